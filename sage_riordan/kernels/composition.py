@@ -1,0 +1,180 @@
+r"""
+Truncated composition and reversion.
+"""
+
+from __future__ import annotations
+
+from math import isqrt
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
+
+from .domains import domain_of
+from .products import cleared, dot, power, product, quotient, reciprocal
+
+_MATRIX_FROM = 64
+
+
+class Substitution:
+    r"""
+    The map `a \mapsto a(h)` modulo `x^n`, where `h(0) = 0`, by Brent and Kung's method.
+
+    The outer polynomial is cut into blocks of `m \approx \sqrt{n}` terms. Each
+    block is a combination of `1, h, \dots, h^{m-1}`, and Horner's rule in `h^m`
+    joins them. The powers are kept, so that later calls cost half as much.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.composition import Substitution
+        sage: x = polygen(QQ)
+        sage: Substitution(x + x^2, 4)(1 + x^2)
+        2*x^3 + x^2 + 1
+    """
+
+    def __init__(self, inner: Polynomial, n: int) -> None:
+        self.n = n
+        inner = (inner.truncate(n) >> 1) << 1
+        self._order = next((i for i, c in enumerate(inner) if c), max(n, 1))
+        if domain_of(inner.base_ring()).inexact:
+            self._order = 1
+        self._unit = inner >> self._order
+        self._unit_powers = [inner.parent().one()]
+        self._table: tuple[int, Any] = (0, None)
+
+    def __call__(self, outer: Polynomial) -> Polynomial:
+        n, order = self.n, self._order
+        terms = outer.truncate(-(-n // order)).list()
+        if self._unit.degree() <= 0:
+            return self._at_monomial(terms)
+        m = max(min(len(terms), len(self._unit_powers) - 1), isqrt(len(terms)), 1)
+        while len(self._unit_powers) <= m:
+            known = self._unit_powers
+            known.append(product(known[-1], self._unit, n - len(known) * order))
+        blocks = [terms[i : i + m] for i in range(0, len(terms), m)]
+        combine = (
+            self._by_matrix if outer.base_ring() is QQ and n >= _MATRIX_FROM else self._by_sums
+        )
+        result, step = outer.parent().zero(), m * order
+        for j, block in reversed(list(enumerate(combine(blocks, m)))):
+            result = block + (product(result, self._unit_powers[m], n - (j + 1) * step) << step)
+        return result
+
+    def _at_monomial(self, terms: list[Any]) -> Polynomial:
+        ring, scale = self._unit.parent(), self._unit[0]
+        spread = [ring.base_ring().zero()] * ((len(terms) - 1) * self._order + 1)
+        if terms:
+            spread[:: self._order] = [c * s for c, s in zip(terms, scale.powers(len(terms)))]
+        return ring(spread)
+
+    def _by_sums(self, blocks: list[list[Any]], m: int) -> list[Polynomial]:
+        values = []
+        for j, block in enumerate(blocks):
+            total, room = self._unit.parent().zero(), self.n - j * m * self._order
+            for i, c in enumerate(block):
+                shift = i * self._order
+                total += (self._unit_powers[i].truncate(room - shift) * c) << shift
+            values.append(total)
+        return values
+
+    def _by_matrix(self, blocks: list[list[Any]], m: int) -> list[Polynomial]:
+        """Combine all the blocks in one product of integer matrices."""
+        n, powers, ring = self.n, self._unit_powers[:m], self._unit.parent()
+        if self._table[0] != m:
+            rows = [(p.numerator() << i * self._order).padded_list(n) for i, p in enumerate(powers)]
+            self._table = m, matrix(ZZ, rows)
+        scales = [~QQ(p.denominator()) for p in powers]
+        weights = [cleared([c * s for c, s in zip(block, scales)], QQ) for block in blocks]
+        left = matrix(ZZ, len(blocks), m, [row + [0] * (m - len(row)) for row, _ in weights])
+        flat = (left * self._table[1]).list()
+        return [
+            ring(flat[j * n : (j + 1) * n - j * m * self._order]) / denominator
+            for j, (_, denominator) in enumerate(weights)
+        ]
+
+
+def lagrange_reversion(w: Polynomial, n: int) -> Polynomial:
+    r"""
+    Return the compositional inverse of ``w`` modulo `x^n` by Lagrange's formula.
+
+    Coefficient `k` is `[x^{k-1}] (x/w)^k / k`. With `k = im + j` it is one inner
+    product of `(x/w)^{im}` and `(x/w)^j`, so `2\sqrt{n}` products give them all.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.composition import lagrange_reversion
+        sage: x = polygen(QQ)
+        sage: lagrange_reversion(x - x^2, 5)
+        5*x^4 + 2*x^3 + x^2 + x
+    """
+    if n <= 1:
+        return w.parent().zero()
+    zero, m = w.base_ring().zero(), isqrt(n)
+    g = reciprocal(w >> 1, n - 1)
+    small = [w.parent().one()]
+    for _ in range(m):
+        small.append(product(small[-1], g, n - 1))
+    columns = [p.padded_list(n - 1) for p in small[1:]]
+    terms, large = [zero], small[0]
+    for start in range(0, n - 1, m):
+        if start:
+            large = product(large, small[m], n - 1)
+        row = large.list()
+        for k, column in zip(range(start + 1, n), columns):
+            terms.append(dot(row, column[k - 1 :: -1], zero) / k)
+    return w.parent()(terms)
+
+
+def newton_reversion(w: Polynomial, n: int) -> Polynomial:
+    r"""
+    Return the compositional inverse of ``w`` modulo `x^n` by Newton's iteration.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.composition import newton_reversion
+        sage: x = polygen(QQ)
+        sage: newton_reversion(x - x^2, 5)
+        5*x^4 + 2*x^3 + x^2 + x
+    """
+    x = w.parent().gen()
+    if n <= 2:
+        return (x * ~w[1]).truncate(n)
+    half = (n + 1) // 2
+    known = newton_reversion(w, half)
+    at_known = Substitution(known, n)
+    error = (at_known(w) - x) >> half
+    return known - (quotient(error, at_known(w.derivative()), n - half) << half)
+
+
+def reversion(w: Polynomial, n: int) -> Polynomial:
+    r"""
+    Return the compositional inverse of ``w`` modulo `x^n`, where `w(0) = 0 \neq w'(0)`.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.composition import reversion
+        sage: x = polygen(QQ)
+        sage: reversion(2*x + x^2, 3)
+        -1/8*x^2 + 1/2*x
+    """
+    if w.base_ring() is QQ and n > 1:
+        return w.truncate(n).revert_series(n)
+    return lagrange_reversion(w, n)
+
+
+def lagrange_coefficient(w: Polynomial, n: int, k: int) -> Any:
+    r"""
+    Return `[x^n] (w^{-1})^k = (k/n) [x^{n-k}] (x/w)^n`, where `n \neq 0`.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.composition import lagrange_coefficient
+        sage: x = polygen(QQ)
+        sage: lagrange_coefficient(x - x^2, 5, 1)
+        14
+    """
+    if n < k:
+        return w.base_ring().zero()
+    return power(w >> 1, -n, n - k + 1)[n - k] * k / n

@@ -1,0 +1,167 @@
+r"""
+Roots and function values of single coefficients, which a field may lack.
+"""
+
+from __future__ import annotations
+
+from typing import Any, Callable
+
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.qqbar import QQbar
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from .domains import Domain, Floats, Parametric, domain_of
+
+_CONVERSION_ERRORS = (TypeError, ValueError, ArithmeticError, NotImplementedError)
+_LARGEST_ROOT = 64
+
+
+class MissingConstant(ValueError):
+    """A coefficient that the field lacks. A root has its ``algebraic`` value and its ``degree``."""
+
+    #: The part of a formula that needs it.
+    node: Any = None
+
+    def __init__(
+        self, what: str, field: Any = None, algebraic: Any = None, degree: int = 1
+    ) -> None:
+        remedy = "work over a field that holds it, such as "
+        remedy += "SR" if algebraic is None else "a number field or QQbar"
+        super().__init__(what if field is None else f"{what} is not in {field}; {remedy}")
+        self.algebraic, self.degree = algebraic, degree
+
+
+def _finite(domain: Domain, value: Any) -> Any:
+    lifted = domain._lift(value)
+    if domain.inexact and "nan" in str(lifted).lower():
+        raise ValueError("not a number")
+    return lifted
+
+
+def function_value(domain: Domain, function: Callable[[Any], Any], c: Any) -> Any:
+    r"""
+    Return a symbolic ``function`` of the working element ``c``.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.constants import function_value, domain_of
+        sage: function_value(domain_of(QQ), exp, QQ(1))
+        Traceback (most recent call last):
+        ...
+        MissingConstant: exp(1) is not in Rational Field; work over a field that holds it, such as SR
+    """
+    argument = domain._lower(c)
+    try:
+        return _finite(domain, function(SR(argument) if domain.field.is_exact() else argument))
+    except _CONVERSION_ERRORS:
+        name = getattr(function, "__name__", function)
+        raise MissingConstant(f"{name}({argument})", domain.field) from None
+
+
+def _principal_root(c: Any, q: int) -> Any:
+    """Return the root in ``QQbar`` that people mean: the real one if there is one."""
+    value = QQbar(c)
+    return -((-value) ** QQ((1, q))) if q % 2 and value.imag() == 0 > value else value ** QQ((1, q))
+
+
+def _number_field_root(field: Any, c: Any, q: int) -> Any:
+    if c in QQ and QQ(c).is_nth_power(q):
+        return field(QQ(c).nth_root(q))
+    if q > _LARGEST_ROOT:
+        raise MissingConstant(f"({c})^(1/{q})", field)
+    embedded = field is QQ or field.coerce_embedding() is not None
+    wanted = _principal_root(c, q) if embedded else None
+    if field is not QQ:
+        for root in (domain_of(field).ring.gen() ** q - c).roots(multiplicities=False):
+            if not embedded or QQbar(root) == wanted:
+                return root
+    raise MissingConstant(f"({c})^(1/{q})", field, wanted, q)
+
+
+def _parametric_root(domain: Domain, c: Any, q: int) -> Any:
+    unit, root = domain.constants.one(), domain.work.one()
+    for part, sign in ((c.numerator(), 1), (c.denominator(), -1)):
+        factors = part.factor()
+        unit *= domain.constants(factors.unit()) ** sign
+        for p, e in factors:
+            if e % q:
+                raise MissingConstant(f"({c})^(1/{q})", domain.field)
+            # Of (1 - a) and (a - 1), take the one that is positive for small parameters.
+            lowest = p.coefficients()[0 if p.parent().ngens() == 1 else -1]
+            unit *= lowest ** (sign * e)
+            root *= domain.work(p / lowest) ** (sign * e // q)
+    return root * _number_field_root(domain.constants, unit, q)
+
+
+def _root(domain: Domain, c: Any, q: int) -> Any:
+    if isinstance(domain, Parametric):
+        return _parametric_root(domain, c, q)
+    if isinstance(domain.work, NumberField):
+        try:
+            return _number_field_root(domain.work, c, q)
+        except MissingConstant:
+            if not isinstance(domain, Floats):
+                raise
+    value = domain._lower(c)
+    try:
+        if domain.field is SR and q % 2 and value.is_negative():
+            return _finite(domain, -((-value) ** QQ((1, q))))
+        if q == 2 or not hasattr(value, "nth_root"):
+            return _finite(domain, value.sqrt() if q == 2 else value ** QQ((1, q)))
+        return _finite(domain, value.nth_root(q))
+    except _CONVERSION_ERRORS:
+        raise MissingConstant(f"({value})^(1/{q})", domain.field) from None
+
+
+def constant_power(domain: Domain, c: Any, exponent: Any) -> Any:
+    r"""
+    Return ``c`` to a rational ``exponent``, or to one in the working field.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.constants import constant_power, domain_of
+        sage: constant_power(domain_of(QQ), QQ(-8), 2/3)
+        4
+    """
+    if c == 1:
+        return c
+    if exponent.parent() is QQ:
+        return _root(domain, c, int(exponent.denominator())) ** exponent.numerator()
+    base, power = domain._lower(c), domain._lower(exponent)
+    try:
+        return _finite(domain, SR(base) ** SR(power) if domain.field.is_exact() else base**power)
+    except _CONVERSION_ERRORS:
+        raise MissingConstant(f"({base})^({power})", domain.field) from None
+
+
+def converted(value: Any, field: Any) -> Any:
+    r"""
+    Return ``value`` in ``field``, also where Sage has no conversion for a rational function.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.constants import converted
+        sage: converted(1/(1 + SR.var("a")), QQ["a"].fraction_field())
+        1/(a + 1)
+    """
+    source, target = value.parent(), domain_of(field)
+    try:
+        if isinstance(target, Parametric) and not field.has_coerce_map_from(source):
+            ring = target.work.ring()
+            if source is SR:
+                top, bottom = (p.polynomial(ring=ring) for p in value.numerator_denominator())
+                return target._lower(target.work(top, bottom))
+            if isinstance(domain_of(source), Parametric):
+                parts = value.numerator(), value.denominator()
+                top, bottom = (ring((p / parts[1].coefficients()[0]).dict()) for p in parts)
+                if source.variable_names() == ring.variable_names():
+                    return target._lower(target.work(top, bottom))
+        if isinstance(source, NumberField) and not field.has_coerce_map_from(source):
+            if value in QQ:
+                return field(QQ(value))
+            if source.coerce_embedding() is not None:
+                return field(QQbar(value))
+        return field(value)
+    except _CONVERSION_ERRORS:
+        raise MissingConstant(f"the coefficient {value}", field) from None

@@ -1,0 +1,358 @@
+r"""
+How each field of coefficients is computed in.
+
+A :class:`Domain` pairs the user's field with a *working field*, in which all
+the arithmetic happens. The two differ where the user's field is unfit for it.
+"""
+
+from __future__ import annotations
+
+from math import isqrt
+from typing import Any
+
+from sage.categories.fields import Fields
+from sage.categories.pushout import pushout
+from sage.categories.rings import Rings
+from sage.misc.cachefunc import cached_function
+from sage.rings import abc
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.function_field.function_field import FunctionField
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import QuadraticField
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import AA, QQbar
+from sage.rings.rational_field import QQ
+from sage.structure.element import parent
+from sage.symbolic.ring import SR
+
+from .._compat import UnivariatePolynomialRing
+from .symbolic_field import NormalForms
+
+REAL_FLOATS = (abc.RealField, abc.RealDoubleField)
+COMPLEX_FLOATS = (abc.ComplexField, abc.ComplexDoubleField)
+INTERVALS = (
+    abc.RealBallField,
+    abc.ComplexBallField,
+    abc.RealIntervalField,
+    abc.ComplexIntervalField,
+)
+
+
+class Domain:
+    """An exact field that is its own working field."""
+
+    #: Whether a test for zero is a decision.
+    decides = True
+    #: Whether fractions of polynomials can be reduced.
+    cancels = True
+    #: Whether rounding errors must be kept from growing.
+    inexact = False
+    #: The field under the parameters, where Singular can factor over it.
+    constants: Any = None
+
+    def __init__(self, field: Any, work: Any = None) -> None:
+        self.field = field
+        self.work = field if work is None else work
+        # The name is never shown, so recipes serve rings with any variable.
+        self.ring = PolynomialRing(self.work, "X_")
+
+    def _element(self, value: Any) -> Any:
+        """Return ``value`` in the user's field."""
+        if isinstance(value, (str, bytes)):  # many fields would evaluate it
+            raise TypeError(f"a coefficient must be a number here, not the text {value!r}")
+        return self.field(value)
+
+    def _lift(self, value: Any) -> Any:
+        """Return ``value`` in the working field."""
+        return self._element(value)
+
+    def _lower(self, value: Any) -> Any:
+        """Return an element of the working field in the user's field."""
+        return value
+
+    def _polynomial(self, values: Any) -> Polynomial:
+        """Return the working polynomial with these coefficients."""
+        return self.ring([self._lift(value) for value in values])
+
+    def _terms(self, p: Polynomial, n: int) -> list[Any]:
+        """Return the first ``n`` coefficients of ``p`` in the user's field."""
+        terms = (p.truncate(n) if p.degree() >= n else p).list()
+        if self.work is not self.field:
+            terms = [self._lower(term) for term in terms]
+        if len(terms) < n:
+            terms.extend([self.field.zero()] * (n - len(terms)))
+        return terms
+
+    def _is_zero(self, value: Any) -> bool:
+        """Return whether a working element cannot be told from zero."""
+        return not value
+
+    def _differ(self, a: Any, b: Any) -> bool:
+        """Return whether two working elements are certainly different."""
+        return not self._is_zero(a - b)
+
+    def _conflict(self, given: Any, computed: Any, scale: Any) -> bool:
+        """Return whether a user's number, which stands among those in ``scale``, contradicts ours."""
+        return self._differ(given, computed)
+
+    def _order(self, p: Polynomial) -> int | None:
+        """Return the index of the first coefficient that is certainly not zero."""
+        if self.decides:
+            return int(p.valuation()) if p else None
+        return next((i for i, c in enumerate(p.list()) if not self._is_zero(c)), None)
+
+    def _tidy(self, p: Polynomial) -> Polynomial:
+        """Return ``p`` with its coefficients in a form that is cheap to use again."""
+        return p
+
+    def _affordable(self, terms: int) -> int:
+        """Return how many terms here cost about as much as ``terms`` over ``QQ``."""
+        return min(terms, 3 * isqrt(terms))
+
+    def _grown(self, n: int) -> int:
+        """Return how far a cache that must hold ``n`` terms is filled."""
+        step = 1 << max(n.bit_length() - 3, 0)
+        return -(-n // step) * step
+
+
+class _Rationals(Domain):
+    constants = QQ
+
+    def _polynomial(self, values: Any) -> Polynomial:
+        return self.ring([QQ(value) for value in values])
+
+    def _affordable(self, terms: int) -> int:
+        return terms
+
+    def _grown(self, n: int) -> int:
+        return max(8, 1 << (n - 1).bit_length()) if n <= 1024 else super()._grown(n)
+
+
+class _NumberField(Domain):
+    def __init__(self, field: Any) -> None:
+        if field.is_absolute():
+            super().__init__(field)
+        else:
+            super().__init__(field, field.absolute_field("theta"))
+            self._from_work, self._to_work = self.work.structure()
+        self.constants = self.work
+
+    def _lift(self, value: Any) -> Any:
+        value = self._element(value)
+        return value if self.work is self.field else self._to_work(value)
+
+    def _lower(self, value: Any) -> Any:
+        return value if self.work is self.field else self._from_work(value)
+
+
+class _AlgebraicNumbers(Domain):
+    def _tidy(self, p: Polynomial) -> Polynomial:
+        # Unevaluated sums and products would nest deeper with each operation.
+        for c in p.list():
+            c.exactify()
+        return p
+
+
+class Parametric(Domain):
+    """A rational function field, worked in as the fractions of one polynomial ring."""
+
+    def __init__(self, field: Any, constants: Any, generators: list[Any]) -> None:
+        names = [str(generator) for generator in generators]
+        flat = isinstance(field, FractionField_generic) and field.base_ring() is constants
+        super().__init__(field, None if flat else PolynomialRing(constants, names).fraction_field())
+        self.constants = constants
+        self._generators = [field(generator) for generator in generators]
+
+    def _lift(self, value: Any) -> Any:
+        value = self._element(value)
+        return value if self.work is self.field else self._flatten(value)
+
+    def _flatten(self, value: Any) -> Any:
+        ring = value.parent()
+        if ring is ZZ or ring is self.constants:
+            return self.work(value)
+        if ring in Fields():
+            return self._flatten(value.numerator()) / self._flatten(value.denominator())
+        gens = [self.work.gens_dict()[name] for name in ring.variable_names()]
+        return self.work(value.map_coefficients(self._flatten, self.work)(*gens))
+
+    def _lower(self, value: Any) -> Any:
+        if self.work is self.field:
+            return value
+        top, bottom = value.numerator(), value.denominator()
+        return self.field(top(*self._generators)) / self.field(bottom(*self._generators))
+
+
+class Floats(Domain):
+    r"""
+    Floating-point numbers, worked with as the exact numbers that they stand for.
+
+    Reversion and composition cancel so heavily that no order of floating-point
+    operations keeps their digits. Here only the results are rounded.
+    """
+
+    def __init__(self, field: Any) -> None:
+        self._real = isinstance(field, REAL_FLOATS)
+        super().__init__(field, QQ if self._real else QuadraticField(-1, "I"))
+        self.constants = self.work
+
+    def _exactly(self, value: Any) -> Any:
+        if value.is_NaN() or value.is_infinity():
+            raise ValueError(f"a coefficient must be a finite number, not {value}")
+        # 0.1 stands for 1/10: within its rounding error, and far shorter than its binary value.
+        simplest = QQ(value)
+        if 3 * simplest.denominator().nbits() <= self.field.precision():
+            return simplest
+        sign, mantissa, exponent = value.sign_mantissa_exponent()
+        return sign * mantissa * QQ(2) ** exponent
+
+    def _lift(self, value: Any) -> Any:
+        if parent(value) in (int, ZZ, QQ):
+            return self.work(value)
+        value = self._element(value)
+        if self._real:
+            return self._exactly(value)
+        return self.work([self._exactly(value.real()), self._exactly(value.imag())])
+
+    def _lower(self, value: Any) -> Any:
+        return self.field(value) if self._real else self.field(*value.list())
+
+    def _differ(self, a: Any, b: Any) -> bool:
+        return bool(self._lower(a) != self._lower(b))
+
+    def _conflict(self, given: Any, computed: Any, scale: Any) -> bool:
+        # The user's numbers were rounded, and so were those that ours come from.
+        largest = max(abs(self._lower(value)) for value in scale)
+        return bool(
+            abs(self._lower(given - computed)) > largest / 2 ** (self.field.precision() // 2)
+        )
+
+
+class _Tracked(Domain):
+    """Balls, intervals and p-adic numbers, which carry their own error bounds."""
+
+    decides = cancels = False
+    inexact = True
+
+    def _is_zero(self, value: Any) -> bool:
+        return bool(value.contains_zero() if isinstance(self.field, INTERVALS) else value.is_zero())
+
+
+class _Symbolic(Domain):
+    decides = False
+
+    def __init__(self) -> None:
+        super().__init__(SR, NormalForms())
+
+    def _lift(self, value: Any) -> Any:
+        return self.work(self._element(value))
+
+    def _lower(self, value: Any) -> Any:
+        return value.expression
+
+    def _is_zero(self, value: Any) -> bool:
+        return bool(value._seems_zero())
+
+
+def _tower(ring: Any) -> tuple[Any, list[Any]]:
+    """Return the ring at the bottom of a tower of polynomial rings, and the variables above it."""
+    if isinstance(ring, FractionField_generic):
+        return _tower(ring.ring())
+    rational = isinstance(ring, FunctionField) and ring.base_field() is ring
+    if rational or isinstance(ring, (UnivariatePolynomialRing, MPolynomialRing_base)):
+        bottom, below = _tower(ring.constant_field() if rational else ring.base_ring())
+        return bottom, below + list(ring.gens())
+    return QQ if ring is ZZ else ring, []
+
+
+def _check(field: Any) -> None:
+    if field not in Rings():
+        raise TypeError(f"the coefficients must lie in a field, such as QQ, not in {field!r}")
+    if field.characteristic() != 0:
+        raise ValueError(
+            f"{field} has characteristic {field.characteristic()}, and characteristic zero is "
+            "needed; compute over QQ and reduce the results"
+        )
+    if field not in Fields():
+        remedy = "QQ" if field is ZZ else "its fraction_field(), or another field that holds it"
+        raise TypeError(f"{field} is not a field; use {remedy}")
+
+
+@cached_function
+def domain_of(field: Any) -> Domain:
+    r"""
+    Return the :class:`Domain` of ``field``, or say why there is none.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.domains import domain_of
+        sage: domain_of(RR).work
+        Rational Field
+        sage: domain_of(ZZ)
+        Traceback (most recent call last):
+        ...
+        TypeError: Integer Ring is not a field; use QQ
+    """
+    if field is QQ:
+        return _Rationals(QQ)
+    if field is SR:
+        return _Symbolic()
+    if isinstance(field, NormalForms):
+        return domain_of(SR)
+    _check(field)
+    if isinstance(field, NumberField):
+        return _NumberField(field)
+    if field is AA or field is QQbar:
+        return _AlgebraicNumbers(field)
+    if isinstance(field, REAL_FLOATS + COMPLEX_FLOATS):
+        return Floats(field)
+    if not field.is_exact():
+        return _Tracked(field)
+    bottom, generators = _tower(field)
+    if generators and isinstance(bottom, NumberField) and bottom.is_absolute():
+        return Parametric(field, bottom, generators)
+    return Domain(field)
+
+
+def parameters(field: Any) -> dict[str, Any]:
+    r"""
+    Return the generators of ``field`` and of the fields under it, by name.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.domains import parameters
+        sage: sorted(parameters(QuadraticField(5, "r")["a, b"].fraction_field()))
+        ['a', 'b', 'r']
+    """
+    bottom, generators = _tower(field)
+    if bottom is not QQ and isinstance(bottom, NumberField):
+        generators = list(bottom.gens()) + generators
+    return {str(generator): field(generator) for generator in generators}
+
+
+def common_field(first: Any, *others: Any) -> Any:
+    r"""
+    Return a field that all these rings coerce into, or say why there is none.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.domains import common_field
+        sage: common_field(QQ, ZZ["t"])
+        Fraction Field of Univariate Polynomial Ring in t over Rational Field
+    """
+    field = first
+    for other in others:
+        if field.has_coerce_map_from(other):
+            continue
+        try:
+            larger = pushout(field, other)
+            field = larger if larger in Fields() else larger.fraction_field()
+        except (TypeError, ValueError, AttributeError, NotImplementedError):
+            raise TypeError(
+                f"{field} and {other} have no common field; choose one that holds both, "
+                "and move each operand there with change_ring()"
+            ) from None
+    return field

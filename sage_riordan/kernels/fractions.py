@@ -1,0 +1,101 @@
+r"""
+Rational functions, as pairs of polynomials whose second member starts with 1.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
+
+from .._options import options
+from .domains import Parametric, domain_of
+from .flat import flat_ring
+
+Fraction = tuple[Polynomial, Polynomial]
+
+
+def reduced(top: Polynomial, bottom: Polynomial) -> Fraction:
+    r"""
+    Return ``top/bottom`` in lowest terms, where ``bottom(0)`` is not zero.
+
+    Fields with error bounds have no gcd, and there nothing is cancelled.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.fractions import reduced
+        sage: x = polygen(QQ)
+        sage: reduced(1 - x^2, 2 - 2*x)
+        (1/2*x + 1/2, 1)
+    """
+    if bottom.degree() > 0 and top.degree() != 0:
+        domain = domain_of(top.base_ring())
+        if isinstance(domain, Parametric):
+            flat = flat_ring(domain.work)
+            fraction = flat._from_fraction(top, bottom)
+            top, bottom = map(flat._to_polynomial, (fraction.numerator(), fraction.denominator()))
+        elif domain.cancels:
+            common = top.gcd(bottom)
+            if common.degree() > 0:
+                top, bottom = top // common, bottom // common
+    lead = bottom[0]
+    if lead.is_one():
+        return top, bottom
+    return top * ~lead, bottom * ~lead
+
+
+def composed(outer: Fraction, inner: Fraction) -> Fraction:
+    r"""
+    Return ``outer(inner)``. It is in lowest terms if both are.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.fractions import composed
+        sage: x = polygen(QQ)
+        sage: composed((x, 1 - x), (x, 1 - x))
+        (x, -2*x + 1)
+    """
+    u, v = inner
+    degree = max(p.degree() for p in outer)
+    powers = v.powers(degree + 1)
+
+    def homogenised(p: Polynomial) -> Polynomial:
+        total = p.parent().zero()
+        for i in range(p.degree(), -1, -1):
+            total = total * u + powers[degree - i] * p[i]
+        return total
+
+    return homogenised(outer[0]), homogenised(outer[1])
+
+
+def _bits(value: Any) -> int:
+    return int(value.height().nbits()) if value.parent() is QQ else 0
+
+
+def far_coefficient(top: Polynomial, bottom: Polynomial, n: int) -> Any:
+    r"""
+    Return `[x^n]` ``top/bottom`` in `O(\log n)` products, by Bostan and Mori's method.
+
+    Multiplying above and below by ``bottom(-x)`` leaves an even denominator, so
+    half of the numerator can be dropped, and `n` halves. The coefficients may
+    lie in any ring, since ``bottom(0)`` is 1.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.fractions import far_coefficient
+        sage: x = polygen(QQ)
+        sage: far_coefficient(x, 1 - x - x^2, 100) == fibonacci(100)
+        True
+    """
+    ring, wanted = top.parent(), n
+    while n > 0:
+        # Exponential growth shows early, and doubles with each of the steps that are left.
+        largest = max(map(_bits, bottom.list()))
+        if largest > 4096 + bottom.degree() and largest * n > 64 * options.max_terms:
+            options._check("max_terms", wanted, f"the index {wanted}")
+        mirror = ring([-c if i % 2 else c for i, c in enumerate(bottom.list())])
+        top = ring((top * mirror).list()[n % 2 : n + 1 : 2])
+        bottom = ring((bottom * mirror).list()[: n + 1 : 2])
+        n //= 2
+    return top[0]
