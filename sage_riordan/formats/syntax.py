@@ -1,0 +1,66 @@
+r"""
+The syntax trees that text and symbolic expressions both become.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+_CONTEXT = 40
+
+
+class Place(NamedTuple):
+    """A position in a text."""
+
+    text: str
+    index: int
+
+    def _error(self, message: str) -> TextError:
+        """Return an error that shows this place under the text around it."""
+        start = max(self.index - _CONTEXT, 0)
+        shown = "".join(c if c.isprintable() else " " for c in self.text[start:][: 2 * _CONTEXT])
+        marker = " " * (self.index - start) + "^"
+        return TextError(f"{message} (at character {self.index + 1})\n    {shown}\n    {marker}")
+
+
+class TextError(ValueError):
+    """An error that already points at its place."""
+
+
+class Node(NamedTuple):
+    """
+    One node of a formula.
+
+    ==============  ================================  ======================================
+    ``kind``        ``value``                         ``parts``
+    ==============  ================================  ======================================
+    ``number``      a number, or a ready-made series
+    ``constant``    ``"e"``, ``"pi"`` or ``"I"``
+    ``symbol``      its name                          the bracket that follows it, if any
+    ``variable``
+    ``sum``                                           the terms
+    ``product``     for each factor, if it divides    the factors
+    ``negative``                                      the operand
+    ``power``                                         the base and the exponent
+    ``call``        a function's standard name        the argument
+    ``helper``      a helper's name                   the argument, if it has one
+    ``order``                                         the argument of `O`
+    ==============  ================================  ======================================
+    """
+
+    kind: str
+    value: Any = None
+    parts: tuple[Node, ...] = ()
+    place: Place | None = None
+
+    def _walk(self) -> Iterator[Node]:
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            if node.kind != "symbol":
+                stack.extend(reversed(node.parts))
+
+    def _error(self, message: str) -> ValueError:
+        return ValueError(message) if self.place is None else self.place._error(message)

@@ -1,0 +1,51 @@
+r"""
+Triangles of numbers, as rows, flat lists or pasted text.
+"""
+
+from __future__ import annotations
+
+import re
+from math import isqrt
+from typing import Any
+
+from .._options import options
+
+_LABEL = re.compile(
+    r"^\s*(?:\[\s*[0-9]+\s*\](?=\s*[-0-9])|(?:(?:n|row)\s*=?\s*)?[0-9]+\s*[:|])", re.I
+)
+_TITLE = re.compile(
+    r"^\s*(?:n\s*[\\/]\s*k\b.*|[A-Za-z ,()]*(?:begins|starts)[a-z ]*:?|[-=+_|\s]{3,})$"
+)
+
+
+def _cut_into_rows(terms: list[Any]) -> list[list[Any]]:
+    """Return a triangle that was read by rows."""
+    count = (isqrt(8 * len(terms) + 1) - 1) // 2
+    if left := len(terms) - count * (count + 1) // 2:
+        raise ValueError(
+            f"the last row is cut short: row {count} has {left} of its {count + 1} entries; "
+            f"complete it, or keep the first {len(terms) - left} terms"
+        )
+    return [terms[n * (n + 1) // 2 :][: n + 1] for n in range(count)]
+
+
+def _split_table(text: str, triangle: bool = True) -> list[list[str]]:
+    """Return the entries of a pasted table. A ``triangle`` may also come as one wrapped list."""
+    options._check("max_text_length", len(text) // 100, f"a table of {len(text)} characters")
+    text = re.sub(r"\.{3,}|\u2026|\ufeff|\\[vcdl]?dots|\\(?:begin|end)\{\w+\}", " ", text)
+    lines = [line.partition("#")[0] for line in text.replace("\u2212", "-").splitlines()]
+    text = "\n".join(_LABEL.sub("", line) for line in lines if not _TITLE.match(line))
+    rows = []
+    for line in re.split(r"[\n;\]}]|\\\\", text):
+        line = re.sub(r"[\[{]|^\s*\.+(?=\s)|\.\s*$", " ", line)
+        # Spaces part entries, unless they stand around an operator as in "1 + t".
+        line = re.sub(r"\s+([-+*/^])\s+", r"\1", line)
+        if entries := [entry for entry in re.split(r"[\s,&]+", line) if entry]:
+            rows.append(entries)
+    wrapped = rows and len(rows[0]) > 1 and any(e.strip("0.") for e in rows[0][1:])
+    square = len(rows) > 1 and all(len(row) == len(rows) for row in rows)
+    return (
+        _cut_into_rows([e for row in rows for e in row])
+        if triangle and wrapped and not square
+        else rows
+    )
