@@ -1,0 +1,157 @@
+r"""
+What an algebraic series can say of itself: its equations and closed forms.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.symbolic.ring import SR
+
+from .access import SeriesAccess
+from .closed_forms import _normalised, symbolic
+from .elimination import NoEquation, _flat, _full_effort, _modest_effort
+from .equations import equation_of
+from .holonomic import _algebraic_equation, _recurrence, _without_common_factor
+from .rationals import _simplest
+from .sources import Rational
+
+
+class LinearEquation(NamedTuple):
+    """The ``coefficients`` of a linear equation, and ``initial_terms`` that fix its solution."""
+
+    coefficients: list[Any]
+    initial_terms: list[Any]
+
+
+class SeriesAnswers(SeriesAccess):
+    """The methods that rest on the minimal polynomial."""
+
+    def _equation_rows(self) -> list[Polynomial]:
+        """Return the coefficients of `1, y, y^2, \\dots` in the minimal polynomial."""
+        recipe = _simplest(self._recipe)
+        if isinstance(recipe, Rational):
+            return [-recipe.data[0], recipe.data[1]]
+        try:
+            equation = equation_of(recipe, _full_effort())
+        except NoEquation as error:
+            raise ValueError(f"no equation is known for this series: {error}") from None
+        return _flat(recipe)._to_polynomials(equation)
+
+    def _public(self, polynomials: list[Polynomial], name: str, last: Any = None) -> list[Any]:
+        """Return working polynomials, scaled alike, as the user's polynomials in ``name``."""
+        domain = self.parent()._domain
+        ring = PolynomialRing(domain.field, name)
+        if domain.constants is not None:
+            polynomials = _normalised(domain, polynomials, last)
+        return [ring(domain._terms(p, p.degree() + 1)) for p in polynomials]
+
+    def minimal_polynomial(self, name: str | None = None) -> Any:
+        r"""
+        Return the irreducible `P(x, y)` with `P(x, s) = 0`; ``name`` renames `y`.
+
+        The polynomial is derived by resultants and factoring, and is a proof.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: ((1 - sqrt(1 - 4*x))/(2*x)).minimal_polynomial()
+            x*y^2 - y + 1
+            sage: exp(x).minimal_polynomial()
+            Traceback (most recent call last):
+            ...
+            ValueError: no equation is known for this series: it is not built by algebraic operations alone
+        """
+        variable = self.parent().variable_name()
+        ring = PolynomialRing(self.base_ring(), [variable, name or self.parent()._unused_name("y")])
+        rows = self._public(self._equation_rows(), variable)
+        return ring({(i, j): c for j, row in enumerate(rows) for i, c in row.dict().items()})
+
+    def rational_function(self) -> Any:
+        r"""
+        Return the series as an element of `K(x)`, if it is proved to be one.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: c = (1 - sqrt(1 - 4*x))/(2*x)
+            sage: c(x - x^2).rational_function()
+            -1/(x - 1)
+        """
+        rows = self._equation_rows()
+        if len(rows) > 2:
+            raise ValueError(
+                f"the series is not rational: it is algebraic of degree {len(rows) - 1}"
+            )
+        constant, linear = self._public(rows, self.parent().variable_name())
+        if self.parent()._domain.constants is None or not self.base_ring().is_exact():
+            field = linear.parent().fraction_field()
+            return field._element_class(field, -constant, linear, reduce=False)
+        return -constant / linear
+
+    def symbolic(self) -> Any:
+        r"""
+        Return the series as a symbolic expression.
+
+        Rational and quadratic series give their closed form. Others give the
+        formula that they were built by, unless it holds a step, such as a
+        reversion, that has none.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: (x - x^2).reverse().symbolic()
+            -1/2*sqrt(-4*x + 1) + 1/2
+        """
+        ring = self.parent()
+        return symbolic(
+            ring._domain, self._recipe, SR.symbol(ring.variable_name()), _modest_effort()
+        )
+
+    def _differential_equation(self) -> tuple[list[Polynomial], list[Polynomial], int]:
+        try:
+            equation = _algebraic_equation(self._recipe, _full_effort())
+        except NoEquation as error:
+            raise ValueError(f"no equation is known for this series: {error}") from None
+        return (equation, *_recurrence(self._recipe.domain, equation))
+
+    def differential_equation(self) -> LinearEquation:
+        r"""
+        Return the least equation `\sum_i p_i(x)\, s^{(i)} = 0` of an algebraic series.
+
+        OUTPUT: the list ``coefficients`` of the `p_i`, and the ``initial_terms``
+        that single the series out among the solutions.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("1/sqrt(1 - 4x)").differential_equation()
+            LinearEquation(coefficients=[-2, -4*x + 1], initial_terms=[1])
+        """
+        equation, _, count = self._differential_equation()
+        return LinearEquation(self._public(equation, self.parent().variable_name()), self[:count])
+
+    def recurrence(self) -> LinearEquation:
+        r"""
+        Return a recurrence `\sum_i q_i(n)\, s_{n+i} = 0`, for all `n \geq 0`, of an algebraic series.
+
+        OUTPUT: the list ``coefficients`` of the `q_i`, and the ``initial_terms``,
+        which reach past each index that a zero of the last `q_i` leaves open.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("(1 - sqrt(1 - 4x))/(2x)").recurrence()
+            LinearEquation(coefficients=[-4*n - 2, n + 2], initial_terms=[1])
+        """
+        _, rows, count = self._differential_equation()
+        rows = _without_common_factor(self._recipe.domain, rows)
+        name = self.parent()._unused_name("n")
+        return LinearEquation(
+            self._public(rows, name, rows[-1].leading_coefficient()), self[:count]
+        )

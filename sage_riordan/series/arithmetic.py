@@ -1,0 +1,166 @@
+r"""
+The operators of exact series.
+"""
+
+from __future__ import annotations
+
+import operator
+from typing import Any, Callable
+
+from sage.misc.unknown import Unknown
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+from sage.structure.element import CommutativeRingElement, Element, parent
+from sage.structure.richcmp import op_EQ, op_NE
+
+from .._saving import _saved
+from ..kernels.domains import REAL_FLOATS
+from . import operations as ops
+from .conversion import _variables
+from .equality import _fingerprint, compare
+from .expressions import _is_symbolic
+from .laurent import Laurent
+from .rationals import _constant, _simplest
+from .recipe import Recipe, _to_steps
+
+
+def _operator(operation: Callable[[Recipe, Recipe], Recipe], swapped: bool = False) -> Any:
+    """Return an operator that, unlike the coercion model, explains a failure and reads symbols."""
+
+    def method(self: SeriesArithmetic, other: Any) -> Any:
+        pair = self._beside(other)
+        if pair is None:
+            return NotImplemented
+        a, b = pair[::-1] if swapped else pair
+        return a._new(operation(a._recipe, b._recipe))
+
+    return method
+
+
+def _with_coercion(name: str, operation: Callable[[Recipe, Recipe], Recipe]) -> Any:
+    """Return an operator that leaves matrices, vectors and the like to the coercion model."""
+    own, inherited = _operator(operation), getattr(Element, name)
+
+    def method(self: SeriesArithmetic, other: Any) -> Any:
+        result = own(self, other)
+        return inherited(self, other) if result is NotImplemented else result
+
+    return method
+
+
+def _three_valued(verdict: bool | None) -> Any:
+    return Unknown if verdict is None else verdict
+
+
+class SeriesArithmetic(CommutativeRingElement):
+    """A recipe as an element of a Sage ring."""
+
+    def __init__(self, ring: Any, recipe: Recipe) -> None:
+        CommutativeRingElement.__init__(self, ring)
+        self._recipe = recipe
+
+    def _new(self, recipe: Recipe) -> Any:
+        return type(self)(self.parent(), recipe)
+
+    def _laurent(self) -> Laurent:
+        return Laurent(self.parent()._domain, self._recipe)
+
+    def _beside(self, other: Any) -> tuple[Any, Any] | None:
+        """Return this series and ``other`` in one ring, or ``None`` if ``other`` is no series."""
+        if type(other) is type(self) and other.parent() is self.parent():
+            return self, other
+        if type(other) is int or type(other) is Integer:
+            return self, self._new(_constant(self._recipe.domain, other))
+        if not self.parent()._takes(other):
+            return None
+        if not _is_symbolic(other):
+            names, certain = _variables(other)
+            if certain and tuple(names) != self.parent().variable_names():
+                raise TypeError(
+                    f"a series in {self.parent().gen()} and one in {names[0]} do not mix; "
+                    "convert one of them into the other's ring"
+                )
+        other = self.parent()._extended_by(other)
+        return other.parent()(self), other
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _saved("GeneratingFunction", self.parent(), *_to_steps(_simplest(self._recipe)))
+
+    _add_, __radd__ = _operator(ops._add), _operator(ops._add, swapped=True)
+    _sub_, __rsub__ = _operator(ops._subtract), _operator(ops._subtract, swapped=True)
+    _mul_, __rmul__ = _operator(ops._multiply), _operator(ops._multiply, swapped=True)
+    _div_, __rtruediv__ = _operator(ops._divide), _operator(ops._divide, swapped=True)
+    __add__ = _with_coercion("__add__", ops._add)
+    __sub__ = _with_coercion("__sub__", ops._subtract)
+    __mul__ = _with_coercion("__mul__", ops._multiply)
+    __truediv__ = _with_coercion("__truediv__", ops._divide)
+
+    def _neg_(self) -> Any:
+        return self._new(ops._scale(self._recipe, -1))
+
+    def __invert__(self) -> Any:
+        return self._new(ops._integer_power(self._recipe, -1))
+
+    def __pow__(self, exponent: Any, modulus: None = None) -> Any:
+        if isinstance(exponent, (int, Integer)):
+            return self._new(ops._integer_power(self._recipe, operator.index(exponent)))
+        if isinstance(exponent, float) or isinstance(parent(exponent), REAL_FLOATS):
+            exponent = QQ(exponent)
+        pair = self._beside(exponent)
+        if pair is None:
+            return NotImplemented
+        return pair[0]._new((pair[0]._laurent() ** pair[1]._laurent())._series())
+
+    def __rpow__(self, base: Any) -> Any:
+        pair = self._beside(base)
+        return NotImplemented if pair is None else pair[1] ** pair[0]
+
+    def _compare(self, other: Any) -> bool | None:
+        pair = self._beside(other)
+        if pair is None:
+            raise TypeError(f"cannot compare a series with {other!r}")
+        return compare(pair[0].parent()._domain, pair[0]._recipe, pair[1]._recipe)
+
+    def equals(self, other: Any) -> Any:
+        r"""
+        Return ``True`` or ``False`` with proof, and otherwise Sage's ``Unknown``.
+
+        ``==`` is ``True`` wherever this is not ``False``. The page
+        :doc:`/precision` says what is proved.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: y = (x/(1 + x)^3).reverse()
+            sage: y.equals(x*(1 + y)^3)
+            True
+            sage: sqrt(1 - 4*x).equals(sqrt(1 - 4*x) + x^500)
+            False
+            sage: (sin(x)^2 + cos(x)^2).equals(1)
+            Unknown
+        """
+        return _three_valued(
+            self._compare(self.parent()(other) if isinstance(other, (str, list)) else other)
+        )
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            pair = self._beside(other)
+        except (TypeError, ValueError):  # it is no power series, or has no field in common
+            return False
+        if pair is None:
+            return bool(Element.__eq__(self, other) is True)
+        return pair[0]._compare(pair[1]) is not False
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def _richcmp_(self, other: Any, op: int) -> Any:
+        return (self == other) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
+
+    def __hash__(self) -> int:
+        return _fingerprint(self.parent()._domain, self._recipe)
+
+    def __bool__(self) -> bool:
+        return self != 0

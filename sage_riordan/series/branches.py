@@ -1,0 +1,116 @@
+r"""
+Series that are defined by a polynomial equation and their first terms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from sage.rings.polynomial.polynomial_element import Polynomial
+
+from ..kernels.domains import Domain
+from ..kernels.flat import flat_ring
+from ..kernels.products import quotient
+from .elimination import _evaluated, _factors
+from .rationals import _fraction
+from .recipe import Recipe
+
+
+class Branch(Recipe, tag="branch"):
+    """
+    A root of `\\sum_j` ``rows[j]`` `y^j`, given by ``rows``, its first terms and an index `m`.
+
+    Term `m` is the last of the first terms, and a simple root of its own equation.
+    From there Newton's iteration doubles the number of right terms past `m`.
+    """
+
+    arity = 0
+
+    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+        rows, y, m = self.data
+        slope = [row * j for j, row in enumerate(rows)][1:]
+        bound = sum(row.degree() + 1 for row in rows) + len(rows) * (m + 1)
+        order = self.domain._order(_evaluated(slope, y, bound)) or 0
+        count = m + 1
+        if self.known[0] > count:
+            count, y = self.known
+        while count < n:
+            count = min(2 * count - m, n)
+            value, rate = (_evaluated(p, y, count + order) >> order for p in (rows, slope))
+            y -= quotient(value, rate, count)
+        return y.truncate(n)
+
+
+def _moved(domain: Domain, rows: list[Polynomial], start: Polynomial, m: int) -> list[Polynomial]:
+    """Return the equation for `z`, where `y =` ``start`` `+ x^m z`, without common powers of x."""
+    rows = list(rows)
+    for i in range(len(rows) - 1):
+        for j in range(len(rows) - 2, i - 1, -1):
+            rows[j] += start * rows[j + 1]
+    rows = [row << j * m for j, row in enumerate(rows)]
+    common = min(order for order in map(domain._order, rows) if order is not None)
+    return [row >> common for row in rows]
+
+
+def _roots(domain: Domain, p: Polynomial) -> list[Any]:
+    """Return the roots of ``p`` in the working field."""
+    if p.degree() <= 1:
+        return [-p[0] / p[1]] if p.degree() == 1 and not domain._is_zero(p[1]) else []
+    if domain.constants is None:
+        if not domain.decides:
+            raise ValueError(f"over {domain.field}, give enough terms to fix a single branch")
+        return list(p.roots(multiplicities=False))
+    flat = flat_ring(domain.work)
+    factors = _factors(flat, flat._from_polynomials([domain.ring([c]) for c in p.list()]))
+    return [-q[0][0] / q[1][0] for q in map(flat._to_polynomials, factors) if len(q) == 2]
+
+
+def _branches(
+    domain: Domain, rows: list[Polynomial], start: Polynomial, count: int
+) -> Iterator[Recipe]:
+    """Iterate over the roots of a squarefree equation that begin with these ``count`` terms."""
+    # Distinct roots part before the order of the discriminant.
+    last = count + 2 * len(rows) * (max(row.degree() for row in rows) + 1)
+    stack = [(_moved(domain, rows, start, count), start, count)]
+    while stack:
+        rest, y, m = stack.pop()
+        if m > last:
+            raise ValueError("the equation has a repeated factor; remove it")
+        next_term = domain.ring([row[0] for row in rest])
+        for c in _roots(domain, next_term):
+            term = domain.ring([c])
+            if domain._is_zero(next_term.derivative()(c)):
+                stack.append((_moved(domain, rest, term, 1), y + (term << m), m + 1))
+            elif len(rows) == 2 and not domain._is_zero(rows[1][0]):
+                yield _fraction(-rows[0], rows[1])
+            else:
+                yield Branch(domain, tuple(rows), y + (term << m), m)
+
+
+def branch(domain: Domain, rows: list[Polynomial], terms: list[Any]) -> Recipe:
+    r"""
+    Return the one root of `\sum_j` ``rows[j]`` `y^j` that begins with ``terms``.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import GeneratingFunctionRing
+        sage: GeneratingFunctionRing(QQ).algebraic("y^2 - 1 - x", [-1])  # indirect doctest
+        -sqrt(1 + x)
+    """
+    if not any(rows[1:]):
+        raise ValueError("the equation does not involve the unknown series")
+    parts = [rows]
+    if domain.constants is not None:
+        flat = flat_ring(domain.work)
+        parts = [flat._to_polynomials(p) for p in _factors(flat, flat._from_polynomials(rows))]
+    start = domain.ring(terms)
+    found = list(islice((b for p in parts for b in _branches(domain, p, start, len(terms))), 2))
+    if not found:
+        raise ValueError(
+            "no branch of the equation is a power series over this field with these first terms"
+        )
+    if len(found) > 1:
+        raise ValueError("several branches of the equation begin with these terms; give more terms")
+    return found[0]

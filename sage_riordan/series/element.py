@@ -1,0 +1,218 @@
+r"""
+The elements of :class:`~.ring.GeneratingFunctionRing`.
+"""
+
+from __future__ import annotations
+
+from typing import Any, Callable
+
+from sage.rings.rational_field import QQ
+
+from .._arguments import size
+from . import operations as ops
+from .answers import SeriesAnswers
+from .coefficients import _small_equation
+from .conversion import _variables
+from .expressions import _is_symbolic
+from .functions import FUNCTIONS
+from .moments import SeriesMoments
+from .printing import LatexPrinter, TextPrinter
+from .rationals import _degree, _is_polynomial, _simplest
+from .steps import Weighted
+
+
+class GeneratingFunction(SeriesAnswers, SeriesMoments):
+    r"""
+    An exact power series, whose terms are computed when they are asked for.
+
+    Besides the methods below, it has ``sin``, ``cosh``, ``arctan`` and the other
+    functions of :doc:`/data`, so that Sage's functions of those names apply.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import GeneratingFunctionRing
+        sage: S.<x> = GeneratingFunctionRing(QQ)
+        sage: c = (1 - sqrt(1 - 4*x))/(2*x)
+        sage: c[:7]
+        [1, 1, 2, 5, 14, 42, 132]
+        sage: 1/(2 - c)
+        (1 - 4*x + sqrt(1 - 4*x))/(2 - 8*x)
+        sage: tan(x)
+        x + 1/3*x^3 + 2/15*x^5 + ...
+    """
+
+    def _repr_(self) -> str:
+        return TextPrinter(self.parent()._domain, self.parent().variable_name())._series(
+            self._recipe
+        )
+
+    def _latex_(self) -> str:
+        return LatexPrinter(self.parent()._domain, self.parent().variable_name())._series(
+            self._recipe
+        )
+
+    def _symbolic_(self, ring: Any) -> Any:
+        return self.symbolic()
+
+    def __call__(self, inner: Any) -> Any:
+        r"""
+        Return the composition with ``inner``, which starts with 0 unless this series is rational.
+
+        At a number, the result is a number.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: (1/(1 - x))(x/(1 - x))
+            (1 - x)/(1 - 2*x)
+            sage: exp(x)(0), (1/(1 - x))(1/2)
+            (1, 2)
+        """
+        pair = self._beside(
+            self.parent()._extended_by(inner) if isinstance(inner, (str, list)) else inner
+        )
+        if pair is None:
+            raise TypeError(f"cannot compose a series with {inner!r}")
+        outer, value = pair
+        if value.is_unit():
+            _small_equation(outer._recipe, 1)  # only a fraction will do, and it may prove to be one
+        result = outer._new(ops._compose(outer._recipe, value._recipe))
+        constant = _is_polynomial(value._recipe) and _degree(value._recipe) <= 0
+        is_number = constant and (_is_symbolic(inner) or not _variables(inner)[1])
+        return result[0] if is_number else result
+
+    def change_ring(self, field: Any) -> GeneratingFunction:
+        r"""
+        Return the same series over another field.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("exp(x)").change_ring(RDF)[2]
+            0.5
+        """
+        return self.parent().change_ring(field)(self)
+
+    def reverse(self) -> GeneratingFunction:
+        r"""
+        Return the compositional inverse. ``revert`` is the same method.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: (x*exp(-x)).reverse()[:5]
+            [0, 1, 1, 3/2, 8/3]
+        """
+        return self._new(ops._reverse(self._recipe))
+
+    revert = reverse
+
+    def sqrt(self) -> GeneratingFunction:
+        r"""
+        Return the square root whose first term is the principal root of this one's.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: sqrt(4 + x)[:3], sqrt(x^2 + x^3)[:4]
+            ([2, 1/4, -1/64], [0, 1, 1/2, -1/8])
+        """
+        return self ** QQ((1, 2))
+
+    def exp(self) -> GeneratingFunction:
+        r"""
+        Return the exponential.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: exp(exp(x) - 1).egf_to_ogf()[:7]
+            [1, 1, 2, 5, 15, 52, 203]
+        """
+        return self._new(ops._exp(self.parent()._domain, self._recipe))
+
+    def log(self) -> GeneratingFunction:
+        r"""
+        Return the logarithm.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: log(1/(1 - x))[:4]
+            [0, 1, 1/2, 1/3]
+        """
+        return self._new(ops._log(self.parent()._domain, self._recipe))
+
+    def derivative(self, order: Any = 1) -> GeneratingFunction:
+        r"""
+        Return the derivative of this ``order``. The variable may stand for order 1.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: sqrt(1 - 4*x).derivative()
+            -2/sqrt(1 - 4*x)
+        """
+        recipe = _simplest(self._recipe)
+        is_variable = str(order) == self.parent().variable_name()
+        for _ in range(1 if is_variable else size(order, "the order")):
+            recipe = ops._derivative(recipe)
+        return self._new(recipe)
+
+    def integral(self) -> GeneratingFunction:
+        r"""
+        Return the integral that vanishes at 0.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("1/(1 + x^2)").integral()[:6]
+            [0, 1, 0, -1/3, 0, 1/5]
+        """
+        return self._new(ops._integral(self._recipe))
+
+    def _weighted(self, factorials: int, double_factorials: int = 0) -> GeneratingFunction:
+        return self._new(Weighted(self._recipe.domain, self._recipe, factorials, double_factorials))
+
+    def egf_to_ogf(self) -> GeneratingFunction:
+        r"""
+        Return the series with term `n` multiplied by `n!`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("sec(x) + tan(x)").egf_to_ogf()[:8]
+            [1, 1, 1, 2, 5, 16, 61, 272]
+        """
+        return self._weighted(1)
+
+    def ogf_to_egf(self) -> GeneratingFunction:
+        r"""
+        Return the series with term `n` divided by `n!`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("1/(1 - x)").ogf_to_egf()[:4]
+            [1, 1, 1/2, 1/6]
+        """
+        return self._weighted(-1)
+
+
+def _function_method(name: str) -> Callable[[GeneratingFunction], GeneratingFunction]:
+    def method(self: GeneratingFunction) -> GeneratingFunction:
+        return self._new(FUNCTIONS[name](self._laurent())._series())
+
+    method.__name__ = name
+    method.__doc__ = f"Return ``{name}`` of this series, if that is a power series."
+    return method
+
+
+for _name in FUNCTIONS.keys() - vars(GeneratingFunction).keys():
+    setattr(GeneratingFunction, _name, _function_method(_name))

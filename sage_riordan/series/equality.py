@@ -1,0 +1,174 @@
+r"""
+Deciding whether two series are equal, and where a series starts.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+from sage.rings.rational_field import QQ
+
+from .._options import HASHED_TERMS, options
+from ..kernels.domains import Domain
+from . import rationals
+from .elimination import NoEquation, _flat, _full_effort, _same_root
+from .equations import equation_of, form_of
+from .expansion import _shortage, expand, valuation_bound
+from .forms import _form, _shared_atom
+from .recipe import Recipe, _same_recipe
+from .sources import Rational
+from .steps import Product, Sum
+
+_FIRST_LOOK = 8
+_LINEAR_STEPS = 64
+
+
+def _differ(domain: Domain, a: Recipe, b: Recipe, n: int) -> bool:
+    """Return whether ``a`` and ``b`` certainly differ within ``n`` terms that both know."""
+    n = int(min(n, a.prec, b.prec))
+    p, q = expand(a, n), expand(b, n)
+    return any(domain._differ(p[i], q[i]) for i in range(max(p.degree(), q.degree()) + 1))
+
+
+def _compare_fractions(a: Recipe, b: Recipe) -> bool | None:
+    (p, q), (r, s) = a.data, b.data
+    if a.domain.decides:
+        return bool(p == r and q == s)
+    difference = p * s - r * q
+    if difference.degree() < 0:
+        return True
+    return None if a.domain._order(difference) is None else False
+
+
+def _compare_linear(a: Recipe, b: Recipe) -> bool | None:
+    """Decide the case where all but the fractions cancel, as in `e^x + x^{9999}` against `e^x`."""
+    one, zero = (rationals._constant(a.domain, c) for c in (1, 0))
+    stack: list[tuple[Recipe | None, Recipe]] = [(one, a), (rationals._constant(a.domain, -1), b)]
+    totals: dict[Recipe, Recipe | None] = {}
+    for _ in range(_LINEAR_STEPS):
+        if not stack:
+            rest = totals.pop(one, zero)
+            cancelled = all(t is not None and rationals._is_zero(t) for t in totals.values())
+            return _compare_fractions(rest, zero) if cancelled and rest is not None else None
+        weight, node = stack.pop()
+        if weight is None:
+            return None
+        node = rationals._simplest(node)
+        parts = sorted(node.children, key=lambda child: not isinstance(child, Rational))
+        if isinstance(node, Sum):
+            stack.extend((weight, part) for part in parts)
+        elif isinstance(node, Product) and isinstance(parts[0], Rational):
+            stack.append((rationals._multiply(weight, parts[0]), parts[1]))
+        else:
+            if isinstance(node, Rational):
+                weight, node = rationals._multiply(weight, node), one
+            node = next((known for known in totals if _same_recipe(known, node)), node)
+            total = totals.get(node, zero)
+            totals[node] = total and weight and rationals._add(total, weight)
+    return None
+
+
+def _compare_algebraic(a: Recipe, b: Recipe) -> bool | None:
+    effort = _full_effort()
+    try:
+        first, second = form_of(a, effort), form_of(b, effort)
+        shared, atom = _shared_atom(first, second)
+        if shared:
+            return not _form(_flat(a), first.value - second.value, atom, effort).value
+        equation = equation_of(a, effort)
+        return bool(equation == equation_of(b, effort)) and _same_root(equation, a, b)
+    except NoEquation:
+        return None
+
+
+def _proof(a: Recipe, b: Recipe) -> bool | None:
+    a, b = rationals._simplest(a), rationals._simplest(b)
+    if isinstance(a, Rational) and isinstance(b, Rational):
+        return a is b or _compare_fractions(a, b)
+    if _same_recipe(a, b):
+        return True
+    verdict = _compare_linear(a, b)
+    return _compare_algebraic(a, b) if verdict is None and a.algebraic and b.algebraic else verdict
+
+
+def compare(domain: Domain, a: Recipe, b: Recipe) -> bool | None:
+    r"""
+    Return ``True`` or ``False`` with proof, or ``None`` if the compared terms agree.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import GeneratingFunctionRing
+        sage: x = GeneratingFunctionRing(QQ).gen()
+        sage: x.exp().equals(x.exp() + x^9999)  # indirect doctest
+        False
+    """
+    if a is b:
+        return True
+    if _differ(domain, a, b, min(_FIRST_LOOK, options.comparison_terms)):
+        return False
+    verdict = _proof(a, b)
+    if verdict is not None:
+        return verdict
+    known = min(a.prec, b.prec)
+    n = known if known < inf else a.domain._affordable(options.comparison_terms)
+    return False if _differ(domain, a, b, int(n)) else None
+
+
+def first_term(recipe: Recipe) -> int | None:
+    r"""
+    Return the index of the first nonzero term, or ``None`` for a series that is provably zero.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import GeneratingFunctionRing
+        sage: x = GeneratingFunctionRing(QQ).gen()
+        sage: (x.exp().log() - x).valuation()  # indirect doctest
+        Traceback (most recent call last):
+        ...
+        ZeroDivisionError: the series seems to be zero: its first 1024 terms are; raise riordan_options.zero_test_terms to look further
+    """
+    recipe = rationals._simplest(recipe)
+    domain = recipe.domain
+    if isinstance(recipe, Rational):
+        return domain._order(recipe.data[0])
+    start = recipe.floor
+    found = valuation_bound(recipe, search=_FIRST_LOOK)
+    if found >= recipe.prec:
+        raise _shortage(recipe, found + 1)
+    if found < start + _FIRST_LOOK or recipe.prec < inf:
+        return found
+    zero = _proof(recipe, rationals._constant(domain, 0))
+    if zero is not None:
+        return None if zero else valuation_bound(recipe, search=inf)
+    end = _structural_floor(recipe) + domain._affordable(options.zero_test_terms)
+    if (found := valuation_bound(recipe, search=end - recipe.floor)) < end or (
+        domain._order(expand(recipe, found + 1) >> found) is not None
+    ):
+        return found
+    raise ZeroDivisionError(
+        f"the series seems to be zero: its first {found} terms are; "
+        "raise riordan_options.zero_test_terms to look further"
+    )
+
+
+def _structural_floor(recipe: Recipe) -> int:
+    """Return the valuation that the last step guarantees, whatever earlier searches found."""
+    return recipe._bounds()[1] if recipe.children and recipe.tag != "fixed point" else 0
+
+
+def _fingerprint(domain: Domain, recipe: Recipe) -> int:
+    """Return a hash that series share whenever ``==`` holds, also across fields."""
+    if recipe.prec < HASHED_TERMS:
+        raise TypeError(
+            f"a series with fewer than {HASHED_TERMS} known terms is not hashable, "
+            "since it equals series that differ"
+        )
+    if domain.inexact:
+        return 0
+    values = []
+    for term in domain._terms(expand(recipe, HASHED_TERMS), HASHED_TERMS):
+        try:
+            values.append(QQ(term if domain.field.is_exact() else domain._lift(term)))
+        except (TypeError, ValueError):
+            values.append(None)
+    return hash(tuple(v or 0 for v in values) if any(values[1:]) else values[0] or 0)

@@ -1,0 +1,138 @@
+r"""
+Series that may have a pole: the values that the parts of a formula take.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..kernels.domains import Domain
+from . import operations as ops
+from .equality import first_term
+from .expansion import expand
+from .rationals import _constant, _degree, _is_polynomial, _simplest
+from .recipe import Recipe
+
+
+class FractionalPower(ValueError):
+    """A value that is a series in `x^{1/q}` only, where `q` is ``denominator``."""
+
+    def __init__(self, power: Any) -> None:
+        super().__init__(f"this is not a power series: it has the power {power}")
+        self.denominator = int(power.denominator())
+
+
+class Laurent:
+    """The value `x^{shift}` times a series. Integers and rationals mix in."""
+
+    def __init__(self, domain: Domain, recipe: Recipe, shift: int = 0) -> None:
+        self.domain, self.recipe, self.shift = domain, recipe, shift
+
+    def _like(self, other: Any) -> Laurent:
+        if isinstance(other, Laurent):
+            return other
+        return Laurent(self.domain, _constant(self.domain, self.domain.work(other)))
+
+    def __add__(self, value: Any) -> Laurent:
+        other = self._like(value)
+        low = min(self.shift, other.shift)
+        a, b = (ops._shift(part.recipe, part.shift - low) for part in (self, other))
+        return Laurent(self.domain, ops._add(a, b), low)
+
+    def __mul__(self, value: Any) -> Laurent:
+        other = self._like(value)
+        return Laurent(
+            self.domain, ops._multiply(self.recipe, other.recipe), self.shift + other.shift
+        )
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Laurent:
+        return Laurent(self.domain, ops._scale(self.recipe, -1), self.shift)
+
+    def __sub__(self, value: Any) -> Laurent:
+        return self + -self._like(value)
+
+    def __rsub__(self, value: Any) -> Laurent:
+        return -self + value
+
+    def __truediv__(self, value: Any) -> Laurent:
+        other = self._like(value)
+        order, unit = ops._unit_part(other.recipe)
+        quotient = ops._divide_by_unit(self.recipe, unit)
+        return Laurent(self.domain, quotient, self.shift - other.shift - order)
+
+    def __rtruediv__(self, value: Any) -> Laurent:
+        return self._like(value) / self
+
+    def __pow__(self, value: Any) -> Laurent:
+        other = self._like(value)
+        exponent = other._scalar()
+        if exponent is None:
+            return (other * self._log())._exp()
+        rational = exponent.parent() is QQ
+        whole = rational and exponent in ZZ
+        if whole and exponent >= 0:
+            m = int(exponent)
+            return Laurent(self.domain, ops._integer_power(self.recipe, m), self.shift * m)
+        if rational and exponent > 0 and first_term(self.recipe) is None:
+            return self._like(0)
+        order, unit = ops._unit_part(self.recipe)
+        order += self.shift
+        if order and not rational:
+            raise ValueError(f"this is not a power series: it has the power {order * exponent}")
+        shift = order * exponent if order else 0
+        if shift not in ZZ:
+            raise FractionalPower(shift)
+        if whole:
+            return Laurent(self.domain, ops._integer_power(unit, int(exponent)), int(shift))
+        return Laurent(self.domain, ops._unit_power(self.domain, unit, exponent), int(shift))
+
+    def _scalar(self) -> Any:
+        """Return the value of a constant, in ``QQ`` if it lies there; else ``None``."""
+        recipe = _simplest(self.recipe)
+        if not _is_polynomial(recipe) or (recipe.data[0] and _degree(recipe) != -self.shift):
+            return None
+        if self.shift and self.domain._order(recipe.data[0]) not in (None, -self.shift):
+            return None
+        value = recipe.data[0][max(-self.shift, 0)]
+        try:
+            return QQ(value)
+        except (TypeError, ValueError):
+            return value
+
+    def _series(self) -> Recipe:
+        """Return the value as a power series, or say that it has a pole."""
+        if self.shift >= 0:
+            return ops._shift(self.recipe, self.shift)
+        return ops._lowered(self.recipe, -self.shift)
+
+    def _split(self) -> tuple[Any, Laurent]:
+        """Return the constant term of a power series, and the rest."""
+        series = Laurent(self.domain, self._series())
+        c = ops._term(series.recipe, 0)
+        return c, series - c
+
+    def _exp(self) -> Laurent:
+        return Laurent(self.domain, ops._exp(self.domain, self._series()))
+
+    def _log(self) -> Laurent:
+        return Laurent(self.domain, ops._log(self.domain, self._series()))
+
+    def _derivative(self) -> Laurent:
+        return Laurent(self.domain, ops._derivative(self._series()))
+
+    def _integral(self) -> Laurent:
+        return Laurent(self.domain, ops._integral(self._series()))
+
+    def _into(self, outer: Recipe) -> Laurent:
+        """Return the series ``outer`` at this value."""
+        return Laurent(self.domain, ops._compose(outer, self._series()))
+
+    def _leading_term(self) -> Any:
+        """Return the first nonzero term among the first few, or zero."""
+        p = expand(self.recipe, int(min(self.recipe.floor + 4, self.recipe.prec)))
+        return p[self.domain._order(p) or 0]

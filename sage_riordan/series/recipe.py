@@ -1,0 +1,155 @@
+r"""
+Recipes: the immutable expression graphs behind exact series.
+
+A recipe may be thousands of steps deep, so nothing here recurses.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from math import inf
+from typing import Any, Callable, ClassVar
+
+from sage.rings.polynomial.polynomial_element import Polynomial
+
+from ..kernels.domains import Domain, domain_of
+
+_serials = count()
+
+
+class Recipe:
+    """
+    One step in the definition of a series: ``arity`` child recipes, then plain data.
+
+    A subclass says how many terms it ``_needs`` of each child, and how to
+    ``_compute`` its own from theirs. Its ``tag`` and the order of its parts are
+    in saved files, and must not change.
+    """
+
+    kinds: ClassVar[dict[str, type[Recipe]]] = {}
+    arity: ClassVar[int] = 1
+    #: Whether the step takes algebraic series to algebraic series.
+    keeps_algebraic: ClassVar[bool] = True
+    #: Whether the step is a function of its children's values, unlike a derivative.
+    pointwise: ClassVar[bool] = True
+    #: How many terms to compute beyond a request.
+    ahead: ClassVar[int] = 0
+    tag: ClassVar[str]
+
+    # Caches. Each is replaced in one assignment, so an interrupt cannot corrupt it.
+    known: tuple[int, Any] = (0, None)
+    rational: Recipe | None = None
+    form: Any = None
+    equation: Any = None
+    failed_effort: Any = None
+    recurrence: Any = None
+    substitution: Any = None
+
+    def __init_subclass__(cls, tag: str) -> None:
+        cls.tag = tag
+        Recipe.kinds[tag] = cls
+
+    def __init__(self, domain: Domain, *parts: Any) -> None:
+        self.domain = domain
+        self.children: tuple[Recipe, ...] = parts[: self.arity]
+        self.data = parts[self.arity :]
+        self.serial = next(_serials)
+        self.depth, self.algebraic = 0, self.keeps_algebraic
+        for child in self.children:
+            self.depth = max(self.depth, child.depth + 1)
+            self.algebraic = self.algebraic and child.algebraic
+        #: The number of terms that the input determines, and a lower bound for the valuation.
+        self.prec: float
+        self.floor: int
+        self.prec, self.floor = self._bounds()
+
+    def _bounds(self) -> tuple[float, int]:
+        return min((child.prec for child in self.children), default=inf), 0
+
+    def _needs(self, n: int) -> tuple[int, ...]:
+        return (n,) * self.arity
+
+    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+        raise NotImplementedError
+
+    def _same_step(self, other: Recipe) -> bool:
+        return self.tag == other.tag and self.domain is other.domain and self.data == other.data
+
+
+def postorder(
+    root: Recipe, children: Callable[[Recipe], tuple[Recipe, ...]] = lambda node: node.children
+) -> Iterator[Recipe]:
+    r"""
+    Iterate over the steps of a recipe, each after its ``children``.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.series.recipe import postorder
+        sage: from sage_riordan import GeneratingFunctionRing
+        sage: x = GeneratingFunctionRing(QQ).gen()
+        sage: [step.tag for step in postorder(x.exp()._recipe)]
+        ['rational', 'exp']
+    """
+    seen, stack = {root}, [root]
+    while stack:
+        fresh = set(children(stack.pop())) - seen
+        seen |= fresh
+        stack.extend(fresh)
+    return iter(sorted(seen, key=lambda node: node.serial))
+
+
+def _same_recipe(first: Recipe, second: Recipe) -> bool:
+    """Return whether two recipes have the same steps and data."""
+    partners: dict[Recipe, Recipe] = {}
+    seen, stack = set(), [(first, second)]
+    while stack:
+        a, b = pair = stack.pop()
+        if a is b or pair in seen:
+            continue
+        if a.domain.inexact or not a._same_step(b):
+            return False
+        if a.tag == "unknown" and partners.setdefault(a, b) is not b:
+            return False
+        seen.add(pair)
+        stack.extend(zip(a.children, b.children))
+    return True
+
+
+def _encoded(item: Any, domain: Domain) -> Any:
+    if isinstance(item, Polynomial):
+        return domain._terms(item, item.degree() + 1)
+    return tuple(_encoded(part, domain) for part in item) if isinstance(item, tuple) else item
+
+
+def _decoded(item: Any, domain: Domain) -> Any:
+    if isinstance(item, list):
+        return domain._polynomial(item)
+    return tuple(_decoded(part, domain) for part in item) if isinstance(item, tuple) else item
+
+
+def _to_steps(*roots: Recipe) -> tuple[list[Any], list[int]]:
+    """
+    Return recipes as flat data: their steps, and the place of each root among them.
+
+    A step is ``(tag, field, places of the children, data)``. In the data, a
+    list stands for a polynomial.
+    """
+    nodes = sorted({node for root in roots for node in postorder(root)}, key=lambda n: n.serial)
+    places = {node: place for place, node in enumerate(nodes)}
+    steps = [
+        (n.tag, n.domain.field, [places[child] for child in n.children], _encoded(n.data, n.domain))
+        for n in nodes
+    ]
+    return steps, [places[root] for root in roots]
+
+
+def _from_steps(steps: list[Any], roots: list[int]) -> list[Recipe]:
+    """Undo :func:`_to_steps`."""
+    nodes: list[Recipe] = []
+    for tag, field, places, data in steps:
+        domain = domain_of(field)
+        nodes.append(
+            Recipe.kinds[tag](domain, *(nodes[i] for i in places), *_decoded(data, domain))
+        )
+    return [nodes[place] for place in roots]

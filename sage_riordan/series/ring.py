@@ -1,0 +1,378 @@
+r"""
+The ring of exact series.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from numbers import Number
+from typing import Any, Callable
+
+from sage.categories.integral_domains import IntegralDomains
+from sage.misc.latex import latex, latex_variable_name
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.category_object import normalize_names
+from sage.structure.element import CommutativeRingElement
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .._arguments import size
+from .._saving import _restores, _saved
+from ..kernels.domains import common_field, domain_of, parameters
+from .branches import branch
+from .conversion import _SERIES, _coefficient_ring, _coefficient_rings, _scalar, recipe_of
+from .element import GeneratingFunction
+from .expressions import _is_symbolic
+from .fixed_points import fixed_point
+from .guessing import MOST_UNKNOWNS, guess
+from .implicit import _equation_rows
+from .moments import Jacobi, _finite_fraction, _repeating_fraction, _Successor
+from .rationals import _constant, _polynomial
+from .reading import Reader, holds_formulas
+from .recipe import Recipe, _from_steps
+from .sources import Coefficients
+
+
+def _variable_name(field: Any, name: Any, names: Any) -> str:
+    """Return the checked name of a series variable. ``names`` serves ``S.<x> = ...``."""
+    domain_of(field)
+    name = normalize_names(1, names or str(name))[0]
+    if name in parameters(field):
+        raise ValueError(
+            f"{name} is already a generator of {field}; give the variable another name"
+        )
+    return str(name)
+
+
+@_restores("GeneratingFunctionRing")
+class GeneratingFunctionRing(UniqueRepresentation, Parent):
+    r"""
+    The ring of exact power series over a field of characteristic zero.
+
+    An element is a recipe, and its terms are computed on demand, so there is no
+    precision to choose. Calling the ring converts numbers, lists (as polynomials),
+    polynomials, rational functions, power series, lazy series, symbolic
+    expressions and text. For text, ``where=`` defines helpers.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import GeneratingFunctionRing
+        sage: S = GeneratingFunctionRing(QQ, "x"); S
+        Ring of generating functions in x over Rational Field
+        sage: S([1, 2, 1]) / S("1 - x^2")
+        (1 + x)/(1 - x)
+        sage: S("1 + xc(x)^2", where={"c": "(1 - sqrt(1 - 4x))/(2x)"})
+        (1 - sqrt(1 - 4*x))/(2*x)
+    """
+
+    Element = GeneratingFunction
+
+    @staticmethod
+    def __classcall__(cls: Any, base_ring: Any, name: str = "x", names: Any = None) -> Any:
+        return UniqueRepresentation.__classcall__(
+            cls, base_ring, _variable_name(base_ring, name, names)
+        )
+
+    def __init__(self, base_ring: Any, name: str = "x") -> None:
+        self._domain = domain_of(base_ring)
+        Parent.__init__(self, base=base_ring, names=name, category=IntegralDomains().Infinite())
+        self._gen = self._new(_polynomial(self._domain.ring.gen()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _saved("GeneratingFunctionRing", self.base_ring(), self.variable_name())
+
+    def _repr_(self) -> str:
+        return f"Ring of generating functions in {self.variable_name()} over {self.base_ring()}"
+
+    def _latex_(self) -> str:
+        return f"{latex(self.base_ring())}[[{latex_variable_name(self.variable_name())}]]"
+
+    def _new(self, recipe: Recipe) -> GeneratingFunction:
+        return self.element_class(self, recipe)
+
+    def __call__(
+        self, value: Any = 0, where: Mapping[str, Any] | None = None
+    ) -> GeneratingFunction:
+        # Conversion is the same for every source, so no map needs to be discovered and cached.
+        return self._element_constructor_(value, where)
+
+    def _element_constructor_(self, value: Any = 0, where: Any = None) -> GeneratingFunction:
+        if isinstance(value, GeneratingFunction) and value.parent() is self:
+            return value
+        if not holds_formulas(value):
+            return self._new(recipe_of(self._domain, self.variable_name(), value))
+        reader = Reader(self.base_ring(), self.variable_name(), where)
+        return self._new(reader._read([reader._tree(value)])[2][0])
+
+    def _coerce_map_from_(self, ring: Any) -> bool:
+        # Rational functions are let in, though those with a pole at 0 then raise an error:
+        # without a coercion, Sage would call a fraction and its own series unequal.
+        return bool(
+            self.base_ring().has_coerce_map_from(_coefficient_ring(ring, self.variable_name()))
+        )
+
+    def _pushout_(self, other: Any) -> GeneratingFunctionRing | None:
+        ring = _coefficient_ring(other, self.variable_name())
+        try:
+            return None if hasattr(ring, "_domain") else self._over(ring)
+        except (TypeError, ValueError):
+            return None
+
+    def _over(self, *rings: Any) -> GeneratingFunctionRing:
+        """Return the ring of series over a field that holds this one and ``rings``."""
+        field = common_field(self.base_ring(), *rings)
+        return self if field is self.base_ring() else self.change_ring(field)
+
+    def _takes(self, value: Any) -> bool:
+        """Return whether ``value`` can be an operand, and is not a container of series."""
+        if isinstance(value, (Polynomial, MPolynomial, *_SERIES)):
+            return not isinstance(value.base_ring(), GeneratingFunctionRing)
+        return isinstance(value, (CommutativeRingElement, Number)) or _is_symbolic(value)
+
+    def _extended_by(self, value: Any) -> GeneratingFunction:
+        """Return ``value`` as a series over this field, or over a larger one if it needs that."""
+        if not holds_formulas(value):
+            return self._over(*_coefficient_rings(value, self.variable_name()))(value)
+        reader = Reader(self.base_ring(), self.variable_name(), None, extend=True)
+        field, _, (recipe,) = reader._read([reader._tree(value)])
+        return self.change_ring(field)._new(recipe)
+
+    def _unused_name(self, name: str) -> str:
+        while name == self.variable_name() or name in parameters(self.base_ring()):
+            name += "_"
+        return name
+
+    def _an_element_(self) -> GeneratingFunction:
+        return 1 / (1 - self.gen())
+
+    def some_elements(self) -> list[GeneratingFunction]:
+        r"""
+        Return a few series, for ``TestSuite``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ).some_elements()
+            [0, 1, x, 1/(1 - x), sqrt(1 - 4*x)]
+        """
+        x = self.gen()
+        return [self.zero(), self.one(), x, self.an_element(), (1 - 4 * x).sqrt()]
+
+    def gen(self, n: int = 0) -> GeneratingFunction:
+        r"""
+        Return the variable.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ, "z").gen()
+            z
+        """
+        if n != 0:
+            raise IndexError("a ring of generating functions has one variable")
+        return self._gen
+
+    def gens(self) -> tuple[GeneratingFunction]:
+        r"""
+        Return the variable in a tuple.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ).gens()
+            (x,)
+        """
+        return (self._gen,)
+
+    def characteristic(self) -> Any:
+        r"""
+        Return zero.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ).characteristic()
+            0
+        """
+        return ZZ.zero()
+
+    def is_field(self, proof: bool = True) -> bool:
+        r"""
+        Return ``False``: the variable has no reciprocal.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ).is_field()
+            False
+        """
+        return False
+
+    def change_ring(self, field: Any) -> GeneratingFunctionRing:
+        r"""
+        Return the ring with the same variable over another field.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ).change_ring(AA)
+            Ring of generating functions in x over Algebraic Real Field
+        """
+        return GeneratingFunctionRing(field, self.variable_name())
+
+    def random_element(self, degree: int = 2) -> GeneratingFunction:
+        r"""
+        Return a random fraction of at most this ``degree``, with a nonzero constant term.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ).random_element().is_unit()
+            True
+        """
+        generators = list(parameters(self.base_ring()).values())
+
+        def polynomial() -> GeneratingFunction:
+            lead = ZZ.random_element(1, 4) * (-1) ** ZZ.random_element(2)
+            rest = (
+                sum((ZZ.random_element(-1, 2) * t for t in generators), ZZ.random_element(-3, 4))
+                for _ in range(size(degree, "the degree"))
+            )
+            return self([lead, *rest])
+
+        return polynomial() / polynomial()
+
+    def from_coefficients(self, function: Callable[[Any], Any]) -> GeneratingFunction:
+        r"""
+        Return the series whose term `n` is ``function(n)``.
+
+        The function is called later, once for each term, and must always give
+        the same value. The series pickles if the function does.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ).from_coefficients(factorial)[:6]
+            [1, 1, 2, 6, 24, 120]
+        """
+        if not callable(function):
+            raise TypeError("from_coefficients takes a function of n; call the ring on a list")
+        return self._new(Coefficients(self.gen()._recipe.domain, function, self.base_ring()))
+
+    def fixed_point(self, F: Callable[[Any], Any], start: Any = None) -> GeneratingFunction:
+        r"""
+        Return the series `y` with `y = F(y)`, for a contractive map ``F``.
+
+        The iteration begins at ``start``; by default at 0, or at 1 if ``F`` is
+        not defined at 0. A polynomial or rational map gives an algebraic series.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: S.fixed_point(lambda y: 1 + x*y + x^2*y^2)
+            (1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2)
+            sage: S.fixed_point(lambda y: x + y(x^2 + x^3))[:10]  # 2-3 trees
+            [0, 1, 1, 1, 1, 2, 2, 3, 4, 5]
+        """
+
+        def apply(recipe: Recipe) -> Recipe:
+            return self(F(self._new(recipe)))._recipe
+
+        if start is None:
+            try:
+                apply(_constant(self._domain, 0))
+                start = 0
+            except (ValueError, ZeroDivisionError):
+                start = 1
+        return self._new(fixed_point(apply, self._domain._polynomial(self(start)[:8])))
+
+    def algebraic(self, P: Any, initial_terms: Iterable[Any] = ()) -> GeneratingFunction:
+        r"""
+        Return the series `y` with `P(x, y) = 0` that begins with ``initial_terms``.
+
+        ``P`` is a polynomial in the series variable and one more, or text or an
+        expression for one.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S = GeneratingFunctionRing(QQ); R.<x, y> = QQ[]
+            sage: S.algebraic(x*y^3 - y + 1, [1])[:6]
+            [1, 1, 3, 12, 55, 273]
+            sage: S.algebraic(y^2 - x^2 - x^3, [0])
+            Traceback (most recent call last):
+            ...
+            ValueError: several branches of the equation begin with these terms; give more terms
+        """
+        rows = _equation_rows(self._domain, self.variable_name(), P)
+        terms = [_scalar(self._domain, term) for term in initial_terms]
+        return self._new(branch(self.gen()._recipe.domain, rows, terms))
+
+    def guess(
+        self, terms: Iterable[Any], max_degree: int = 4, spare: int = 3
+    ) -> GeneratingFunction:
+        r"""
+        **Guess** a rational or algebraic series from its first ``terms``.
+
+        The result has those terms, and predicted at least ``spare`` of them.
+        That it is the series you have in mind is a conjecture.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S = GeneratingFunctionRing(QQ)
+            sage: S.guess([1, 2, 6, 20, 70, 252, 924, 3432])
+            1/sqrt(1 - 4*x)
+            sage: S.guess([2, 3, 5, 7, 11, 13, 17, 19, 23])
+            Traceback (most recent call last):
+            ...
+            ValueError: no guess fits these 9 terms with 3 to spare; equations of degree up to 4 with up to 7 coefficients were tried
+        """
+        values = [_scalar(self._domain, term) for term in terms]
+        if size(spare, "the number of spare terms") < 1:
+            raise ValueError("a guess needs at least one term to spare as a check")
+        recipe = guess(self._domain, values, size(max_degree, "the degree"), int(spare))
+        if recipe is None:
+            most = max(min(len(values) - spare + 1, self._domain._affordable(MOST_UNKNOWNS)), 0)
+            raise ValueError(
+                f"no guess fits these {len(values)} terms with {spare} to spare; equations of "
+                f"degree up to {max_degree} with up to {most} coefficients were tried"
+            )
+        return self._new(recipe)
+
+    def from_jacobi_fraction(
+        self, b: Any, lambdas: Any, scale: Any = 1, repeat: bool = False
+    ) -> GeneratingFunction:
+        r"""
+        Return the continued fraction of :meth:`GeneratingFunction.jacobi_fraction`.
+
+        INPUT:
+
+        - ``b``, ``lambdas`` -- lists `b_0, \dots, b_{n-1}` and `\lambda_1, \dots,
+          \lambda_{n-1}` for a finite fraction, or functions of the index
+        - ``scale`` -- the constant term
+        - ``repeat`` -- whether the last entries of the lists go on for ever
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S = GeneratingFunctionRing(QQ)
+            sage: S.from_jacobi_fraction([1, 2], [1], repeat=True)
+            (1 - sqrt(1 - 4*x))/(2*x)
+            sage: S.from_jacobi_fraction(lambda n: n + 1, lambda n: n)[:7]
+            [1, 1, 2, 5, 15, 52, 203]
+        """
+        if callable(b) and callable(lambdas):
+            b, lambdas = (self.from_coefficients(f)._recipe for f in (b, _Successor(lambdas)))
+            return scale * self._new(Jacobi(b.domain, b, lambdas))
+        b, lambdas = ([_scalar(self._domain, c) for c in row] for row in (b, lambdas))
+        build = _repeating_fraction if repeat else _finite_fraction
+        return scale * self._new(build(self.gen()._recipe.domain, b, lambdas))
+
+
+@_restores("GeneratingFunction")
+def _restore_series(ring: GeneratingFunctionRing, steps: Any, roots: Any) -> GeneratingFunction:
+    return ring._new(*_from_steps(steps, roots))

@@ -1,0 +1,404 @@
+r"""
+Power series as the complete metric space of Luzón's paper (arXiv:0907.2328).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
+from itertools import count, repeat
+from typing import Any, Callable
+
+from sage.categories.pushout import CompletionFunctor
+from sage.misc.defaults import series_precision
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.power_series_ring import PowerSeriesRing_over_field
+from sage.rings.rational_field import QQ
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .._arguments import algorithm_named, integer, size
+from .._saving import _restores, _saved
+from ..kernels.composition import lagrange_coefficient, lagrange_reversion, newton_reversion
+from . import iterations
+from . import operations as ops
+from .coefficients import terms
+from .element import GeneratingFunction
+from .expansion import _shortage, expand
+from .fixed_points import _not_contractive
+from .rationals import _is_polynomial
+from .reading import holds_formulas
+from .recipe import Recipe
+from .ring import GeneratingFunctionRing, _variable_name
+
+Map = Callable[[Any], Any]
+
+_DIVISIONS = {
+    None: None,
+    "crossed": iterations._crossed_quotient,
+    "picard": iterations._picard_quotient,
+    "newton": iterations._newton_quotient,
+}
+_INVERSIONS = {
+    None: None,
+    "picard": iterations._picard_inverse,
+    "lagrange": lagrange_reversion,
+    "newton": newton_reversion,
+}
+
+#: While a fixed point is sought, a quotient such as 1/(1 - x) in its map gets this many terms.
+_working_precision: ContextVar[int] = ContextVar("working_precision", default=0)
+
+
+class _Completion(CompletionFunctor):
+    """Completion at the variable, which gives the metric space wherever there is one."""
+
+    def _apply_functor(self, ring: Any) -> Any:
+        try:
+            return UltrametricSeriesRing(ring.base_ring(), self.p, self.prec)
+        except (TypeError, ValueError):
+            return super()._apply_functor(ring)
+
+
+@_restores("UltrametricSeriesRing")
+class UltrametricSeriesRing(PowerSeriesRing_over_field):
+    r"""
+    The ring `K[[x]]` with the distance `d(a, b) = 2^{-\operatorname{ord}(a - b)}`.
+
+    Its elements are Sage's ordinary power series, and it coerces to and from
+    ``K[[x]]``. Its methods also take polynomials, rational functions, exact
+    series and formulas.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import UltrametricSeriesRing
+        sage: R.<x> = UltrametricSeriesRing(QQ); R
+        Ultrametric Power Series Ring in x over Rational Field
+        sage: R.fixed_point(lambda t: 1 + x*t^2, 6)
+        1 + x + 2*x^2 + 5*x^3 + 14*x^4 + 42*x^5 + O(x^6)
+    """
+
+    @staticmethod
+    def __classcall__(
+        cls: Any,
+        base_ring: Any,
+        name: str = "x",
+        default_prec: int | None = None,
+        names: Any = None,
+    ) -> Any:
+        prec = series_precision() if default_prec is None else size(default_prec, "the precision")
+        return UniqueRepresentation.__classcall__(
+            cls, base_ring, _variable_name(base_ring, name, names), prec
+        )
+
+    def __init__(self, base_ring: Any, name: str = "x", default_prec: int | None = None) -> None:
+        self._exact = GeneratingFunctionRing(base_ring, name)
+        super().__init__(base_ring, name, default_prec)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _saved(
+            "UltrametricSeriesRing", self.base_ring(), self.variable_name(), self._default_prec
+        )
+
+    def _repr_(self) -> str:
+        return f"Ultrametric {super()._repr_()}"
+
+    def _element_constructor_(self, f: Any, prec: Any = Infinity, check: bool = True) -> Any:
+        if isinstance(f, GeneratingFunction) or (holds_formulas(f) and not self._is_constant(f)):
+            s = self._exact(f)
+            if _is_polynomial(s._recipe):
+                return self._series(s._recipe.data[0]).add_bigoh(prec)
+            prec = min(s.prec(), self.default_prec()) if prec is Infinity else prec
+            f = s[:prec]
+        return super()._element_constructor_(f, prec, check)
+
+    def _is_constant(self, f: Any) -> bool:
+        """Return whether the symbolic coefficients of ``f`` are free of the variable."""
+        parts = (
+            f if isinstance(f, (list, tuple)) else f.list() if hasattr(f, "padded_list") else [f]
+        )
+        return all(
+            not holds_formulas(c)
+            or (hasattr(c, "variables") and self.variable_name() not in map(str, c.variables()))
+            for c in parts
+        )
+
+    def default_prec(self) -> Any:
+        r"""
+        Return the number of terms that Sage gives to an infinite series such as ``1/(1 - x)``.
+
+        Inside :meth:`fixed_point` it rises to the precision that was asked for.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: UltrametricSeriesRing(QQ, default_prec=5).default_prec()
+            5
+        """
+        return max(super().default_prec(), _working_precision.get())
+
+    def construction(self) -> tuple[Any, Any]:
+        r"""
+        Return the ring as a completion, so that Sage can mix it with other base rings.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: functor, polynomials = UltrametricSeriesRing(QQ).construction()
+            sage: functor(polynomials)
+            Ultrametric Power Series Ring in x over Rational Field
+        """
+        return _Completion(self.variable_name(), self._default_prec), self._poly_ring()
+
+    def _recipe_of(self, a: Any) -> Recipe:
+        return self._exact(a)._recipe
+
+    def _series(self, p: Polynomial, prec: Any = Infinity) -> Any:
+        count = p.degree() + 1 if prec is Infinity else prec
+        return self.element_class(self, self._exact._domain._terms(p, count), prec)
+
+    def distance(self, a: Any, b: Any) -> Any:
+        r"""
+        Return `2^{-\operatorname{ord}(a - b)}`; ``PrecisionError`` if the known terms cannot tell.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: R.distance(1/(1 - x), 1 + x + x^2), R.distance(x, x)
+            (1/8, 0)
+        """
+        order = (self._exact(a) - self._exact(b)).valuation()
+        return QQ.zero() if order is Infinity else QQ(2) ** -order
+
+    def taylor_polynomial(self, a: Any, n: int) -> Any:
+        r"""
+        Return `T_n(a)`, the terms of ``a`` up to degree ``n``, as an exact element. `T_{-1}` is 0.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: R.taylor_polynomial(1/(1 - x), 2)
+            1 + x + x^2
+        """
+        n = integer(n, "the degree")
+        return self._series(terms(self._recipe_of(a), 0 if n == -1 else size(n, "the degree") + 1))
+
+    def iterates(self, F: Map, start: Any = 0) -> Iterator[Any]:
+        r"""
+        Iterate over ``F(start)``, ``F(F(start))``, ... Polynomial maps stay exact.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: steps = R.iterates(lambda t: 1 + (2*x - x^2)*t)
+            sage: [next(steps) for _ in range(3)]
+            [1, 1 + 2*x - x^2, 1 + 2*x + 3*x^2 - 4*x^3 + x^4]
+        """
+        return self.crossed_iterates(repeat(F), start)
+
+    def crossed_iterates(
+        self, maps: Iterable[Map] | Callable[[Any], Map], start: Any = 0
+    ) -> Iterator[Any]:
+        r"""
+        Iterate over `f_0(\text{start})`, `f_1(f_0(\text{start}))`, ...
+
+        ``maps`` is an iterable of the maps, or a function that gives `f_m` for `m`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: steps = R.crossed_iterates(lambda m: lambda t: x*t + x*sum(x^k for k in range(m)))
+            sage: [next(steps) for _ in range(4)]
+            [0, x, x + 2*x^2, x + 2*x^2 + 3*x^3]
+        """
+        t = self(start)
+        for F in (maps(ZZ(m)) for m in count()) if callable(maps) else maps:
+            t = self(F(t))
+            yield t
+
+    def _image(self, F: Map, t: Any, prec: int) -> Any:
+        """Return ``F(t)`` to ``prec`` terms. A map that loses terms is given more to work with."""
+        for working in (prec, 2 * prec + 8):
+            token = _working_precision.set(working)
+            try:
+                image = self(F(self(t.polynomial(), working)))
+            finally:
+                _working_precision.reset(token)
+            if image.prec() >= prec:
+                return image.add_bigoh(prec)
+        raise PrecisionError(
+            f"the map gives {image.prec()} terms, but {prec} are needed; "
+            "give the series inside it more terms"
+        )
+
+    def _agreement(self, a: Any, b: Any, prec: int) -> int:
+        domain = self._exact._domain
+        pairs = enumerate(zip(a.padded_list(prec), b.padded_list(prec)))
+        return next(
+            (i for i, (p, q) in pairs if domain._differ(domain._lift(p), domain._lift(q))), prec
+        )
+
+    def fixed_point(self, F: Map, prec: int, start: Any = 0) -> Any:
+        r"""
+        Return the fixed point of a contractive map to `O(x^{prec})`, by Picard's iteration.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: R.fixed_point(lambda t: x*t + x/(1 - x), 50)[49]
+            49
+            sage: R.fixed_point(lambda t: 1 + 2*t, 5)
+            Traceback (most recent call last):
+            ...
+            ValueError: the map does not contract: its iterates do not settle at the term of degree 0; each term of F(y) may depend on earlier terms of y only
+        """
+        prec = size(prec, "the precision")
+        t, settled = self(start), -1
+        while settled < prec:
+            t, before = self._image(F, t, prec), t
+            agreed = self._agreement(t, before, prec)
+            if agreed <= settled:
+                raise _not_contractive(agreed)
+            settled = agreed
+        # A point that stays put proves nothing: the identity has many.
+        if (
+            prec > 1
+            and self._agreement(t, self._image(F, t + self.gen() ** (prec - 1), prec), prec) < prec
+        ):
+            raise _not_contractive(prec - 1)
+        return t
+
+    def _quotient_parts(self, f: Any, g: Any) -> tuple[Recipe, Recipe]:
+        order, unit = ops._unit_part(self._recipe_of(g))
+        return ops._lowered(self._recipe_of(f), order), unit
+
+    def _limit(self, result: Recipe, prec: int, run: Any, *inputs: Recipe) -> Any:
+        """Return ``result`` to ``prec`` terms, by ``run`` on the ``inputs`` if one was named."""
+        prec = size(prec, "the precision")
+        if run is None or prec <= result.floor:
+            return self._series(terms(result, prec), prec)
+        if prec > result.prec:
+            raise _shortage(result, prec)
+        return self._series(run(*(terms(a, int(min(prec, a.prec))) for a in inputs), prec), prec)
+
+    def divide(self, f: Any, g: Any, prec: int, algorithm: str | None = None) -> Any:
+        r"""
+        Return `f/g` to `O(x^{prec})`.
+
+        ``algorithm`` is ``'crossed'`` (the limit of :meth:`quotient_iterates`),
+        ``'picard'`` (one map, iterated), ``'newton'``, or left out for the fastest.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: R.divide(1 + x, 1 - x, 4, algorithm="crossed")
+            1 + 2*x + 2*x^2 + 2*x^3 + O(x^4)
+        """
+        run, parts = algorithm_named(algorithm, _DIVISIONS), self._quotient_parts(f, g)
+        return self._limit(ops._divide_by_unit(*parts), prec, run, *parts)
+
+    def reciprocal(self, g: Any, prec: int, algorithm: str | None = None) -> Any:
+        r"""
+        Return `1/g` to `O(x^{prec})`, with the algorithms of :meth:`divide`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: R.reciprocal(1 - x - x^2, 6, algorithm="picard")
+            1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
+        """
+        if not self._exact(g).is_unit():
+            raise ValueError("the series has no reciprocal: its constant term is zero")
+        return self.divide(1, g, prec, algorithm)
+
+    def quotient_iterates(self, f: Any, g: Any) -> Iterator[Any]:
+        r"""
+        Iterate over the crossed iterates for `f/g` (section 3 of the paper).
+
+        Iterate `m`, counted from 0, agrees with `f/g` modulo `x^{m+1}`, and keeps its remainder.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: steps = R.quotient_iterates(1 + x + 3*x^2, 1 - x + 2*x^2 + x^3)
+            sage: [next(steps) for _ in range(3)]
+            [1, 1 + 2*x, 1 + 2*x + 3*x^2 - 4*x^3]
+        """
+        return map(self._series, iterations._crossed_quotients(*self._quotient_parts(f, g)))
+
+    def inversion(self, w: Any, prec: int, algorithm: str | None = None) -> Any:
+        r"""
+        Return the compositional inverse of ``w`` to `O(x^{prec})`.
+
+        ``algorithm`` is ``'picard'`` (Algorithm 11), ``'lagrange'`` (Theorem 10),
+        ``'newton'``, or left out for the fastest.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: R.inversion(x - x^2, 6, algorithm="picard")
+            x + x^2 + 2*x^3 + 5*x^4 + 14*x^5 + O(x^6)
+        """
+        run, recipe = algorithm_named(algorithm, _INVERSIONS), self._recipe_of(w)
+        inverse = ops._reverse(recipe)
+        return self._limit(inverse, prec, run if size(prec, "the precision") > 1 else None, recipe)
+
+    def inversion_iterates(self, w: Any) -> Iterator[Any]:
+        r"""
+        Iterate over the steps `T_1, T_2, \dots` of Algorithm 11 for the inverse of ``w``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: steps = R.inversion_iterates(x - x^2)
+            sage: [next(steps) for _ in range(3)]
+            [x, x + x^2, x + x^2 + 2*x^3]
+        """
+        recipe = self._recipe_of(w)
+        ops._reverse(recipe)
+        g = ops._integer_power(ops._shift(recipe, -1), -1)
+        return map(self._series, iterations._picard_inverses(g))
+
+    def lagrange_coefficient(self, w: Any, n: int, k: int = 1) -> Any:
+        r"""
+        Return `[x^n] (w^{-1})^k = (k/n)\, [x^{n-k}] (x/w)^n` (Theorem 10), for any integer ``k``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: R.lagrange_coefficient(x - x^2, 6), R.lagrange_coefficient(x - x^2, 6, k=3)
+            (42, 28)
+        """
+        n, k, recipe = integer(n, "the index"), integer(k, "the power"), self._recipe_of(w)
+        inverse, domain = ops._reverse(recipe), self._exact._domain
+        if k == 0 or n < k:
+            return domain.field(int(n == k))
+        if n == 0:  # the theorem says nothing here
+            return domain._lower(terms(ops._integer_power(ops._shift(inverse, -1), k), 1 - k)[-k])
+        return domain._lower(lagrange_coefficient(expand(recipe, n - k + 2), n, k))
+
+    def compose(self, a: Any, b: Any, prec: int) -> Any:
+        r"""
+        Return `a(b)` to `O(x^{prec})`, by Brent and Kung's method.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import UltrametricSeriesRing
+            sage: R.<x> = UltrametricSeriesRing(QQ)
+            sage: R.compose(1/(1 - x), x + x^2, 6)
+            1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
+        """
+        return self._limit(ops._compose(self._recipe_of(a), self._recipe_of(b)), prec, None)
