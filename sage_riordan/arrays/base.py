@@ -1,0 +1,316 @@
+r"""
+The parts of a Riordan array, and the group law.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from math import inf
+from typing import Any
+
+from sage.structure.element import Element, MultiplicativeGroupElement
+from sage.structure.richcmp import op_EQ, op_NE
+
+from .._arguments import integer
+from .._saving import _saved
+from ..series import operations as ops
+from ..series.arithmetic import _three_valued
+from ..series.element import GeneratingFunction
+from ..series.rationals import _simplest
+from ..series.recipe import _to_steps
+
+
+class ArrayBase(MultiplicativeGroupElement):
+    """
+    A pair of series: `(f, g)` if ``is_luzon``, and else `(d, h)`.
+
+    The pair is kept as it was given, since converting it would lose a term of truncated input.
+    """
+
+    def __init__(self, parent: Any, first: Any, second: Any, is_luzon: bool) -> None:
+        MultiplicativeGroupElement.__init__(self, parent)
+        self._pair, self._is_luzon = (first, second), is_luzon
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        steps = _to_steps(*(_simplest(part._recipe) for part in self._pair))
+        return _saved("RiordanArray", self.parent(), self._is_luzon, *steps)
+
+    def _in(self, parent: Any) -> Any:
+        """Return this array as an element of ``parent``, without a check."""
+        if parent is self.parent():
+            return self
+        ring = parent.series_ring()
+        recipes = (ops._carry(s._recipe, s.parent()._domain, ring._domain) for s in self._pair)
+        return parent._new(*map(ring._new, recipes), self._is_luzon)
+
+    @property
+    def _group(self) -> Any:
+        return self.parent()._group
+
+    @property
+    def _x(self) -> GeneratingFunction:
+        return self._pair[0].parent().gen()
+
+    @cached_property
+    def _d(self) -> GeneratingFunction:
+        f, g = self._pair
+        return f._new(ops._divide_by_unit(f._recipe, g._recipe)) if self._is_luzon else f
+
+    @cached_property
+    def _u(self) -> GeneratingFunction:
+        """The series `h/x = 1/g`."""
+        second = self._pair[1]
+        return ~second if self._is_luzon else second._new(ops._shift(second._recipe, -1))
+
+    @cached_property
+    def _h(self) -> GeneratingFunction:
+        return self._u._new(ops._shift(self._u._recipe, 1)) if self._is_luzon else self._pair[1]
+
+    @cached_property
+    def _luzon(self) -> tuple[GeneratingFunction, GeneratingFunction]:
+        if self._is_luzon:
+            return self._pair
+        if not self._u.is_unit():
+            raise ValueError(
+                "a stretched array, with h'(0) = 0, has no form T(f|g); use d() and h()"
+            )
+        return self._d / self._u, ~self._u
+
+    @cached_property
+    def _h_inverse(self) -> GeneratingFunction:
+        return self._h.reverse()
+
+    def _known_rows(self) -> float:
+        return min(self._d._recipe.prec, self._h._recipe.prec)
+
+    def _require_group(self, what: str) -> None:
+        """Refuse ``what`` for an array outside the group."""
+        for name, part in (("d(0)", self._d), ("h'(0)", self._u)):
+            if part._recipe.prec and not part.is_unit():
+                raise ValueError(
+                    f"this array has no {what}: {name} is zero, so its diagonal has zeros "
+                    "and it lies outside the Riordan group"
+                )
+
+    def _require_ordinary(self, what: str) -> None:
+        if self.is_exponential():
+            raise ValueError(
+                f"{what} not defined for exponential arrays, because of their weights n!/k!"
+            )
+
+    def f(self) -> GeneratingFunction:
+        r"""
+        Return the series `f` of `T(f \mid g)`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(1, x/(1-x))").f()
+            1 - x
+        """
+        return self._luzon[0]
+
+    def g(self) -> GeneratingFunction:
+        r"""
+        Return the series `g` of `T(f \mid g)`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(1, x(1+x))").g()
+            1/(1 + x)
+        """
+        return self._luzon[1]
+
+    def d(self) -> GeneratingFunction:
+        r"""
+        Return `d = f/g`, the first series of the classical pair.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal().d()
+            1/(1 - x)
+        """
+        return self._d
+
+    def h(self) -> GeneratingFunction:
+        r"""
+        Return `h = x/g`, the second series of the classical pair.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal().h()
+            x/(1 - x)
+        """
+        return self._h
+
+    def is_exponential(self) -> bool:
+        r"""
+        Return whether the entries carry the weights `n!/k!`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("[e^x, x]").is_exponential()
+            True
+        """
+        return bool(self._group._exponential)
+
+    def change_ring(self, field: Any) -> Any:
+        r"""
+        Return the same array over another field.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal().change_ring(RDF).row(2)
+            [1.0, 2.0, 1.0]
+        """
+        return self._in(self.parent()._over(self._group.change_ring(field)))
+
+    def _mul_(self, other: ArrayBase) -> Any:
+        h = self._h._recipe
+        is_luzon = self._is_luzon and other._is_luzon
+        if is_luzon:
+            parts = [
+                ops._multiply(a._recipe, ops._compose(b._recipe, h))
+                for a, b in zip(self._pair, other._pair)
+            ]
+        else:
+            d = ops._multiply(self._d._recipe, ops._compose(other._d._recipe, h))
+            parts = [d, ops._compose(other._h._recipe, h)]
+        return self.parent()._new(*map(self._x._new, parts), is_luzon)
+
+    def __mul__(self, other: Any) -> Any:
+        if isinstance(other, GeneratingFunction):
+            return self(other)
+        if isinstance(other, ArrayBase) and other.parent() is not self.parent():
+            parent = self.parent()._common(other.parent())
+            return self._in(parent)._mul_(other._in(parent))
+        return Element.__mul__(self, other)
+
+    def __truediv__(self, other: Any) -> Any:
+        return self * ~other if isinstance(other, ArrayBase) else Element.__truediv__(self, other)
+
+    def __invert__(self) -> Any:
+        r"""
+        Return the inverse, `T(1/f(\bar h) \mid 1/g(\bar h))`, where `\bar h` is the reversion of `h`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: ~RiordanGroup(QQ).pascal()
+            T(1 | 1 + x)
+        """
+        self._require_group("inverse")
+        if self._known_rows() < 2:
+            return self.parent()._new(~self._d, self._h, False)
+        inverse = self._h_inverse
+        first = ~inverse._new(ops._compose(self._pair[0]._recipe, inverse._recipe))
+        return self.parent()._new(
+            first, self._x / inverse if self._is_luzon else inverse, self._is_luzon
+        )
+
+    def inverse(self) -> Any:
+        r"""
+        Return the inverse, as ``~T`` does.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal().inverse().rows(3)
+            [[1], [-1, 1], [1, -2, 1]]
+        """
+        return ~self
+
+    def __call__(self, s: Any) -> GeneratingFunction:
+        r"""
+        Return `d \cdot s(h)`: the array times the column of the terms of ``s``. So does ``T * s``.
+
+        For an exponential array, ``s`` and the result are exponential generating functions.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal()("1/(1 - x)")
+            1/(1 - 2*x)
+        """
+        s = self._x.parent()._extended_by(s)
+        d, h = map(s.parent(), (self._d, self._h))
+        return d * s._new(ops._compose(s._recipe, h._recipe))
+
+    def shift(self, m: int) -> Any:
+        r"""
+        Return `T(f g^m \mid g)`: for an ordinary array, this one with ``m`` more columns on the left.
+
+        A negative ``m`` deletes rows and columns instead (Proposition 6).
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: P = RiordanGroup(QQ).pascal()
+            sage: P.shift(1).rows(3), P.shift(-1).rows(3)
+            ([[1], [0, 1], [0, 1, 1]], [[1], [2, 1], [3, 3, 1]])
+        """
+        m = integer(m, "the shift")
+        first, second = self._pair
+        factor = second**m if self._is_luzon else self._u**-m
+        return self.parent()._over(self._group)._new(first * factor, second, self._is_luzon)
+
+    def factorization(self) -> tuple[Any, Any]:
+        r"""
+        Return `T(f \mid 1)` and `T(1 \mid g)`, whose product is this array.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ)("1 + x", "1 - x").factorization()
+            (T(1 + x | 1), T(1 | 1 - x))
+        """
+        self._require_group("factorization")
+        return self._group(self.f(), 1), self._group(1, self.g())
+
+    def _compare(self, other: ArrayBase) -> bool | None:
+        if other.parent() is not self.parent():
+            parent = self.parent()._common(other.parent())
+            return self._in(parent)._compare(other._in(parent))
+        exact = all(part._recipe.prec == inf for part in self._pair + other._pair)
+        if self._is_luzon == other._is_luzon and (exact or self._pair[0] is other._pair[0]):
+            pairs = list(zip(self._pair, other._pair))
+        else:
+            pairs = [(self._d, other._d), (self._h, other._h)]
+        verdict: bool | None = True
+        for a, b in reversed(pairs):
+            found = a._compare(b)
+            if found is False:
+                return False
+            verdict = verdict and found
+        return verdict
+
+    def equals(self, other: Any) -> Any:
+        r"""
+        Return ``True`` or ``False`` with proof, and otherwise Sage's ``Unknown``.
+
+        ``==`` is ``True`` wherever this is not ``False``. The page
+        :doc:`/precision` says what is proved.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: C, S = riordan_arrays.Catalan(), riordan_arrays.Stirling2()
+            sage: (C * ~C).equals(C^0), (S * ~S).equals(S^0)
+            (True, Unknown)
+        """
+        if not isinstance(other, ArrayBase):
+            other = self._group(other)
+        return _three_valued(self._compare(other))
+
+    def _richcmp_(self, other: ArrayBase, op: int) -> Any:
+        if op not in (op_EQ, op_NE):
+            return NotImplemented
+        return (self._compare(other) is not False) == (op == op_EQ)
+
+    def __hash__(self) -> int:
+        return hash((self._d, self._h))

@@ -1,0 +1,52 @@
+r"""
+The first ``n`` rows of an ordinary array, column by column.
+
+Each function returns the columns from their diagonal entries down, in the working field.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..kernels.products import dot, product
+from ..series.coefficients import terms
+from ..series.iterations import _crossed_quotient
+from .base import ArrayBase
+
+
+def _by_products(array: ArrayBase, n: int) -> Iterator[list[Any]]:
+    """Multiply each column by `h/x` for the next, which is one entry shorter."""
+    column, u = terms(array._d._recipe, n), terms(array._u._recipe, max(n - 1, 0))
+    for length in range(n, 0, -1):
+        yield column.padded_list(length)
+        column = product(column, u, length - 1)
+
+
+def _luzon_terms(array: ArrayBase, n: int) -> tuple[Any, Any]:
+    """Return `f` and `g` modulo `x^n`. Where `g` lacks its last term, any value gives the same."""
+    terms(array._d._recipe, n), terms(array._h._recipe, n)
+    g = array.g()._recipe
+    below = terms(g, int(min(n, g.prec)))
+    return product(terms(array._d._recipe, n), below, n), below
+
+
+def _by_crossed_iteration(array: ArrayBase, n: int) -> Iterator[list[Any]]:
+    """Take each column as the limit of crossed iterations from the one before (section 3)."""
+    previous, g = _luzon_terms(array, n)
+    for k in range(n):
+        column = _crossed_quotient(previous, g, n)
+        yield (column >> k).padded_list(n - k)
+        previous = column << 1
+
+
+def _by_theorem_3(array: ArrayBase, n: int) -> Iterator[list[Any]]:
+    """Run Algorithm 4: `g_0 d_{n,k} = d_{n-1,k-1} - g_1 d_{n-1,k} - g_2 d_{n-2,k} - \\cdots`."""
+    f, g = _luzon_terms(array, n)
+    previous, tail, zero = f.padded_list(n), g.list()[1:], g.base_ring().zero()
+    for length in range(n, 0, -1):
+        column: list[Any] = []
+        for entry in previous[:length]:
+            column.append((entry - dot(tail, reversed(column), zero)) / g[0])
+        yield column
+        previous = column

@@ -1,0 +1,160 @@
+r"""
+Arrays on the screen, on paper and in files.
+"""
+
+from __future__ import annotations
+
+from itertools import chain, islice
+from typing import Any
+
+from sage.misc.latex import latex
+from sage.misc.table import table
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
+
+from .._arguments import size
+from .._options import options
+from ..formats.bfiles import write_bfile
+from ..formats.files import Filename
+from .entries import Entries
+
+
+class _Triangle(table):
+    """Sage's table, as a triangle in text and as an array in mathematics."""
+
+    def _repr_(self) -> str:
+        columns = range(len(self._rows))
+        widths = [max(len(str(row[k])) for row in self._rows) for k in columns]
+        lines = ("  ".join(str(c).rjust(w) for c, w in zip(row, widths)) for row in self._rows)
+        return "\n".join(line.rstrip() for line in lines)
+
+    def _latex_(self) -> str:
+        lines = (
+            " & ".join(str(latex(c)) for c in row[: n + 1]) for n, row in enumerate(self._rows)
+        )
+        body = " \\\\\n".join(lines)
+        return f"\\begin{{array}}{{{'r' * len(self._rows)}}}\n{body}\n\\end{{array}}"
+
+    def _repr_latex_(self) -> str:
+        return f"$${self._latex_()}$$"
+
+    def _rich_repr_(self, manager: Any, **unused: Any) -> Any:
+        if (
+            manager.types.OutputHtml not in manager.supported_output()
+            or manager.preferences.text == "plain"
+        ):
+            return None
+        return manager.types.OutputHtml(f"<html>\\[{self._latex_()}\\]</html>")
+
+
+def _signed_size(entry: Any) -> float:
+    try:
+        value = RealField(53)(entry)
+    except (TypeError, ValueError):
+        raise ValueError(f"only real entries can be plotted, and {entry} is none") from None
+    return float(value.sign() * (1 + abs(value)).log10())
+
+
+def _residue(entry: Any, modulus: int) -> float:
+    try:
+        return float(QQ(entry) % modulus)
+    except (TypeError, ValueError, ZeroDivisionError):
+        raise ValueError(f"the entry {entry} has no residue modulo {modulus}") from None
+
+
+class Display(Entries):
+    """The methods that show or export an array."""
+
+    def _is_classical(self) -> bool:
+        """Return whether to print `d` and `h`: `f` and `g` are unusual or missing there."""
+        return (
+            self.is_exponential()
+            or self.parent() is self._group._monoid()
+            or self._known_rows() < 2
+        )
+
+    def _repr_(self) -> str:
+        if not self._is_classical():
+            return f"T({self.f()} | {self.g()})"
+        return ("[{}, {}]" if self.is_exponential() else "({}, {})").format(self._d, self._h)
+
+    def _latex_(self) -> str:
+        if not self._is_classical():
+            return rf"T\left({latex(self.f())} \,\middle|\, {latex(self.g())}\right)"
+        left, right = "[]" if self.is_exponential() else "()"
+        return rf"\left{left}{latex(self._d)},\, {latex(self._h)}\right{right}"
+
+    def table(self, n: int) -> Any:
+        r"""
+        Return the first ``n`` rows as a table: aligned at the prompt, typeset in Jupyter and LaTeX.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Delannoy().table(5)
+            1
+            1  1
+            1  3   1
+            1  5   5  1
+            1  7  13  7  1
+        """
+        rows = self.rows(n)
+        return _Triangle(
+            [row + [""] * (len(rows) - len(row)) for row in rows] or [[""]], align="right"
+        )
+
+    def plot(self, n: int, modulus: int | None = None, **plot_options: Any) -> Any:
+        r"""
+        Return a picture of the first ``n`` rows.
+
+        Red is positive and blue negative, and the colour bar shows `\pm\log_{10}(1 + |t|)`.
+        With ``modulus``, colours are residues, and 0 is left pale. Other options go to
+        Sage's ``matrix_plot``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Pascal().plot(64, modulus=2)
+            Graphics object consisting of 1 graphics primitive
+        """
+        import numpy  # these take a second to import
+        from matplotlib.colors import ListedColormap
+        from sage.plot.colors import get_cmap
+        from sage.plot.matrix_plot import matrix_plot
+
+        if not (rows := self.rows(n)):
+            raise ValueError("there is nothing to plot in 0 rows")
+        if modulus is not None and size(modulus, "the modulus") < 2:
+            raise ValueError("the modulus must be at least 2")
+        values = numpy.full((len(rows), len(rows)), numpy.nan)
+        for i, row in enumerate(rows):
+            values[i, : i + 1] = [_residue(c, modulus) if modulus else _signed_size(c) for c in row]
+        if modulus:
+            shades = get_cmap("viridis")(numpy.linspace(0, 0.9, min(int(modulus) - 1, 255)))
+            style = {
+                "cmap": ListedColormap([(0.93, 0.93, 0.93, 1), *shades]),
+                "vmin": -0.5,
+                "vmax": int(modulus) - 0.5,
+            }
+        else:
+            largest = float(numpy.nanmax(abs(values))) or 1.0
+            style = {"cmap": "coolwarm", "vmin": -largest, "vmax": largest}
+        return matrix_plot(values, **{**style, "colorbar": modulus != 2, **plot_options})
+
+    def write_bfile(self, path: Filename, n: int, offset: int = 0) -> None:
+        r"""
+        Write the first ``n`` rows as an OEIS b-file whose first index is ``offset``.
+
+        The rows are streamed. If anything fails, a file already at ``path`` stays as it was.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import read_bfile, riordan_arrays
+            sage: path = tmp_filename()
+            sage: riordan_arrays.Pascal().write_bfile(path, 3)
+            sage: read_bfile(path).terms
+            [1, 1, 1, 1, 2, 1]
+        """
+        n = size(n, "the number of rows")
+        options._check("max_entries", n * (n + 1) // 2, f"a request for {n} rows")
+        write_bfile(path, chain.from_iterable(islice(self.iter_rows(), n)), offset)

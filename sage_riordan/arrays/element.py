@@ -1,0 +1,86 @@
+r"""
+The elements of the Riordan groups.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._saving import _restores
+from ..series.recipe import _from_steps
+from .display import Display
+from .involutions import Involutions
+from .lie import Powers
+from .polynomials import RowPolynomials
+from .positivity import Positivity
+from .sequences import Sequences
+from .sums import Sums
+
+
+class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involutions, Powers):
+    r"""
+    The infinite lower triangular matrix `T(f \mid g)`, whose column `k` is `(f/g)(x/g)^k`.
+
+    Arrays come from :class:`RiordanGroup` or :func:`riordan_array`. They are immutable.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import RiordanGroup
+        sage: G.<x> = RiordanGroup(QQ)
+        sage: P = G(1, 1 - x)
+        sage: P * P
+        T(1 | 1 - 2*x)
+        sage: c = (1 - sqrt(1 - 4*x))/(2*x)
+        sage: ~G.from_classical(c, x*c^2)
+        T(1 + x | 1 + 2*x + x^2)
+    """
+
+    def truncation(self, n: int) -> Any:
+        r"""
+        Return the leading ``n`` by ``n`` block as an element of :class:`FiniteRiordanGroup`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: ~RiordanGroup(QQ).pascal().truncation(3)
+            [ 1  0  0]
+            [-1  1  0]
+            [ 1 -2  1]
+        """
+        from .finite import FiniteRiordanGroup  # it is built on this class
+
+        self._require_group("truncation to a matrix group")
+        return FiniteRiordanGroup(n, self.base_ring(), self.is_exponential())(self)
+
+    def semidirect_factorization(self) -> tuple[Any, Any]:
+        r"""
+        Return `(d, x)` in the Appell subgroup and `(1, h)` in the associated one, whose product it is.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal().semidirect_factorization()
+            (T(1/(1 - x) | 1), T(1 - x | 1 - x))
+        """
+        self._require_group("factorization")
+        return self._group.appell_subgroup()(self._d), self._group.associated_subgroup()(self._h)
+
+    def _test_against_matrices(self, **options: Any) -> None:
+        """Check the product, the inverse and the production matrix on a leading block."""
+        tester = self._tester(**options)
+        n = int(min(5, self._known_rows()))
+        block, domain = self.matrix(n), self._x.parent()._domain
+
+        def check(a: Any, b: Any) -> None:
+            given, found = ([domain._lift(c) for c in m.list()] for m in (a, b))
+            tester.assertFalse(any(domain._conflict(p, q, given) for p, q in zip(given, found)))
+
+        check(block * block, (self * self).matrix(n))
+        if n > 1 and self._d.is_unit() and self._u.is_unit():
+            check(block**0, block * (~self).matrix(n))
+            check(block[1:, :-1], block[:-1, :-1] * self.production_matrix(n - 1))
+
+
+@_restores("RiordanArray")
+def _restore_array(parent: Any, is_luzon: bool, steps: Any, roots: Any) -> RiordanArray:
+    return parent._new(*map(parent.series_ring()._new, _from_steps(steps, roots)), is_luzon)

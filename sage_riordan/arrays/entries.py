@@ -1,0 +1,251 @@
+r"""
+Entries, rows, columns and matrices.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NoReturn
+
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+from .._arguments import algorithm_named, integer, size
+from .._options import options
+from ..series import operations as ops
+from ..series.element import GeneratingFunction
+from ..series.ultrametric import UltrametricSeriesRing
+from . import column_methods
+from .base import ArrayBase
+from .triangles import _all_rows, _collector_paused, _first_rows, _lone_row
+
+_ALGORITHMS = {
+    None: None,
+    "crossed": column_methods._by_crossed_iteration,
+    "recurrence": column_methods._by_theorem_3,
+    "products": column_methods._by_products,
+}
+#: Rows up to here are kept once they are read densely, and so are this many columns.
+_KEPT_ROWS, _KEPT_COLUMNS = 4096, 32
+
+
+def _indices(where: Any, stop: Any = None) -> range:
+    if not isinstance(where, slice):
+        return range(integer(where, "an index"), integer(where, "an index") + 1)
+    if where.stop is None and stop is None:
+        raise ValueError("an array has no last row; give the slice an end, as in T[:10, :10]")
+    parts = where.start or 0, stop if where.stop is None else where.stop, where.step
+    return range(*(integer(1 if part is None else part, "an index") for part in parts))
+
+
+class Entries(ArrayBase):
+    """The methods that hand out entries."""
+
+    _rows: list[list[Any]] = []  # noqa: RUF012 (replaced, never changed)
+    _misses = 0
+
+    @cached_property
+    def _columns(self) -> dict[int, GeneratingFunction]:
+        return {}
+
+    def _from_diagonal(self, k: int) -> GeneratingFunction:
+        """Return `d (h/x)^k`: column ``k`` of the ordinary array, from its diagonal entry down."""
+        if k == 0:
+            return self._d
+        if k not in self._columns:
+            if k < 0 and not self._u.is_unit():
+                raise ValueError("a stretched array, with h'(0) = 0, has no negative columns")
+            if len(self._columns) >= _KEPT_COLUMNS:
+                self._columns.clear()
+            first, second = self._pair
+            self._columns[k] = first * second ** (-k - 1) if self._is_luzon else first * self._u**k
+        return self._columns[k]
+
+    def _keep_rows(self, n: int, cost: int) -> bool:
+        """Fill the cache past row ``n`` if reading piece by piece has cost about as much."""
+        self._misses += cost
+        if self._misses < 4 + n // 64 or not 0 <= n < min(_KEPT_ROWS, self._known_rows()):
+            return False
+        if n > 2 * len(self._rows) + 16 and self._misses < n // 2:
+            return False
+        ahead = self._x._recipe.domain._grown(n + 1)
+        self._rows, self._misses = _first_rows(self, int(min(ahead, self._known_rows()))), 0
+        return True
+
+    def _entry(self, n: int, k: int) -> Any:
+        if n < k:
+            return self.base_ring().zero()
+        if k >= 0 and (
+            n < len(self._rows) or (k and k not in self._columns and self._keep_rows(n, 1))
+        ):
+            return self._rows[n][k]
+        return self._scaled(self._from_diagonal(k)[n - k], n, k)
+
+    def _scaled(self, value: Any, n: int, k: int) -> Any:
+        if not self.is_exponential():
+            return value
+        if k < 0:
+            raise ValueError(
+                "an exponential array has no negative columns: k! is not defined there"
+            )
+        return value * (ZZ(n).binomial(k) * ZZ(n - k).factorial())
+
+    def __getitem__(self, key: Any) -> Any:
+        r"""
+        Return the entry ``T[n, k]``, or the window ``T[a:b, c:d]`` as a matrix.
+
+        A negative index belongs to the paper's bi-infinite matrix; it does not count from an end.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: P = RiordanGroup(QQ).pascal()
+            sage: P[10^4, 2]
+            49995000
+            sage: P[-3:2, -3:2]
+            [ 1  0  0  0  0]
+            [-2  1  0  0  0]
+            [ 1 -1  1  0  0]
+            [ 0  0  0  1  0]
+            [ 0  0  0  1  1]
+        """
+        try:
+            n, k = key
+            if n >= k >= 0:
+                return self._rows[n][k]
+        except (IndexError, TypeError, ValueError):
+            pass
+        if not (isinstance(key, tuple) and len(key) == 2):
+            raise TypeError("an entry has two indices, as in T[n, k]; for a row, use T.row(n)")
+        n, k = key
+        if isinstance(n, slice) or isinstance(k, slice):
+            rows = _indices(n)
+            return self._window(rows, _indices(k, max(rows.start + 1, rows.stop)))
+        return self._entry(integer(n, "an index"), integer(k, "an index"))
+
+    def __iter__(self) -> NoReturn:
+        raise TypeError("an array has no last row; use rows(n), or iter_rows() for an endless loop")
+
+    def _window(self, rows: range, columns: range) -> Any:
+        area = len(rows) * len(columns)
+        options._check("max_entries", area, f"a window of {area} entries")
+        zero = self.base_ring().zero()
+        last = max(rows[0], rows[-1]) if area else -1
+        if area and min(rows[0], rows[-1], columns[0], columns[-1]) >= 0 and 4 * area > last**2:
+            if last < self._known_rows():
+                known = self.rows(last + 1)
+                entries = [known[n][k] if k <= n else zero for n in rows for k in columns]
+                return matrix(self.base_ring(), len(rows), len(columns), entries)
+        transposed = []
+        for k in columns if area else ():
+            if k <= last and len(rows) > 8:
+                self._from_diagonal(k)._first(last - k + 1)
+            transposed += [
+                self._scaled(self._from_diagonal(k)[n - k], n, k) if k <= n else zero for n in rows
+            ]
+        return matrix(self.base_ring(), len(columns), len(rows), transposed or 0).transpose()
+
+    def row(self, n: int) -> list[Any]:
+        r"""
+        Return the `n + 1` entries of row ``n``, without computing the rows above it.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal().row(5)
+            [1, 5, 10, 10, 5, 1]
+        """
+        n = size(n, "the number of a row")
+        if n < len(self._rows) or self._keep_rows(n, 1 + n // 64):
+            return list(self._rows[n])
+        return _lone_row(self, n)
+
+    def rows(self, n: int) -> list[list[Any]]:
+        r"""
+        Return the first ``n`` rows, as lists. :doc:`/performance` says how they are computed.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Delannoy().rows(4)
+            [[1], [1, 1], [1, 3, 1], [1, 5, 5, 1]]
+        """
+        n = size(n, "the number of rows")
+        return (
+            [list(row) for row in self._rows[:n]] if n <= len(self._rows) else _first_rows(self, n)
+        )
+
+    def iter_rows(self) -> Iterator[list[Any]]:
+        r"""
+        Iterate over all the rows. Where they follow a recurrence, only a few are in memory.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: next(row for row in riordan_arrays.Catalan().iter_rows() if row[0] > 10)
+            [14, 14, 9, 4, 1]
+        """
+        return _all_rows(self)
+
+    def column(self, k: int) -> GeneratingFunction:
+        r"""
+        Return column ``k`` as a series: `d h^k`, or the exponential generating function `d h^k/k!`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal().column(2)
+            x^2/(1 - 3*x + 3*x^2 - x^3)
+        """
+        k = integer(k, "the number of a column")
+        if k < 0:
+            raise ValueError(
+                f"column {k} has a pole; T.shift({-k}).column(0) is the same column from its top entry down"
+            )
+        column = self._x._new(ops._shift(self._from_diagonal(k)._recipe, k))
+        return column / ZZ(k).factorial() if self.is_exponential() else column
+
+    def column_iterates(self, k: int) -> Iterator[Any]:
+        r"""
+        Iterate over the crossed iterates that approach column ``k`` (section 3 of the paper).
+
+        They are elements of :class:`UltrametricSeriesRing`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: steps = RiordanGroup(QQ).pascal().column_iterates(2)
+            sage: [next(steps) for _ in range(5)]
+            [0, 0, x^2, x^2 + 3*x^3, x^2 + 3*x^3 + 6*x^4]
+        """
+        k = size(k, "the number of a column")
+        previous = self._x * self.column(k - 1) if k else self.f()
+        ring = UltrametricSeriesRing(self.base_ring(), self._x.parent().variable_name())
+        return ring.quotient_iterates(
+            previous / k if k and self.is_exponential() else previous, self.g()
+        )
+
+    def matrix(self, n: int, algorithm: str | None = None) -> Any:
+        r"""
+        Return the leading ``n`` by ``n`` block.
+
+        ``algorithm`` is ``'crossed'`` (each column as the limit of crossed
+        iterations), ``'recurrence'`` (Algorithm 4), ``'products'`` (each column
+        times `h`), or left out for the fastest.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ)("1/(1 - x)^2", "2x - 1").matrix(4, algorithm="crossed")
+            [ -1   0   0   0]
+            [ -4   1   0   0]
+            [-11   6  -1   0]
+            [-26  23  -8   1]
+        """
+        n, method = size(n, "the size"), algorithm_named(algorithm, _ALGORITHMS)
+        options._check("max_entries", n * n, f"a matrix of size {n}")
+        rows = _first_rows(self, n, method) if method and n > 1 else self.rows(n)
+        zeros = [self.base_ring().zero()] * n
+        with _collector_paused():
+            return matrix(self.base_ring(), n, n, [row + zeros[len(row) :] for row in rows])

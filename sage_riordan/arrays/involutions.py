@@ -1,0 +1,115 @@
+r"""
+Involutions, pseudo-involutions and orders.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.arith.functions import lcm
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.qqbar import QQbar
+from sage.symbolic.ring import SR
+
+from ..kernels.domains import Domain, Floats, Parametric
+from ..series import operations as ops
+from ..series.element import GeneratingFunction
+from .base import ArrayBase
+
+
+def _order_of(domain: Domain, c: Any) -> Any:
+    """Return the multiplicative order of a working element."""
+    if not domain._differ(c * c, domain.work.one()):
+        return ZZ(2 if domain._differ(c, domain.work.one()) else 1)
+    if isinstance(domain, Parametric):
+        top, bottom = c.numerator(), c.denominator()
+        if not (top.is_constant() and bottom.is_constant()):
+            return Infinity
+        c = top.constant_coefficient() / bottom.constant_coefficient()
+    elif domain.field is SR:
+        if c.expression.variables():
+            return Infinity
+        c = QQbar(c.expression)
+    elif not domain.field.is_exact():
+        value = domain._lower(c)
+        if abs(abs(value) - 1) > 2**-20 or (hasattr(value, "imag") and value.imag().is_zero()):
+            return Infinity
+        if not isinstance(domain, Floats) or c**4 != 1:
+            raise ValueError(
+                f"{domain.field} cannot tell whether {value} is a root of unity; use an exact field"
+            )
+    return c.multiplicative_order()
+
+
+def _diagonal_order(domain: Domain, d0: Any, h1: Any) -> Any:
+    """Return the order of the diagonal `d_0 h_1^n`."""
+    orders = [_order_of(domain, c) for c in (d0, h1)]
+    return Infinity if Infinity in orders else lcm(orders)
+
+
+class Involutions(ArrayBase):
+    """The methods on powers that are the identity. Each follows the rule of ``==``."""
+
+    def is_involution(self) -> bool:
+        r"""
+        Return whether `T^2` is the identity, in the sense of ``==``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(1/(1-x), -x/(1-x))").is_involution()
+            True
+        """
+        return bool(self * self == self._group.one())
+
+    def is_pseudo_involution(self) -> bool:
+        r"""
+        Return whether `T \cdot (1, -x)` is an involution, in the sense of ``==``.
+
+        Then the inverse is the array itself with the signs `(-1)^{n-k}`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Pascal().is_pseudo_involution()
+            True
+        """
+        return bool(self.parent()._over(self._group)._new(self._d, -self._h, False).is_involution())
+
+    def B_sequence(self) -> GeneratingFunction:
+        r"""
+        Return the series `B` with `h = x + x h B(xh)`, for a pseudo-involution.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(c, xc^3)", where={"c": "(1-sqrt(1-4x))/(2x)"}).B_sequence()
+            3 + x
+        """
+        if not self.is_pseudo_involution():
+            raise ValueError("only a pseudo-involution has a B-sequence, and this array is not one")
+        if (self._u - 1).is_unit():
+            raise ValueError("a B-sequence needs h'(0) = 1")
+        x, u = self._x, self._u
+        even = ((u - 1) / (x * u))((x * u.sqrt()).reverse())
+        return x._new(ops._decimate(even._recipe, 2))
+
+    def order(self) -> Any:
+        r"""
+        Return the order in the group, in the sense of ``==``.
+
+        In characteristic zero, a finite order is that of the diagonal, so one power decides.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(1, Ix/(1-x))").order(), riordan_array("(1, x/(1-x))").order()
+            (4, +Infinity)
+        """
+        self._require_group("order")
+        domain = self._x.parent()._domain
+        m = _diagonal_order(domain, *(ops._term(s._recipe, 0) for s in (self._d, self._u)))
+        return m if m is not Infinity and self**m == self._group.one() else Infinity
+
+    multiplicative_order = order

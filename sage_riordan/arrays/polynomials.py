@@ -1,0 +1,121 @@
+r"""
+The rows as polynomials, and when these are orthogonal.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from .._arguments import size
+from ..series.element import GeneratingFunction
+from .entries import Entries
+from .sequences import _production_entry
+
+
+class ThreeTermRecurrence(NamedTuple):
+    r"""The lists in `x p_n = a_n p_{n+1} + b_n p_n + c_n p_{n-1}`, where `c_0 = 0`."""
+
+    a: list[Any]
+    b: list[Any]
+    c: list[Any]
+
+
+class RowPolynomials(Entries):
+    """The methods on the polynomials `p_n = \\sum_k T(n, k) x^k`."""
+
+    def row_polynomial(self, n: int, name: str | None = None) -> Any:
+        r"""
+        Return `p_n = \sum_k T(n, k)\, x^k`; ``name`` renames `x`.
+
+        For an exponential array these form a Sheffer sequence.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Hermite().row_polynomial(4)
+            16*x^4 - 48*x^2 + 12
+        """
+        return PolynomialRing(self.base_ring(), name or self._x.parent().variable_name())(
+            self.row(n)
+        )
+
+    @cached_property
+    def _multiplier(self) -> tuple[Any, Any]:
+        """The A- and Z-sequences of the inverse. Its production matrix multiplies the `p_n` by `x`."""
+        self._require_group("orthogonal polynomials")
+        d, h = self._d, self._h
+        if self.is_exponential():
+            return ~h.derivative(), -d.derivative() / (d * h.derivative())
+        return self.g(), (1 - d / d._constant_term()) / h
+
+    def _obstacle(self) -> str | None:
+        """Return why the rows are not orthogonal, if they are not."""
+        A, Z = self._multiplier
+        a2, z1 = A.derivative(2)._constant_term() / 2, Z.derivative()._constant_term()
+        if A.derivative(3) != 0 or Z.derivative(2) != 0:
+            return "they satisfy no three-term recurrence"
+        if self.is_exponential():  # c_n = n (z_1 + (n - 1) a_2)
+            ratio = (-z1 / a2)[0] if a2.is_unit() else None
+            degenerate = not z1.is_unit() or (ratio in ZZ and ZZ(ratio) >= 0)
+        else:
+            degenerate = not (z1.is_unit() and a2.is_unit())
+        return "a coefficient c_n of their three-term recurrence is zero" if degenerate else None
+
+    def _require_orthogonal(self) -> None:
+        if obstacle := self._obstacle():
+            raise ValueError(f"the rows are not orthogonal polynomials: {obstacle}")
+
+    def is_orthogonal(self) -> bool:
+        r"""
+        Return whether the rows are orthogonal polynomials, in the sense of ``==``.
+
+        By Favard's theorem they are if they satisfy a three-term recurrence with
+        no `c_n` zero. The moment functional need not be positive.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Laguerre().is_orthogonal(), riordan_arrays.Pascal().is_orthogonal()
+            (True, False)
+        """
+        return self._d.is_unit() and self._u.is_unit() and self._obstacle() is None
+
+    def three_term_recurrence(self, n: int) -> ThreeTermRecurrence:
+        r"""
+        Return ``n`` terms each of ``a``, ``b``, ``c`` in `x p_n = a_n p_{n+1} + b_n p_n + c_n p_{n-1}`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Hermite().three_term_recurrence(4)
+            ThreeTermRecurrence(a=[1/2, 1/2, 1/2, 1/2], b=[0, 0, 0, 0], c=[0, 1, 2, 3])
+        """
+        self._require_orthogonal()
+        A, Z = self._multiplier
+
+        def entry(i: int, k: int) -> Any:
+            return self.base_ring()(
+                _production_entry(A, Z, self.is_exponential(), i, k) if k >= 0 else 0
+            )
+
+        indices = range(size(n, "the number of terms"))
+        return ThreeTermRecurrence(*([entry(i, i + step) for i in indices] for step in (1, 0, -1)))
+
+    def moments(self) -> GeneratingFunction:
+        r"""
+        Return the generating function of the moments of the orthogonal rows, starting with 1.
+
+        It is the first column of the inverse, and exponential if the array is.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(1/(1+x^2), x/(1+x^2))").moments()[:7]
+            [1, 0, 1, 0, 2, 0, 5]
+        """
+        self._require_orthogonal()
+        return (~self)._d * self._d._constant_term()

@@ -1,0 +1,164 @@
+r"""
+The A- and Z-sequences, the production matrix, and the recurrence among entries.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from math import perm
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.misc.latex import latex
+from sage.structure.sage_object import SageObject
+
+from .._arguments import size
+from .._options import options
+from .._saving import _restores, _saved
+from ..series.element import GeneratingFunction
+from ..series.printing import LatexPrinter, TextPrinter
+from .base import ArrayBase
+from .triangles import _as_relation
+
+
+def _h_from_A(A: GeneratingFunction, exponential: bool) -> GeneratingFunction:
+    return ((~A).integral() if exponential else A.parent().gen() / A).reverse()
+
+
+def _d_from_Z(Z: GeneratingFunction, h: GeneratingFunction, d0: Any, exponential: bool) -> Any:
+    return d0 * (Z(h).integral().exp() if exponential else ~(1 - h.parent().gen() * Z(h)))
+
+
+def _production_entry(A: Any, Z: Any, exponential: bool, i: int, k: int) -> Any:
+    if k > i + 1:
+        return 0
+    if not exponential:
+        return A[i - k + 1] if k else Z[i]
+    return A[0] if k == i + 1 else perm(i, i - k) * (Z[i - k] + (k * A[i - k + 1] if k else 0))
+
+
+@_restores("EntryRecurrence")
+class EntryRecurrence(SageObject):
+    r"""
+    The relation `T(n, k) = \sum c_{ij}\, T(n - i, k + j)` of :meth:`RiordanArray.entry_recurrence`.
+
+    ``coefficients`` maps `(i, j)` to `c_{ij}`. The relation holds for all `n` and
+    for `k \geq` ``first_column``, with zeros above the diagonal.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import riordan_arrays
+        sage: rule = riordan_arrays.Catalan().entry_recurrence(); rule
+        T(n,k) = T(n,k+1) + T(n-1,k-1)
+        sage: rule.coefficients, rule.first_column
+        ({(0, 1): 1, (1, -1): 1}, 1)
+    """
+
+    def __init__(self, coefficients: dict[tuple[int, int], Any], first_column: int) -> None:
+        self.coefficients, self.first_column = dict(sorted(coefficients.items())), first_column
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _saved("EntryRecurrence", self.coefficients, self.first_column)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, EntryRecurrence) and vars(self) == vars(other)
+
+    def _written(self, printer: TextPrinter, number: Any) -> str:
+        def entry(i: int, j: int) -> str:
+            return f"T(n{f'{-i:+}' if i else ''},k{f'{j:+}' if j else ''})"
+
+        parts = [
+            printer._product(str(number(c)), entry(*ij)) for ij, c in self.coefficients.items()
+        ]
+        return f"T(n,k) = {printer._sum(parts)}"
+
+    def _repr_(self) -> str:
+        return self._written(TextPrinter(None, ""), repr)
+
+    def _latex_(self) -> str:
+        return self._written(LatexPrinter(None, ""), latex)
+
+
+class Sequences(ArrayBase):
+    """The methods that say how a row follows from those above it."""
+
+    @cached_property
+    def _A(self) -> GeneratingFunction:
+        self._require_group("A-sequence")
+        return ~self._h_inverse.derivative() if self.is_exponential() else self._x / self._h_inverse
+
+    @cached_property
+    def _Z(self) -> GeneratingFunction:
+        self._require_group("Z-sequence")
+        d = self._d
+        at_x = (
+            d.derivative() / d if self.is_exponential() else (1 - d._constant_term() / d) / self._x
+        )
+        return at_x(self._h_inverse)
+
+    def A_sequence(self) -> GeneratingFunction:
+        r"""
+        Return the series `A` with `h = x A(h)`, so that `T(n+1, k+1) = \sum_j a_j\, T(n, k+j)`.
+
+        For an exponential array, it is the one with `h' = A(h)`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Motzkin().A_sequence()
+            1 + x + x^2
+        """
+        return self._A
+
+    def Z_sequence(self) -> GeneratingFunction:
+        r"""
+        Return the series `Z` with `d = d_0/(1 - x Z(h))`, so that `T(n+1, 0) = \sum_j z_j\, T(n, j)`.
+
+        For an exponential array, it is the one with `d' = d\, Z(h)`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Motzkin().Z_sequence()
+            1 + x
+        """
+        return self._Z
+
+    def production_matrix(self, n: int) -> Any:
+        r"""
+        Return the leading ``n`` by ``n`` block of the matrix that takes each row to the next.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Stirling2().production_matrix(4)
+            [0 1 0 0]
+            [0 1 1 0]
+            [0 0 2 1]
+            [0 0 0 3]
+        """
+        n = size(n, "the size")
+        options._check("max_entries", n * n, f"a matrix of size {n}")
+        A, Z, exponential = self._A[:n], self._Z[:n], self.is_exponential()
+        entries = [_production_entry(A, Z, exponential, i, k) for i in range(n) for k in range(n)]
+        return matrix(self.base_ring(), n, n, entries)
+
+    def entry_recurrence(self) -> EntryRecurrence:
+        r"""
+        Return the finite recurrence among neighbouring entries (an A-matrix), for algebraic `h`.
+
+        It is the minimal polynomial of `h`, read on the entries, and so is proved.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Delannoy().entry_recurrence()
+            T(n,k) = T(n-1,k-1) + T(n-1,k) + T(n-2,k-1)
+        """
+        self._require_ordinary("a recurrence with constant coefficients is")
+        relation, domain = _as_relation(self._h._equation_rows()), self._x.parent()._domain
+        first = min(j for i, j in relation if i == 0)
+        lead = relation.pop((0, first))
+        return EntryRecurrence(
+            {(i, j - first): domain._lower(-c / lead) for (i, j), c in relation.items()}, first
+        )

@@ -1,0 +1,194 @@
+r"""
+Sums, diagonals and halves of an array.
+
+A sequence that comes from an exponential array is an exponential generating function.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from .._arguments import size
+from ..kernels.products import product
+from ..series import operations as ops
+from ..series.coefficients import terms
+from ..series.element import GeneratingFunction
+from ..series.rationals import _fraction
+from ..series.recipe import Recipe
+from .base import ArrayBase
+
+
+class ExponentialDiagonalSums(Recipe, tag="exponential diagonal sums"):
+    """The sums `\\sum_k T(n - k, k)` of the exponential array `[d, h]`, which have no formula."""
+
+    arity = 2
+    keeps_algebraic = pointwise = False
+
+    def _bounds(self) -> tuple[float, int]:
+        d, h = self.children
+        return min(d.prec, h.prec + 1), 0
+
+    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+        column, h = values
+        sums = [self.domain.work.zero()] * n
+        for k in range((n + 1) // 2):
+            for m in range(k, n - k):
+                sums[m + k] += column[m] * (ZZ(m).factorial() // ZZ(k).factorial())
+            column = product(column, h, n - k - 1)
+        return self.domain.ring(sums)
+
+
+class Sums(ArrayBase):
+    """The methods that read an array along a line."""
+
+    def _weighted_sums(self, y: Any) -> GeneratingFunction:
+        """Return the generating function of `\\sum_k T(n, k) y^k`."""
+        h = y * self._h
+        return self._d * h.exp() if self.is_exponential() else self._d / (1 - h)
+
+    def row_sums(self) -> GeneratingFunction:
+        r"""
+        Return the generating function of the row sums: `d/(1 - h)`, or `d\, e^h` if exponential.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Delannoy().row_sums()
+            1/(1 - 2*x - x^2)
+            sage: riordan_arrays.Stirling2().row_sums().egf_to_ogf()[:7]
+            [1, 1, 2, 5, 15, 52, 203]
+        """
+        return self._weighted_sums(1)
+
+    def alternating_row_sums(self) -> GeneratingFunction:
+        r"""
+        Return the generating function of `\sum_k (-1)^k\, T(n, k)`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Delannoy().alternating_row_sums()
+            1/(1 + x^2)
+        """
+        return self._weighted_sums(-1)
+
+    def bivariate_generating_function(self, name: str | None = None) -> GeneratingFunction:
+        r"""
+        Return `d/(1 - yh)`, or `d\, e^{yh}` if exponential, as a series over `K(y)`.
+
+        ``name`` renames `y`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: F = riordan_arrays.Pascal().bivariate_generating_function(); F
+            1/(1 + (-y - 1)*x)
+            sage: F[2]
+            y^2 + 2*y + 1
+        """
+        ring = PolynomialRing(self.base_ring(), name or self._x.parent()._unused_name("y"))
+        field = ring.fraction_field()
+        return self.change_ring(field)._weighted_sums(field.gen())
+
+    def diagonal_sums(self) -> GeneratingFunction:
+        r"""
+        Return the generating function of `\sum_k T(n - k, k)`: `d/(1 - xh)` for an ordinary array.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Pascal().diagonal_sums()
+            1/(1 - x - x^2)
+        """
+        if not self.is_exponential():
+            return self._d / (1 - self._x * self._h)
+        d, h = self._d._recipe, self._h._recipe
+        return self._x._new(ExponentialDiagonalSums(d.domain, d, h)).ogf_to_egf()
+
+    def diagonal(self, j: int = 0) -> GeneratingFunction:
+        r"""
+        Return the generating function of `T(n + j, n)`, the diagonal ``j`` places below the main one.
+
+        For an ordinary array it is rational, even if the array is not.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Delannoy().diagonal(1)
+            (1 + x)/(1 - 2*x + x^2)
+        """
+        j = size(j, "the number of a diagonal")
+        column, u = terms(self._d._recipe, j + 1), terms(self._u._recipe, j + 1)
+        ring, start = u.parent(), []
+        # The entries are a polynomial of degree j in n, times u(0)^n; the weights add j to that.
+        order = 2 * j + 1 if self.is_exponential() else j + 1
+        for n in range(order):
+            start.append(
+                column[j]
+                * (ZZ(n + j).binomial(j) * ZZ(j).factorial() if self.is_exponential() else 1)
+            )
+            column = product(column, u, j + 1)
+        if self.is_exponential():
+            egf = self._x._new(ops._shift(_fraction(ring([u[0]]), ring.one()), 1)).exp()
+            head = ring([c / ZZ(n).factorial() for n, c in enumerate(start)])
+            return (
+                self._x._new(
+                    _fraction(product(head, terms((~egf)._recipe, order), order), ring.one())
+                )
+                * egf
+            )
+        bottom = ring([1, -u[0]]) ** order
+        return self._x._new(_fraction(product(ring(start), bottom, order), bottom))
+
+    def _half(self) -> tuple[GeneratingFunction, GeneratingFunction]:
+        """Return `\\sum_n x^n [t^n]\\, d u^n` and the `\\varphi = x u(\\varphi)` of Lagrange's formula."""
+        if not self._u.is_unit():
+            slope = self._u.derivative()._constant_term()
+            return self._d._constant_term() / (1 - slope * self._x), 0 * self._x
+        phi = (self._x / self._u).reverse()
+        return self._d(phi) * phi.derivative() / (phi / self._x), phi
+
+    def central_coefficients(self) -> GeneratingFunction:
+        r"""
+        Return the generating function of the entries `T(2n, n)`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Delannoy().central_coefficients()
+            1/sqrt(1 - 6*x + x^2)
+        """
+        central = self._half()[0]
+        return central._weighted(-2, 1) if self.is_exponential() else central
+
+    def vertical_half(self) -> Any:
+        r"""
+        Return the array with the entries `T(2n - k, n)`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: V = riordan_arrays.Pascal().vertical_half()
+            sage: V.d(), V.h()
+            (1/sqrt(1 - 4*x), (1 - sqrt(1 - 4*x))/2)
+        """
+        self._require_ordinary("halves are")
+        self._require_group("halves")
+        return self._group.from_classical(*self._half())
+
+    def horizontal_half(self) -> Any:
+        r"""
+        Return the array with the entries `T(2n, n + k)`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Pascal().horizontal_half().rows(3)
+            [[1], [2, 1], [6, 4, 1]]
+        """
+        vertical = self.vertical_half()
+        return self._group.from_classical(vertical._d, self._h(vertical._h))

@@ -1,0 +1,188 @@
+r"""
+The one place that chooses how rows are computed.
+"""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from math import inf
+from typing import Any, Callable
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from .._options import options
+from ..kernels.composition import Substitution, reversion
+from ..kernels.fractions import far_coefficient
+from ..kernels.products import product, quotient
+from ..series.coefficients import _small_equation, terms
+from ..series.elimination import _flat
+from ..series.guessing import _pade
+from ..series.rationals import _degree, _simplest
+from ..series.sources import Rational
+from .base import ArrayBase
+from .column_methods import _by_products
+from .row_recurrences import Relation, Row, exponential_rows, ordinary_rows
+
+ColumnMethod = Callable[[ArrayBase, int], Iterator[Row]]
+
+#: Over ``QQ``, column products beat a recurrence below the first number of rows, and the
+#: search for one below the second.
+_FEW, _MANY = 24, 100
+_SAMPLE = 16
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Pause the cycle collector: it would take half of the time, and numbers form no cycles."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _as_relation(rows: list[Polynomial]) -> Relation:
+    return {(int(i), j): c for j, row in enumerate(rows) for i, c in row.dict().items()}
+
+
+def _relation(array: ArrayBase, n: float) -> Relation | None:
+    """Return an equation for `h`, if its recurrence beats column products for ``n`` rows."""
+    h, domain = _simplest(array._h._recipe), array._h._recipe.domain
+    over_qq = domain.work is QQ
+    if domain.inexact or n < (_FEW if over_qq else 4):
+        return None
+    if isinstance(h, Rational):
+        relation = _as_relation([-h.data[0], h.data[1]])
+    elif n >= domain._affordable(_MANY) and (equation := _small_equation(h, 12)) is not None:
+        relation = _as_relation(_flat(h)._to_polynomials(equation))
+    else:
+        return None
+    return relation if 1 < len(relation) <= min(4 + n / (16 if over_qq else 2), 200) else None
+
+
+def _rate(top: Polynomial, bottom: Polynomial, h: Polynomial, n: int) -> tuple[Any, Any] | None:
+    """Return a fraction in `x`, or else in `h`, that agrees with ``top/bottom`` to ``n`` terms."""
+    ring = PolynomialRing(h.base_ring(), 2, "V_")
+    sample = quotient(top, bottom, _SAMPLE)
+    for variable, inner in zip(ring.gens(), (h.parent().gen(), h)):
+        if inner[1] and (
+            found := _pade(Substitution(reversion(inner, _SAMPLE), _SAMPLE)(sample), _SAMPLE, 4)
+        ):
+            above, below = map(Substitution(inner, n), found)
+            if product(top, below, n) == product(bottom, above, n):
+                return ring(found[0](variable)), ring(found[1](variable))
+    return None
+
+
+def _exponential_route(array: ArrayBase, n: int) -> Iterator[Row] | None:
+    """Return a recurrence from `d'/d` and `h'`. It is checked on all the terms that ``n`` rows use."""
+    domain = array._h._recipe.domain
+    if domain.constants is None or n <= _FEW or not array._d.is_unit():
+        return None
+    d, h = terms(array._d._recipe, n), terms(array._h._recipe, n)
+    slope = _rate(h.derivative(), h.parent().one(), h, n - 1)
+    growth = slope and _rate(d.derivative(), d, h, n - 1)
+    if not slope or not growth or not slope[0]:
+        return None
+    q = slope[1].lcm(growth[1]) if domain.work is QQ else slope[1] * growth[1]
+    parts = q, growth[0] * (q // growth[1]), slope[0] * (q // slope[1])
+    return exponential_rows(
+        domain, d[0], *({tuple(map(int, e)): c for e, c in p.dict().items()} for p in parts)
+    )
+
+
+def _transposed(columns: Iterator[Row]) -> Iterator[Row]:
+    known: list[Row] = list(columns)
+    return ([known[k][n - k] for k in range(n + 1)] for n in range(len(known)))
+
+
+def _weighted(row: Row) -> Row:
+    """Return a row with entry `k` multiplied by `n!/k!`."""
+    weight, row = ZZ.one(), list(row)
+    for k in range(len(row) - 1, -1, -1):
+        row[k] *= weight
+        weight *= k
+    return row
+
+
+def _route(
+    array: ArrayBase, n: int, method: ColumnMethod | None, endless: bool
+) -> tuple[Iterator[Row], float]:
+    """Return an iterator over rows in the working field, and for how many it holds."""
+    exponential = array.is_exponential()
+    if method is None and exponential and (rows := _exponential_route(array, n)) is not None:
+        return rows, n
+    relation = None if method else _relation(array, max(n, _MANY) if endless else n)
+    if relation is None:
+        rows, valid = _transposed((method or _by_products)(array, n)), float(n)
+    else:
+        first = min(j for i, j in relation if i == 0)
+        columns = [(array._d * array._h**k)._recipe for k in range(first)]
+        rows, valid = ordinary_rows(relation, columns), n if exponential else inf
+    return map(_weighted, rows) if exponential else rows, valid
+
+
+def _lowered(array: ArrayBase, rows: Iterator[Row]) -> Iterator[Row]:
+    domain = array._x.parent()._domain
+    return rows if domain.work is domain.field else (list(map(domain._lower, row)) for row in rows)
+
+
+def _first_rows(array: ArrayBase, n: int, method: ColumnMethod | None = None) -> list[Row]:
+    options._check("max_entries", n * (n + 1) // 2, f"a request for {n} rows")
+    if n > array._known_rows():
+        terms(array._d._recipe, n), terms(array._h._recipe, n)
+    with _collector_paused():
+        return list(_lowered(array, islice(_route(array, n, method, False)[0], n))) if n else []
+
+
+def _all_rows(array: ArrayBase) -> Iterator[Row]:
+    done = 0
+    while True:
+        ahead = 2 * done if array._x.base_ring() is QQ else done + done // 4
+        n = max(int(min(max(ahead, done + 8), array._known_rows())), done + 1)
+        rows, valid = _route(array, n, None, True)
+        yield from _lowered(array, islice(rows, done, None if valid == inf else n))
+        done = n
+
+
+def _row_of_fraction(array: ArrayBase, n: int) -> Row:
+    """Return row ``n`` as `[x^n]\\, d/(1 - yh)`, for a rational `h`."""
+    d, (above, below) = _simplest(array._d._recipe), _simplest(array._h._recipe).data
+    in_y = d.domain.ring
+    ring = PolynomialRing(in_y, "Y_")
+    top, bottom = d.data if isinstance(d, Rational) else (terms(d, n + 1), in_y.one())
+    top, bottom, above, below = (
+        ring([in_y([c]) for c in p.list()]) for p in (top, bottom, above, below)
+    )
+    row = far_coefficient(top * below, bottom * (below - above * ring([in_y.gen()])), n)
+    return list(row.padded_list(n + 1))
+
+
+def _row_by_lagrange(array: ArrayBase, n: int) -> Row:
+    """Return row ``n`` from `T(n, k) = [x^{n-k}]\\, d(\\bar h)\\, \\bar h'\\, (x/\\bar h)^{n+1}`."""
+    first, inverse = terms(array._d._recipe, n + 1)[n], array._h_inverse
+    outer = array._d(inverse)
+    for part in (inverse, outer):
+        _small_equation(part._recipe, 1)  # those that are rational are then expanded as such
+    series = outer * inverse.derivative() * (array._x / inverse) ** (n + 1)
+    return [first, *reversed(terms(series._recipe, n).padded_list(n))]
+
+
+def _lone_row(array: ArrayBase, n: int) -> Row:
+    options._check("max_terms", n, f"row {n}")
+    h = _simplest(array._h._recipe)
+    if n >= array._known_rows():
+        terms(array._d._recipe, n + 1), terms(h, n + 1)
+    if n < _FEW or h.domain.inexact or (not isinstance(h, Rational) and not array._u.is_unit()):
+        return _first_rows(array, n + 1)[n]
+    short = isinstance(h, Rational) and (_degree(h) <= 12 or not array._u.is_unit())
+    row = _row_of_fraction(array, n) if short else _row_by_lagrange(array, n)
+    return next(_lowered(array, iter([_weighted(row) if array.is_exponential() else row])))
