@@ -8,6 +8,7 @@ from functools import cached_property
 from math import inf
 from typing import Any
 
+from sage.rings.integer import Integer
 from sage.structure.element import Element, MultiplicativeGroupElement
 from sage.structure.richcmp import op_EQ, op_NE
 
@@ -311,6 +312,14 @@ class ArrayBase(MultiplicativeGroupElement):
         if op not in (op_EQ, op_NE):
             return NotImplemented
         return (self._compare(other) is not False) == (op == op_EQ)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, (int, Integer)):
+            return bool(other == 1 and self == self._group.one())
+        return bool(Element.__eq__(self, other) is True)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def __hash__(self) -> int:
         return hash((self._d, self._h))

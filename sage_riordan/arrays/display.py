@@ -118,8 +118,8 @@ class Display(Entries):
             Graphics object consisting of 1 graphics primitive
         """
         import numpy  # these take a second to import
+        from matplotlib import cm
         from matplotlib.colors import ListedColormap
-        from sage.plot.colors import get_cmap
         from sage.plot.matrix_plot import matrix_plot
 
         if not (rows := self.rows(n)):
@@ -130,7 +130,7 @@ class Display(Entries):
         for i, row in enumerate(rows):
             values[i, : i + 1] = [_residue(c, modulus) if modulus else _signed_size(c) for c in row]
         if modulus:
-            shades = get_cmap("viridis")(numpy.linspace(0, 0.9, min(int(modulus) - 1, 255)))
+            shades = cm.viridis(numpy.linspace(0, 0.9, min(int(modulus) - 1, 255)))
             style = {
                 "cmap": ListedColormap([(0.93, 0.93, 0.93, 1), *shades]),
                 "vmin": -0.5,

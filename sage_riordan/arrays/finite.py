@@ -10,8 +10,9 @@ from typing import Any
 from sage.categories.groups import Groups
 from sage.categories.homset import Hom
 from sage.categories.morphism import Morphism
+from sage.categories.pushout import pushout
 from sage.groups.matrix_gps.group_element import MatrixGroupElement_generic
-from sage.groups.matrix_gps.matrix_group import MatrixGroup_generic
+from sage.groups.matrix_gps.matrix_group import MatrixGroup_base, MatrixGroup_generic
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
@@ -267,6 +268,8 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
 
     def _pushout_(self, other: Any) -> Any:
         finite = isinstance(other, FiniteRiordanGroup)
+        if isinstance(other, MatrixGroup_base) and not finite:  # so that == and "in" work with GL
+            return pushout(self.matrix_space(), other.matrix_space())
         source = other._infinite if finite else other
         if (
             not isinstance(source, ArrayParent)

@@ -28,9 +28,9 @@ def _order_of(domain: Domain, c: Any) -> Any:
             return Infinity
         c = top.constant_coefficient() / bottom.constant_coefficient()
     elif domain.field is SR:
-        if c.expression.variables():
+        if c.value.variables():
             return Infinity
-        c = QQbar(c.expression)
+        c = QQbar(c.value)
     elif not domain.field.is_exact():
         value = domain._lower(c)
         if abs(abs(value) - 1) > 2**-20 or (hasattr(value, "imag") and value.imag().is_zero()):

@@ -11,7 +11,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .._saving import _restores, _saved
-from ..kernels.domains import common_field, parameters
+from ..kernels.domains import coerces, common_field, parameters
 from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing
 from .element import RiordanArray
@@ -50,7 +50,7 @@ class ArrayParent(UniqueRepresentation, Parent):
             isinstance(other, ArrayParent)
             and self._group._exponential == other._group._exponential
             and other._over(self) is self
-            and self.base_ring().has_coerce_map_from(other.base_ring())
+            and coerces(other.base_ring(), self.base_ring())
         )
 
     def _pushout_(self, other: Any) -> Any:

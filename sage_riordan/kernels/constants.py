@@ -6,14 +6,15 @@ from __future__ import annotations
 
 from typing import Any, Callable
 
+from sage.categories.fields import Fields
 from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.qqbar import QQbar
+from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from .domains import Domain, Floats, Parametric, domain_of
+from .domains import Domain, Floats, Intervals, Parametric, coerces, domain_of
 
-_CONVERSION_ERRORS = (TypeError, ValueError, ArithmeticError, NotImplementedError)
+_CONVERSION_ERRORS = (TypeError, ValueError, ArithmeticError, NotImplementedError, ImportError)
 _LARGEST_ROOT = 64
 
 
@@ -30,6 +31,38 @@ class MissingConstant(ValueError):
         remedy += "SR" if algebraic is None else "a number field or QQbar"
         super().__init__(what if field is None else f"{what} is not in {field}; {remedy}")
         self.algebraic, self.degree = algebraic, degree
+
+
+def to_symbolic(value: Any) -> Any:
+    r"""
+    Return a coefficient in ``SR``, without Maxima wherever possible: a modular Sage has none.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.constants import to_symbolic
+        sage: to_symbolic(1 + QuadraticField(5).gen())
+        sqrt(5) + 1
+    """
+    field = value.parent()
+    domain = domain_of(field) if field in Fields() else None
+    if isinstance(domain, Parametric):
+        symbols = [SR.symbol(name) for name in domain.work.variable_names()]
+        flat = domain._lift(value)
+        top, bottom = (
+            p.map_coefficients(to_symbolic, SR)(*symbols) for p in (flat.numerator(), flat.denominator())
+        )
+        return SR(top) / SR(bottom)
+    if isinstance(field, NumberField) or field is AA or field is QQbar:
+        if value in QQ:
+            return SR(QQ(value))
+        if field.coerce_embedding() is None and isinstance(field, NumberField):
+            raise TypeError(f"{field} has no embedding, so {value} has no symbolic value")
+        c, b, *rest = QQbar(value).minpoly().list()
+        if len(rest) > 1:
+            return SR._force_pyobject(QQbar(value))
+        root = SR(b * b - 4 * c).sqrt()
+        return (-b + (root if QQbar(root) == 2 * QQbar(value) + b else -root)) / 2
+    return SR(value)
 
 
 def _finite(domain: Domain, value: Any) -> Any:
@@ -53,7 +86,7 @@ def function_value(domain: Domain, function: Callable[[Any], Any], c: Any) -> An
     """
     argument = domain._lower(c)
     try:
-        return _finite(domain, function(SR(argument) if domain.field.is_exact() else argument))
+        return _finite(domain, function(to_symbolic(argument) if domain.field.is_exact() else argument))
     except _CONVERSION_ERRORS:
         name = getattr(function, "__name__", function)
         raise MissingConstant(f"{name}({argument})", domain.field) from None
@@ -126,11 +159,13 @@ def constant_power(domain: Domain, c: Any, exponent: Any) -> Any:
     """
     if c == 1:
         return c
+    if domain.inexact and not isinstance(domain, Intervals) and domain._is_zero(c - 1):
+        return 1 + (c - 1) * exponent  # of the p-adic roots of 1, the one that is 1
     if exponent.parent() is QQ:
         return _root(domain, c, int(exponent.denominator())) ** exponent.numerator()
     base, power = domain._lower(c), domain._lower(exponent)
     try:
-        return _finite(domain, SR(base) ** SR(power) if domain.field.is_exact() else base**power)
+        return _finite(domain, to_symbolic(base) ** to_symbolic(power) if domain.field.is_exact() else base**power)
     except _CONVERSION_ERRORS:
         raise MissingConstant(f"({base})^({power})", domain.field) from None
 
@@ -147,7 +182,9 @@ def converted(value: Any, field: Any) -> Any:
     """
     source, target = value.parent(), domain_of(field)
     try:
-        if isinstance(target, Parametric) and not field.has_coerce_map_from(source):
+        if field is SR:
+            return to_symbolic(value)
+        if isinstance(target, Parametric) and not coerces(source, field):
             ring = target.work.ring()
             if source is SR:
                 top, bottom = (p.polynomial(ring=ring) for p in value.numerator_denominator())
@@ -157,11 +194,11 @@ def converted(value: Any, field: Any) -> Any:
                 top, bottom = (ring((p / parts[1].coefficients()[0]).dict()) for p in parts)
                 if source.variable_names() == ring.variable_names():
                     return target._lower(target.work(top, bottom))
-        if isinstance(source, NumberField) and not field.has_coerce_map_from(source):
+        if isinstance(source, NumberField) and not coerces(source, field):
             if value in QQ:
                 return field(QQ(value))
             if source.coerce_embedding() is not None:
-                return field(QQbar(value))
-        return field(value)
+                return field((target.constants if isinstance(target, Parametric) else field)(QQbar(value)))
+        return target._element(value)
     except _CONVERSION_ERRORS:
         raise MissingConstant(f"the coefficient {value}", field) from None

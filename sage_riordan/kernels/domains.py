@@ -29,11 +29,11 @@ from sage.structure.element import parent
 from sage.symbolic.ring import SR
 
 from .._compat import UnivariatePolynomialRing
-from .symbolic_field import NormalForms
+from .wrapped_fields import WrappedField
 
 REAL_FLOATS = (abc.RealField, abc.RealDoubleField)
-COMPLEX_FLOATS = (abc.ComplexField, abc.ComplexDoubleField)
-INTERVALS = (
+_COMPLEX_FLOATS = (abc.ComplexField, abc.ComplexDoubleField)
+_INTERVALS = (
     abc.RealBallField,
     abc.ComplexBallField,
     abc.RealIntervalField,
@@ -166,6 +166,11 @@ class Parametric(Domain):
         self.constants = constants
         self._generators = [field(generator) for generator in generators]
 
+    def _element(self, value: Any) -> Any:
+        if isinstance(parent(value), NumberField):  # see coerces()
+            value = self.constants(value)
+        return super()._element(value)
+
     def _lift(self, value: Any) -> Any:
         value = self._element(value)
         return value if self.work is self.field else self._flatten(value)
@@ -231,27 +236,30 @@ class Floats(Domain):
         )
 
 
-class _Tracked(Domain):
-    """Balls, intervals and p-adic numbers, which carry their own error bounds."""
+class Intervals(Domain):
+    """Balls and intervals, which carry their own error bounds."""
 
     decides = cancels = False
     inexact = True
 
     def _is_zero(self, value: Any) -> bool:
-        return bool(value.contains_zero() if isinstance(self.field, INTERVALS) else value.is_zero())
+        return bool(value.contains_zero())
 
 
-class _Symbolic(Domain):
+class _Wrapping(Domain):
+    """The symbolic ring; and fields such as the `p`-adic ones, which carry their precision."""
+
     decides = False
 
-    def __init__(self) -> None:
-        super().__init__(SR, NormalForms())
+    def __init__(self, field: Any) -> None:
+        super().__init__(field, WrappedField(field))
+        self.cancels, self.inexact = field is SR, field is not SR
 
     def _lift(self, value: Any) -> Any:
         return self.work(self._element(value))
 
     def _lower(self, value: Any) -> Any:
-        return value.expression
+        return value.value
 
     def _is_zero(self, value: Any) -> bool:
         return bool(value._seems_zero())
@@ -299,18 +307,18 @@ def domain_of(field: Any) -> Domain:
     if field is QQ:
         return _Rationals(QQ)
     if field is SR:
-        return _Symbolic()
-    if isinstance(field, NormalForms):
-        return domain_of(SR)
+        return _Wrapping(SR)
+    if isinstance(field, WrappedField):
+        return domain_of(field.field)
     _check(field)
     if isinstance(field, NumberField):
         return _NumberField(field)
     if field is AA or field is QQbar:
         return _AlgebraicNumbers(field)
-    if isinstance(field, REAL_FLOATS + COMPLEX_FLOATS):
+    if isinstance(field, REAL_FLOATS + _COMPLEX_FLOATS):
         return Floats(field)
     if not field.is_exact():
-        return _Tracked(field)
+        return Intervals(field) if isinstance(field, _INTERVALS) else _Wrapping(field)
     bottom, generators = _tower(field)
     if generators and isinstance(bottom, NumberField) and bottom.is_absolute():
         return Parametric(field, bottom, generators)
@@ -333,6 +341,34 @@ def parameters(field: Any) -> dict[str, Any]:
     return {str(generator): field(generator) for generator in generators}
 
 
+def _pushout(first: Any, second: Any) -> Any:
+    for constants, other in ((first, second), (second, first)):
+        bottom, generators = _tower(other)
+        if isinstance(constants, NumberField) and generators:
+            return PolynomialRing(pushout(bottom, constants), [str(t) for t in generators])
+    return pushout(first, second)
+
+
+def coerces(source: Any, field: Any) -> bool:
+    r"""
+    Return whether ``source`` coerces into ``field``.
+
+    Sage claims that every number field coerces into `\QQ(t)`, and sends its generator to `t`.
+
+    EXAMPLES::
+
+        sage: from sage_riordan.kernels.domains import coerces
+        sage: coerces(QuadraticField(5), QQ["t"].fraction_field())
+        False
+    """
+    if source is field:
+        return True
+    if not field.has_coerce_map_from(source):
+        return False
+    below, bottom = _tower(source)[0], _tower(field)[0]
+    return not isinstance(below, NumberField) or bool(bottom.has_coerce_map_from(below))
+
+
 def common_field(first: Any, *others: Any) -> Any:
     r"""
     Return a field that all these rings coerce into, or say why there is none.
@@ -345,10 +381,10 @@ def common_field(first: Any, *others: Any) -> Any:
     """
     field = first
     for other in others:
-        if field.has_coerce_map_from(other):
+        if coerces(other, field):
             continue
         try:
-            larger = pushout(field, other)
+            larger = _pushout(field, other)
             field = larger if larger in Fields() else larger.fraction_field()
         except (TypeError, ValueError, AttributeError, NotImplementedError):
             raise TypeError(

@@ -10,17 +10,26 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
 from .._options import options
-from .domains import Parametric, domain_of
+from .domains import Intervals, Parametric, domain_of
 from .flat import flat_ring
 
 Fraction = tuple[Polynomial, Polynomial]
+
+
+def _reduced_if_exact(top: Polynomial, bottom: Polynomial) -> Fraction:
+    """Cancel over ``QQ`` if no interval has a width: a false pole would widen every term."""
+    if any(c - c or c.imag() for p in (top, bottom) for c in p.list()):
+        return top, bottom
+    exact = (domain_of(QQ).ring([c.real().center().exact_rational() for c in p.list()]) for p in (top, bottom))
+    above, below = reduced(*exact)
+    return top.parent()(above), top.parent()(below)
 
 
 def reduced(top: Polynomial, bottom: Polynomial) -> Fraction:
     r"""
     Return ``top/bottom`` in lowest terms, where ``bottom(0)`` is not zero.
 
-    Fields with error bounds have no gcd, and there nothing is cancelled.
+    Fields with error bounds have no gcd, and there only exact data cancel.
 
     EXAMPLES::
 
@@ -35,6 +44,8 @@ def reduced(top: Polynomial, bottom: Polynomial) -> Fraction:
             flat = flat_ring(domain.work)
             fraction = flat._from_fraction(top, bottom)
             top, bottom = map(flat._to_polynomial, (fraction.numerator(), fraction.denominator()))
+        elif isinstance(domain, Intervals):
+            top, bottom = _reduced_if_exact(top, bottom)
         elif domain.cancels:
             common = top.gcd(bottom)
             if common.degree() > 0:

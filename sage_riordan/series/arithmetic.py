@@ -104,8 +104,8 @@ class SeriesArithmetic(CommutativeRingElement):
     def __pow__(self, exponent: Any, modulus: None = None) -> Any:
         if isinstance(exponent, (int, Integer)):
             return self._new(ops._integer_power(self._recipe, operator.index(exponent)))
-        if isinstance(exponent, float) or isinstance(parent(exponent), REAL_FLOATS):
-            exponent = QQ(exponent)
+        if parent(exponent) in (float, QQ) or isinstance(parent(exponent), REAL_FLOATS):
+            return self._new((self._laurent() ** exponent)._series())
         pair = self._beside(exponent)
         if pair is None:
             return NotImplemented

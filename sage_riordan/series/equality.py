@@ -40,32 +40,48 @@ def _compare_fractions(a: Recipe, b: Recipe) -> bool | None:
     return None if a.domain._order(difference) is None else False
 
 
-def _compare_linear(a: Recipe, b: Recipe) -> bool | None:
-    """Decide the case where all but the fractions cancel, as in `e^x + x^{9999}` against `e^x`."""
-    one, zero = (rationals._constant(a.domain, c) for c in (1, 0))
-    stack: list[tuple[Recipe | None, Recipe]] = [(one, a), (rationals._constant(a.domain, -1), b)]
-    totals: dict[Recipe, Recipe | None] = {}
+def _linear_parts(a: Recipe, b: Recipe) -> dict[Recipe | None, Recipe] | None:
+    """Return `a - b` as rational multiples of distinct recipes, where ``None`` stands for 1."""
+    stack = [(rationals._constant(a.domain, sign), node) for sign, node in ((1, a), (-1, b))]
+    totals: dict[Recipe | None, Recipe] = {}
     for _ in range(_LINEAR_STEPS):
         if not stack:
-            rest = totals.pop(one, zero)
-            cancelled = all(t is not None and rationals._is_zero(t) for t in totals.values())
-            return _compare_fractions(rest, zero) if cancelled and rest is not None else None
+            return {node: total for node, total in totals.items() if not rationals._is_zero(total)}
         weight, node = stack.pop()
-        if weight is None:
-            return None
         node = rationals._simplest(node)
         parts = sorted(node.children, key=lambda child: not isinstance(child, Rational))
         if isinstance(node, Sum):
             stack.extend((weight, part) for part in parts)
         elif isinstance(node, Product) and isinstance(parts[0], Rational):
-            stack.append((rationals._multiply(weight, parts[0]), parts[1]))
+            if (scaled := rationals._multiply(weight, parts[0])) is None:
+                return None
+            stack.append((scaled, parts[1]))
         else:
+            key: Recipe | None = None
+            total: Rational | None = weight
             if isinstance(node, Rational):
-                weight, node = rationals._multiply(weight, node), one
-            node = next((known for known in totals if _same_recipe(known, node)), node)
-            total = totals.get(node, zero)
-            totals[node] = total and weight and rationals._add(total, weight)
+                total = rationals._multiply(weight, node)
+            else:
+                key = next((known for known in totals if known and _same_recipe(known, node)), node)
+            if total and key in totals:
+                total = rationals._add(totals[key], total)
+            if total is None:
+                return None
+            totals[key] = total
     return None
+
+
+def _compare_linear(a: Recipe, b: Recipe) -> bool | None:
+    """Decide the case where all parts but one cancel, as in `e^x + x^{99999}` against `e^x`."""
+    parts = _linear_parts(a, b)
+    if parts is None or len(parts) > 1:
+        return None
+    if not parts:
+        return True
+    ((node, weight),) = parts.items()
+    zero = rationals._constant(a.domain, 0)
+    nonzero = node is None or _differ(a.domain, node, zero, node.floor + _FIRST_LOOK)
+    return False if nonzero and _compare_fractions(weight, zero) is False else None
 
 
 def _compare_algebraic(a: Recipe, b: Recipe) -> bool | None:

@@ -17,13 +17,16 @@ from sage.symbolic.ring import SR
 from .._options import options
 from ..formats.syntax import Node, TextError
 from ..kernels.constants import MissingConstant, constant_power, function_value
-from ..kernels.domains import Domain, Parametric, parameters
+from ..kernels.domains import Domain, Parametric, domain_of, parameters
 from . import operations as ops
 from .conversion import recipe_of
 from .functions import FUNCTIONS
 from .laurent import FractionalPower, Laurent
 from .rationals import _constant, _degree, _is_monomial, _is_polynomial, _polynomial
 from .sources import Terms
+
+
+_ARITHMETIC = ("number", "sum", "product", "negative", "power")
 
 
 class Formula(NamedTuple):
@@ -114,14 +117,20 @@ class Evaluator:
         return result
 
     def _of_power(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
-        exponent = self._value(node.parts[1], bound)
-        if node.parts[0][:2] == ("constant", "e"):
-            return exponent._exp()
-        base, scalar = self._value(node.parts[0], bound), exponent._scalar()
-        if scalar is not None and scalar.parent() is QQ:
-            options._check("max_exponent", abs(scalar), "this exponent")
-            self._check_size(base, abs(scalar))
-        return base**exponent
+        base, exponent = node.parts
+        if base[:2] == ("constant", "e"):
+            return self._value(exponent, bound)._exp()
+        # A field with error bounds could not tell the exponent 2 from one that is close to it.
+        plain = all(n.kind in _ARITHMETIC for n in exponent._walk())
+        exact = plain and self.domain.inexact
+        source = Evaluator(domain_of(QQ), self.name, 1, {}) if exact else self
+        value, power = self._value(base, bound), source._value(exponent, bound)
+        scalar = power._scalar()
+        if scalar is None or scalar.parent() is not QQ:
+            return value**power
+        options._check("max_exponent", abs(scalar), "this exponent")
+        self._check_size(value, abs(scalar))
+        return value**scalar
 
     def _check_size(self, base: Laurent, exponent: Any) -> None:
         """Refuse a power whose first term alone would be too large."""

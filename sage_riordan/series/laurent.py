@@ -69,10 +69,9 @@ class Laurent:
         return self._like(value) / self
 
     def __pow__(self, value: Any) -> Laurent:
-        other = self._like(value)
-        exponent = other._scalar()
+        exponent = value._scalar() if isinstance(value, Laurent) else QQ(value)
         if exponent is None:
-            return (other * self._log())._exp()
+            return (value * self._log())._exp()
         rational = exponent.parent() is QQ
         whole = rational and exponent in ZZ
         if whole and exponent >= 0:
@@ -100,7 +99,7 @@ class Laurent:
             return None
         value = recipe.data[0][max(-self.shift, 0)]
         try:
-            return QQ(value)
+            return value if self.domain.inexact else QQ(value)
         except (TypeError, ValueError):
             return value
 

@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 from .._options import options
 from ..kernels import transcendental
 from ..kernels.constants import constant_power, function_value
-from ..kernels.domains import INTERVALS, Domain
+from ..kernels.domains import Domain, Intervals
 from ..kernels.fractions import composed
 from . import rationals, steps
 from .equality import first_term
@@ -82,7 +82,7 @@ def _unit_part(a: Recipe) -> tuple[int, Recipe]:
     order = first_term(a)
     if order is None:
         raise ZeroDivisionError("division by a series that is zero")
-    if order and isinstance(a.domain.field, INTERVALS) and expand(a, order):
+    if order and isinstance(a.domain, Intervals) and expand(a, order):
         raise ZeroDivisionError(
             "the first terms of the divisor contain zero without being zero; use more precision"
         )
@@ -154,11 +154,9 @@ def _log(domain: Domain, a: Recipe) -> Recipe:
     c = _term(a, 0)
     rest = _scale(a, ~c)
     series = _constant(domain, 0) if _is_monomial(rest, 0) else steps.Log(a.domain, rest)
-    return (
-        _add(series, _constant(domain, function_value(domain, symbolic_log, c)))
-        if c != 1
-        else series
-    )
+    if c == 1:
+        return series
+    return _add(series, _constant(domain, function_value(domain, symbolic_log, c)))
 
 
 def _compose(outer: Recipe, inner: Recipe) -> Recipe:

@@ -20,7 +20,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .._arguments import size
 from .._saving import _restores, _saved
-from ..kernels.domains import common_field, domain_of, parameters
+from ..kernels.domains import coerces, common_field, domain_of, parameters
 from .branches import branch
 from .conversion import _SERIES, _coefficient_ring, _coefficient_rings, _scalar, recipe_of
 from .element import GeneratingFunction
@@ -109,9 +109,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
     def _coerce_map_from_(self, ring: Any) -> bool:
         # Rational functions are let in, though those with a pole at 0 then raise an error:
         # without a coercion, Sage would call a fraction and its own series unequal.
-        return bool(
-            self.base_ring().has_coerce_map_from(_coefficient_ring(ring, self.variable_name()))
-        )
+        return coerces(_coefficient_ring(ring, self.variable_name()), self.base_ring())
 
     def _pushout_(self, other: Any) -> GeneratingFunctionRing | None:
         ring = _coefficient_ring(other, self.variable_name())

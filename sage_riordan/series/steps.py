@@ -16,7 +16,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from ..kernels import transcendental
 from ..kernels.composition import Substitution, reversion
 from ..kernels.constants import converted
-from ..kernels.domains import Floats, domain_of
+from ..kernels.domains import Floats, coerces, domain_of
 from ..kernels.products import SHORT, power, product, quotient
 from .expansion import valuation_bound
 from .recipe import Recipe
@@ -270,7 +270,7 @@ class Mapped(Recipe, tag="mapped"):
     @staticmethod
     def _is_direct(source: Any, target: Any) -> bool:
         before, after = domain_of(source), domain_of(target)
-        return before.constants is not None and after.work.has_coerce_map_from(before.work)
+        return before.constants is not None and coerces(before.work, after.work)
 
     @staticmethod
     def _of(p: Polynomial, source: Any, target: Any) -> Polynomial:
