@@ -65,5 +65,5 @@ def riordan_array(
         (_check_g if is_luzon else _check_h)(parts[1])
     except ValueError as error:
         raise second._error(str(error)) from None
-    array = group._new(*parts, is_luzon)
+    array = group._new(parts[0], parts[1], is_luzon)
     return array if array._d.is_unit() and array._u.is_unit() else array._in(group._monoid())

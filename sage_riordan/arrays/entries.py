@@ -132,11 +132,11 @@ class Entries(ArrayBase):
         options._check("max_entries", area, f"a window of {area} entries")
         zero = self.base_ring().zero()
         last = max(rows[0], rows[-1]) if area else -1
-        if area and min(rows[0], rows[-1], columns[0], columns[-1]) >= 0 and 4 * area > last**2:
-            if last < self._known_rows():
-                known = self.rows(last + 1)
-                entries = [known[n][k] if k <= n else zero for n in rows for k in columns]
-                return matrix(self.base_ring(), len(rows), len(columns), entries)
+        inside = area and min(rows[0], rows[-1], columns[0], columns[-1]) >= 0
+        if inside and 4 * area > last**2 and last < self._known_rows():
+            known = self.rows(last + 1)
+            entries = [known[n][k] if k <= n else zero for n in rows for k in columns]
+            return matrix(self.base_ring(), len(rows), len(columns), entries)
         transposed = []
         for k in columns if area else ():
             if k <= last and len(rows) > 8:

@@ -72,7 +72,7 @@ def _guessed(s: GeneratingFunction, *sources: GeneratingFunction) -> GeneratingF
         return None
     values = expand(s._recipe, _GUESSED_FROM).padded_list(_GUESSED_FROM)
     found = guess(domain, values, 2, 3)
-    return found and s._new(found)
+    return None if found is None else s._new(found)
 
 
 def _commutes(b: Any, h: Any) -> bool:

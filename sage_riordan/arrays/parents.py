@@ -122,5 +122,5 @@ class RiordanMonoid(ArrayParent):
         return self._converted(array if isinstance(array, RiordanArray) else self._group(array))
 
     def _an_element_(self) -> RiordanArray:
-        x = self.series_ring().gen()
-        return self._new(1 / (1 - x), x**2 / (1 - x), False)
+        d = self.series_ring().an_element()
+        return self._new(d, d * self.series_ring().gen() ** 2, False)

@@ -119,7 +119,7 @@ def _sequences_of(group: Any, data: Any) -> tuple[GeneratingFunction, Generating
 
 def _guessed(s: GeneratingFunction) -> GeneratingFunction | None:
     found = guess(s.parent()._domain, _values(s), _DEGREE, _SPARE)
-    return found and s._new(found)
+    return None if found is None else s._new(found)
 
 
 def _first_guess(name: str, rows: float, routes: Iterator[tuple[Any, Callable[[Any], Any]]]) -> Any:

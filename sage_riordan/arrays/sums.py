@@ -148,7 +148,7 @@ class Sums(ArrayBase):
         """Return `\\sum_n x^n [t^n]\\, d u^n` and the `\\varphi = x u(\\varphi)` of Lagrange's formula."""
         if not self._u.is_unit():
             slope = self._u.derivative()._constant_term()
-            return self._d._constant_term() / (1 - slope * self._x), 0 * self._x
+            return self._d._constant_term() / (1 - slope * self._x), self._x.parent().zero()
         phi = (self._x / self._u).reverse()
         return self._d(phi) * phi.derivative() / (phi / self._x), phi
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from math import inf
-from typing import Any, Callable
+from typing import Callable
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -17,24 +17,21 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from .._options import options
-from ..kernels.composition import Substitution, reversion
 from ..kernels.fractions import far_coefficient
-from ..kernels.products import product, quotient
 from ..series.coefficients import _small_equation, terms
 from ..series.elimination import _flat
-from ..series.guessing import _pade
 from ..series.rationals import _degree, _simplest
 from ..series.sources import Rational
 from .base import ArrayBase
 from .column_methods import _by_products
-from .row_recurrences import Relation, Row, exponential_rows, ordinary_rows
+from .exponential_rows import exponential_rows
+from .ordinary_rows import Relation, Row, ordinary_rows
 
 ColumnMethod = Callable[[ArrayBase, int], Iterator[Row]]
 
 #: Over ``QQ``, column products beat a recurrence below the first number of rows, and the
 #: search for one below the second.
 _FEW, _MANY = 24, 100
-_SAMPLE = 16
 
 
 @contextmanager
@@ -68,35 +65,10 @@ def _relation(array: ArrayBase, n: float) -> Relation | None:
     return relation if 1 < len(relation) <= min(4 + n / (16 if over_qq else 2), 200) else None
 
 
-def _rate(top: Polynomial, bottom: Polynomial, h: Polynomial, n: int) -> tuple[Any, Any] | None:
-    """Return a fraction in `x`, or else in `h`, that agrees with ``top/bottom`` to ``n`` terms."""
-    ring = PolynomialRing(h.base_ring(), 2, "V_")
-    sample = quotient(top, bottom, _SAMPLE)
-    for variable, inner in zip(ring.gens(), (h.parent().gen(), h)):
-        if inner[1] and (
-            found := _pade(Substitution(reversion(inner, _SAMPLE), _SAMPLE)(sample), _SAMPLE, 4)
-        ):
-            above, below = map(Substitution(inner, n), found)
-            if product(top, below, n) == product(bottom, above, n):
-                return ring(found[0](variable)), ring(found[1](variable))
-    return None
-
-
 def _exponential_route(array: ArrayBase, n: int) -> Iterator[Row] | None:
-    """Return a recurrence from `d'/d` and `h'`. It is checked on all the terms that ``n`` rows use."""
-    domain = array._h._recipe.domain
-    if domain.constants is None or n <= _FEW or not array._d.is_unit():
+    if array._h._recipe.domain.constants is None or n <= _FEW or not array._d.is_unit():
         return None
-    d, h = terms(array._d._recipe, n), terms(array._h._recipe, n)
-    slope = _rate(h.derivative(), h.parent().one(), h, n - 1)
-    growth = slope and _rate(d.derivative(), d, h, n - 1)
-    if not slope or not growth or not slope[0]:
-        return None
-    q = slope[1].lcm(growth[1]) if domain.work is QQ else slope[1] * growth[1]
-    parts = q, growth[0] * (q // growth[1]), slope[0] * (q // slope[1])
-    return exponential_rows(
-        domain, d[0], *({tuple(map(int, e)): c for e, c in p.dict().items()} for p in parts)
-    )
+    return exponential_rows(terms(array._d._recipe, n), terms(array._h._recipe, n), n)
 
 
 def _transposed(columns: Iterator[Row]) -> Iterator[Row]:

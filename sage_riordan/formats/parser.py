@@ -190,7 +190,7 @@ class _Parser:
 
     @staticmethod
     def _is_latex(token: Token, name: str = "sqrt") -> bool:
-        return name == "sqrt" and token.place.text[token.place.index] == "\\"
+        return name == "sqrt" and token.place.text[token.place.position] == "\\"
 
 
 def parse_formula(text: str, words: Vocabulary) -> Node:

@@ -14,18 +14,23 @@ class Place(NamedTuple):
     """A position in a text."""
 
     text: str
-    index: int
+    position: int
 
-    def _error(self, message: str) -> TextError:
+    def _error(self, message: str) -> ValueError:
         """Return an error that shows this place under the text around it."""
-        start = max(self.index - _CONTEXT, 0)
+        start = max(self.position - _CONTEXT, 0)
         shown = "".join(c if c.isprintable() else " " for c in self.text[start:][: 2 * _CONTEXT])
-        marker = " " * (self.index - start) + "^"
-        return TextError(f"{message} (at character {self.index + 1})\n    {shown}\n    {marker}")
+        marker = " " * (self.position - start) + "^"
+        error = ValueError(
+            f"{message} (at character {self.position + 1})\n    {shown}\n    {marker}"
+        )
+        vars(error)["position"] = self.position
+        return error
 
 
-class TextError(ValueError):
-    """An error that already points at its place."""
+def _is_placed(error: Exception) -> bool:
+    """Return whether an error already points at its place."""
+    return hasattr(error, "position")
 
 
 class Node(NamedTuple):

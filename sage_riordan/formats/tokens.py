@@ -17,9 +17,27 @@ from .syntax import Place
 
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu rho sigma tau phi chi psi omega"
-).split()
+_GREEK = [
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "epsilon",
+    "zeta",
+    "eta",
+    "theta",
+    "kappa",
+    "lambda",
+    "mu",
+    "nu",
+    "rho",
+    "sigma",
+    "tau",
+    "phi",
+    "chi",
+    "psi",
+    "omega",
+]
 _CONSTANTS = {"e": "e", "E": "e", "I": "I", "pi": "pi", "Pi": "pi", "PI": "pi"}
 _SIGNS = {
     **{sign: sign for sign in "+-*/^,|!()[]{}"},
@@ -210,9 +228,10 @@ def _check_brackets(tokens: list[Token]) -> None:
     for token in tokens:
         if token.kind in BRACKETS:
             opened.append(token)
+        elif opened and token.kind == BRACKETS[opened[-1].kind]:
+            opened.pop()
         elif token.kind in BRACKETS.values():
-            if not opened or BRACKETS[opened.pop().kind] != token.kind:
-                raise token.place._error(f"unbalanced bracket: this {token.kind} has no partner")
+            raise token.place._error(f"unbalanced bracket: this {token.kind} has no partner")
     if opened:
         raise opened[-1].place._error(f"unbalanced bracket: this {opened[-1].kind} is never closed")
 

@@ -49,7 +49,8 @@ def to_symbolic(value: Any) -> Any:
         symbols = [SR.symbol(name) for name in domain.work.variable_names()]
         flat = domain._lift(value)
         top, bottom = (
-            p.map_coefficients(to_symbolic, SR)(*symbols) for p in (flat.numerator(), flat.denominator())
+            p.map_coefficients(to_symbolic, SR)(*symbols)
+            for p in (flat.numerator(), flat.denominator())
         )
         return SR(top) / SR(bottom)
     if isinstance(field, NumberField) or field is AA or field is QQbar:
@@ -86,7 +87,9 @@ def function_value(domain: Domain, function: Callable[[Any], Any], c: Any) -> An
     """
     argument = domain._lower(c)
     try:
-        return _finite(domain, function(to_symbolic(argument) if domain.field.is_exact() else argument))
+        return _finite(
+            domain, function(to_symbolic(argument) if domain.field.is_exact() else argument)
+        )
     except _CONVERSION_ERRORS:
         name = getattr(function, "__name__", function)
         raise MissingConstant(f"{name}({argument})", domain.field) from None
@@ -165,7 +168,10 @@ def constant_power(domain: Domain, c: Any, exponent: Any) -> Any:
         return _root(domain, c, int(exponent.denominator())) ** exponent.numerator()
     base, power = domain._lower(c), domain._lower(exponent)
     try:
-        return _finite(domain, to_symbolic(base) ** to_symbolic(power) if domain.field.is_exact() else base**power)
+        return _finite(
+            domain,
+            to_symbolic(base) ** to_symbolic(power) if domain.field.is_exact() else base**power,
+        )
     except _CONVERSION_ERRORS:
         raise MissingConstant(f"({base})^({power})", domain.field) from None
 
@@ -198,7 +204,9 @@ def converted(value: Any, field: Any) -> Any:
             if value in QQ:
                 return field(QQ(value))
             if source.coerce_embedding() is not None:
-                return field((target.constants if isinstance(target, Parametric) else field)(QQbar(value)))
+                return field(
+                    (target.constants if isinstance(target, Parametric) else field)(QQbar(value))
+                )
         return target._element(value)
     except _CONVERSION_ERRORS:
         raise MissingConstant(f"the coefficient {value}", field) from None

@@ -20,7 +20,10 @@ def _reduced_if_exact(top: Polynomial, bottom: Polynomial) -> Fraction:
     """Cancel over ``QQ`` if no interval has a width: a false pole would widen every term."""
     if any(c - c or c.imag() for p in (top, bottom) for c in p.list()):
         return top, bottom
-    exact = (domain_of(QQ).ring([c.real().center().exact_rational() for c in p.list()]) for p in (top, bottom))
+    exact = (
+        domain_of(QQ).ring([c.real().center().exact_rational() for c in p.list()])
+        for p in (top, bottom)
+    )
     above, below = reduced(*exact)
     return top.parent()(above), top.parent()(below)
 

@@ -70,7 +70,9 @@ class _NormalForm(_Wrapped):
     def __init__(self, parent: Parent, value: Any) -> None:
         if not value.is_numeric():
             top, bottom = value.numerator_denominator()
-            value = (top / bottom).expand() if bottom.is_numeric() else top.expand() / bottom.expand()
+            value = (
+                (top / bottom).expand() if bottom.is_numeric() else top.expand() / bottom.expand()
+            )
         super().__init__(parent, value)
 
     def _div_(self, other: _Wrapped) -> Any:

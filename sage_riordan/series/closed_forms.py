@@ -106,7 +106,9 @@ _SYMBOLIC_STEPS: dict[type, Any] = {
     steps.Quotient: lambda x, node, a, b: a / b,
     steps.Shift: lambda x, node, a: a * x ** node.data[0],
     steps.IntegerPower: lambda x, node, a: a ** node.data[0],
-    steps.Power: lambda x, node, a: a ** to_symbolic(getattr(node.exponent, "value", node.exponent)),
+    steps.Power: lambda x, node, a: (
+        a ** to_symbolic(getattr(node.exponent, "value", node.exponent))
+    ),
     steps.Exp: lambda x, node, a: a.exp(),
     steps.Log: lambda x, node, a: a.log(),
     steps.Composition: lambda x, node, a, b: a.subs({x: b}),
@@ -118,7 +120,8 @@ _SYMBOLIC_STEPS: dict[type, Any] = {
 
 def _expression(domain: Domain, form: ClosedForm, x: Any) -> Any:
     a, b, radicand, c = (
-        sum((to_symbolic(domain._lower(v)) * x**i for i, v in p.dict().items()), SR.zero()) for p in form
+        sum((to_symbolic(domain._lower(v)) * x**i for i, v in p.dict().items()), SR.zero())
+        for p in form
     )
     return (a + b * radicand.sqrt()) / c
 

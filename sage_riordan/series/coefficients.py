@@ -73,11 +73,11 @@ def _is_linear_time(recipe: Recipe) -> bool:
 
 
 def _shortcut(recipe: Recipe, n: int) -> Polynomial | None:
-    if _is_long(recipe, n) and not _is_linear_time(recipe) and not recipe.rational:
-        if found := _quick_recurrence(recipe, n):
-            rows, count = found
-            start = _first_terms(recipe, max(count, recipe.known[0]))
-            return recipe.domain.ring(list(islice(unrolled(rows, start), n)))
+    worth_trying = _is_long(recipe, n) and not _is_linear_time(recipe) and not recipe.rational
+    if worth_trying and (found := _quick_recurrence(recipe, n)):
+        rows, count = found
+        start = _first_terms(recipe, max(count, recipe.known[0]))
+        return recipe.domain.ring(list(islice(unrolled(rows, start), n)))
     return expand(recipe.rational, n) if recipe.rational else None
 
 
@@ -120,5 +120,5 @@ def lone_term(recipe: Recipe, n: int) -> Any:
         if isinstance(recipe, Rational):
             if recipe.domain.work is not QQ and recipe.data[1].degree():
                 options._check("max_terms", n, f"the index {n}")
-            return far_coefficient(*recipe.data, n)
+            return far_coefficient(recipe.data[0], recipe.data[1], n)
     return terms(recipe, n + 1)[n]

@@ -108,7 +108,7 @@ def _from_polynomial(domain: Domain, name: str, p: Any) -> Recipe:
     # The series variable is inside the coefficients, and the polynomial's own is a parameter.
     parameter = _scalar(domain, ring.base_ring().base_ring()[ring.variable_name()].gen())
     terms = (ops._scale(recipe_of(domain, name, c), parameter**i) for i, c in enumerate(p.list()))
-    return reduce(ops._add, terms, _constant(domain, 0))
+    return reduce(ops._add, terms) if p else _constant(domain, 0)
 
 
 def _from_series(domain: Domain, s: Any) -> Recipe:

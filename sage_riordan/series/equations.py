@@ -248,8 +248,12 @@ def form_of(recipe: Recipe, effort: Effort) -> Form:
         sage: ((1 - root) * (1 + root)).rational_function()  # indirect doctest
         4*x
     """
-    if recipe.form is not None:
-        return recipe.form
+    if recipe.form is None:
+        _find_forms(recipe, effort)
+    return recipe.form
+
+
+def _find_forms(recipe: Recipe, effort: Effort) -> None:
     if recipe.prec < float("inf"):
         raise NoEquation(f"only {recipe.prec} of its terms are known")
     if not recipe.algebraic:
@@ -268,7 +272,6 @@ def form_of(recipe: Recipe, effort: Effort) -> Form:
     except (NoEquation, OverflowError) as error:
         recipe.failed_effort = effort, str(error)
         raise NoEquation(str(error)) from None
-    return recipe.form
 
 
 def equation_of(recipe: Recipe, effort: Effort) -> Any:

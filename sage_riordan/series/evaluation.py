@@ -15,7 +15,7 @@ from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
 from .._options import options
-from ..formats.syntax import Node, TextError
+from ..formats.syntax import Node, _is_placed
 from ..kernels.constants import MissingConstant, constant_power, function_value
 from ..kernels.domains import Domain, Parametric, domain_of, parameters
 from . import operations as ops
@@ -24,7 +24,6 @@ from .functions import FUNCTIONS
 from .laurent import FractionalPower, Laurent
 from .rationals import _constant, _degree, _is_monomial, _is_polynomial, _polynomial
 from .sources import Terms
-
 
 _ARITHMETIC = ("number", "sum", "product", "negative", "power")
 
@@ -61,13 +60,13 @@ class Evaluator:
                 "max_text_length", self._steps, "the formula, with its helpers written out,"
             )
             return getattr(self, f"_of_{node.kind}")(node, bound)
-        except (TextError, FractionalPower):
+        except FractionalPower:
             raise
         except MissingConstant as error:
             error.node = error.node or node
             raise
         except (ValueError, ArithmeticError) as error:
-            if node.place is None:
+            if node.place is None or _is_placed(error):
                 raise
             raise node._error(str(error)) from None
 
@@ -136,7 +135,7 @@ class Evaluator:
         """Refuse a power whose first term alone would be too large."""
         order = (base.recipe.floor + abs(base.shift)) * exponent / self.q
         options._check("max_exponent", order, "this power of the variable")
-        lead = base._leading_term() if exponent != 1 or not base.recipe.depth else 0
+        lead: Any = base._leading_term() if exponent != 1 or not base.recipe.depth else 0
         if lead in (0, 1, -1):
             return
         if lead.parent() is QQ:

@@ -14,10 +14,10 @@ from .._saving import _restores, _saved
 from ..kernels.domains import Domain
 from ..kernels.products import quotient
 from . import operations as ops
-from .branches import branch
-from .rationals import _fraction, _polynomial
 from .access import SeriesAccess
+from .branches import branch
 from .coefficients import terms
+from .rationals import _fraction, _polynomial
 from .recipe import Recipe
 
 
@@ -86,7 +86,8 @@ class Jacobi(Recipe, tag="jacobi"):
     def _compute(self, n: int, *values: Polynomial) -> Polynomial:
         b, lambdas = (p.padded_list(n // 2) for p in values)
         one = self.domain.ring.one()
-        return quotient(*_convergent(b, lambdas, one, one), n)
+        top, bottom = _convergent(b, lambdas, one, one)
+        return quotient(top, bottom, n)
 
 
 class SeriesMoments(SeriesAccess):
@@ -144,4 +145,4 @@ class SeriesMoments(SeriesAccess):
                 )
             lambdas.append(rest[0])
             top, bottom = rest * ~rest[0], top
-        return JacobiFraction(*([domain._lower(c) for c in row] for row in (b, lambdas)), self[0])
+        return JacobiFraction([*map(domain._lower, b)], [*map(domain._lower, lambdas)], self[0])

@@ -69,7 +69,11 @@ class TextPrinter:
             text = self._number(value)
             if i and not self.domain.inexact and c.parent()(1) in (c, -c):
                 text = "1" if c == 1 else "-1"
-            if i and text.startswith("-") and not (opposite := self._number(-value)).startswith("-"):
+            if (
+                i
+                and text.startswith("-")
+                and not (opposite := self._number(-value)).startswith("-")
+            ):
                 parts.append("-" + self._product("1" if text == "-1" else opposite, self._power(i)))
             else:
                 parts.append(self._product(text, self._power(i)) if i else text)

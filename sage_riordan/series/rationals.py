@@ -106,8 +106,7 @@ def _power(a: Recipe, m: int) -> Rational | None:
 
 
 def _compose(outer: Recipe, inner: Recipe) -> Rational | None:
-    if isinstance(outer, Rational) and isinstance(inner, Rational):
-        if _degree(outer) * _degree(inner) <= _cap(outer.domain):
-            top, bottom = composed(outer.data, inner.data)
-            return Rational(outer.domain, top, bottom)
+    both = isinstance(outer, Rational) and isinstance(inner, Rational)
+    if both and _degree(outer) * _degree(inner) <= _cap(outer.domain):
+        return Rational(outer.domain, *composed(outer.data, inner.data))
     return None

@@ -5,20 +5,20 @@ Reading formulas: finding their variable and their field, and making them series
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from sage.rings.infinity import Infinity
-from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.power_series_ring_element import PowerSeries
 from sage.rings.number_field.number_field import NumberField, QuadraticField
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.power_series_ring_element import PowerSeries
 from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..formats.parser import Pair, parse_formula, parse_pair
-from ..formats.syntax import Node, TextError
+from ..formats.syntax import Node, _is_placed
 from ..formats.tokens import Vocabulary
 from ..kernels.constants import MissingConstant
 from ..kernels.domains import Floats, Parametric, common_field, domain_of, parameters
@@ -306,12 +306,10 @@ class Reader:
                 raise ValueError("this is not a power series: it has a negative power")
             recipe = ops._decimate(value._series(), q)
             if q > 1:
-                try:
+                with suppress(NoEquation):
                     form_of(_verified(recipe), _modest_effort())
-                except NoEquation:
-                    pass
             return recipe
-        except (TextError, MissingConstant):
-            raise
         except (ValueError, ArithmeticError) as error:
+            if _is_placed(error) or isinstance(error, MissingConstant):
+                raise
             raise formula.tree._error(str(error)) from None

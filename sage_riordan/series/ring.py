@@ -143,7 +143,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         return name
 
     def _an_element_(self) -> GeneratingFunction:
-        return 1 / (1 - self.gen())
+        return ~self([1, -1])
 
     def some_elements(self) -> list[GeneratingFunction]:
         r"""
@@ -156,7 +156,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
             [0, 1, x, 1/(1 - x), sqrt(1 - 4*x)]
         """
         x = self.gen()
-        return [self.zero(), self.one(), x, self.an_element(), (1 - 4 * x).sqrt()]
+        return [self.zero(), self.one(), x, self.an_element(), self([1, -4]).sqrt()]
 
     def gen(self, n: int = 0) -> GeneratingFunction:
         r"""

@@ -1,5 +1,5 @@
 r"""
-Rows from the rows above them, in a few operations for each entry.
+Ordinary rows from the rows above them, in a few operations for each entry.
 
 Rows are lists. Their entries stay in ``ZZ``, or in the polynomials of a
 rational function field, wherever the data allow it.
@@ -9,8 +9,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from itertools import accumulate, count, repeat
-from math import perm
+from itertools import accumulate, repeat
 from operator import add, mul, sub
 from typing import Any
 
@@ -44,32 +43,27 @@ def _widen(domain: Domain, row: Row, scale: Any) -> Row:
     return list(map(type(QQ.one()) if domain.work is QQ else domain.work, row))
 
 
-def _add_into(total: Row, weights: Any, source: Row, offset: int) -> None:
-    """Add ``weights`` (a list, or one number) times ``source`` to ``total``, from ``offset`` on."""
+def _add_into(total: Row, weight: Any, source: Row, offset: int) -> None:
+    """Add ``weight`` times ``source`` to ``total``, from ``offset`` on."""
     if offset < 0:
         source, offset = source[-offset:], 0
-    if isinstance(weights, list):
-        operation, values = add, map(mul, weights, source)
-    elif weights == 1 or weights == -1:
-        operation, values = add if weights == 1 else sub, iter(source)
-    else:
-        operation, values = add, map(mul, repeat(weights), source)
+    values = source if weight in (1, -1) else map(mul, repeat(weight), source)
     stop = min(offset + len(source), len(total))
-    total[offset:stop] = map(operation, total[offset:stop], values)
+    total[offset:stop] = map(sub if weight == -1 else add, total[offset:stop], values)
 
 
 def _solve_from_right(row: Row, first: int, steps: list[tuple[int, Any]]) -> None:
-    """Add ``weights[k] * row[k + j]`` to ``row[k]`` for each step, from right to ``first``."""
+    """Add ``weight * row[k + j]`` to ``row[k]`` for each step, from right to ``first``."""
     if not steps:
         return
-    if len(steps) == 1 and steps[0][0] == 1 and steps[0][1][first:] == [1] * (len(row) - first):
+    if steps == [(1, 1)]:
         row[first:] = list(accumulate(reversed(row[first:])))[::-1]
         return
     size = len(row)
     for k in range(size - 2, first - 1, -1):
-        for j, weights in steps:
+        for j, weight in steps:
             if k + j < size:
-                row[k] += weights[k] * row[k + j]
+                row[k] += weight * row[k + j]
 
 
 def _stream(recipe: Recipe) -> Iterator[Any]:
@@ -111,47 +105,8 @@ def ordinary_rows(relation: Relation, columns: list[Recipe]) -> Iterator[Row]:
                 row[offset : offset + n + 1 - i] = window[-i]
             elif i <= n:
                 _add_into(row, weight, window[-i], offset)
-        _solve_from_right(row, first, [(-j, [c] * (n + 1)) for i, j, c in steps if not i])
+        _solve_from_right(row, first, [(-j, c) for i, j, c in steps if not i])
         row[:first] = [_narrow(domain, c * scale) for c in starts[: n + 1]]
         window.append(row)
         yield _widen(domain, row, scale)
         scale *= base
-
-
-def exponential_rows(
-    domain: Domain, d0: Any, q: Relation, u: Relation, v: Relation
-) -> Iterator[Row]:
-    r"""
-    Iterate over exponential rows, given `q\, d' = u\, d` and `q\, h' = v` in `x` and `h`.
-
-    Then `F = d\, e^{yh}` satisfies `q F_x = (u + y v) F`, where `h` acts as `\partial_y`.
-    With `q = 1` and no `x`, this is the banded production matrix.
-
-    EXAMPLES::
-
-        sage: from sage_riordan import riordan_arrays
-        sage: riordan_arrays.Stirling2().rows(101)[100][7] == stirling_number2(100, 7)  # indirect doctest
-        True
-    """
-    # Each term is (rows back, i, j, columns to the right, coefficient), for x^i h^j.
-    steps = [(i, i, j, 0, -c) for (i, j), c in q.items() if (i, j) != (0, 0)]
-    steps += [(i + 1, i, j, right, c) for right, p in enumerate((u, v)) for (i, j), c in p.items()]
-    steps = [(*step[:4], _narrow(domain, step[4] / q[0, 0])) for step in steps]
-    falling: dict[int, Row] = {step[2]: [] for step in steps}
-    window = deque([[_narrow(domain, d0)]], maxlen=max(step[0] for step in steps))
-    zero = _narrow(domain, domain.work.zero())
-    for n in count():
-        yield _widen(domain, window[-1], 1)
-        for j, known in falling.items():
-            known.extend(ZZ(perm(k + j, j)) for k in range(len(known), n + 2))
-        row, same_row = [zero] * (n + 2), []
-        for back, i, j, right, c in steps:
-            weight = c * perm(n, i)
-            if weight and j:
-                weight = falling[j] if weight == 1 else [weight * w for w in falling[j]]
-            if back == 0:
-                same_row.append((j, weight))
-            elif i <= n:
-                _add_into(row, weight, window[-back][j:], right)
-        _solve_from_right(row, 0, same_row)
-        window.append(row)

@@ -1,0 +1,61 @@
+"""Timing one job in a process of its own, so that no cache or heap is shared."""
+
+import gc
+import hashlib
+import multiprocessing
+import resource
+import time
+from typing import NamedTuple
+
+_ENOUGH_SECONDS, _MOST_RUNS = 1.0, 300
+
+
+class Result(NamedTuple):
+    seconds: float
+    megabytes: float
+    digest: str
+
+
+def _digest(value, state):
+    for item in value if isinstance(value, list) else [value]:
+        if isinstance(item, list):
+            _digest(item, state)
+        else:
+            state.update(f"{item};".encode())
+    return state
+
+
+def _peak():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def _run(prepare, convert, pipe):
+    job = prepare()
+    gc.collect()
+    gc.freeze()  # or the collector would copy the parent's whole heap
+    before, times = _peak(), []
+    while sum(times) < _ENOUGH_SECONDS and len(times) < _MOST_RUNS:
+        value = None
+        start = time.process_time()
+        value = job()
+        times.append(time.process_time() - start)
+        if len(times) == 1:
+            megabytes = _peak() - before
+    pipe.send(Result(min(times), megabytes, _digest(convert(value), hashlib.sha256()).hexdigest()))
+
+
+def measure(job, convert=lambda value: value, prepared=False):
+    """
+    Return the best CPU time of ``job()``, its peak memory, and a digest of its answer.
+
+    If ``prepared``, ``job()`` is set-up that is not charged, and returns the job.
+    """
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_run, args=(job if prepared else lambda: job, convert, sender))
+    process.start()
+    sender.close()
+    try:
+        return receiver.recv()
+    finally:
+        process.join()

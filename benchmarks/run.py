@@ -1,0 +1,127 @@
+"""Run the benchmark. Arguments select the jobs whose names contain one of them."""
+
+import sys
+from itertools import islice
+
+import sage_riordan  # noqa: F401 (it starts Sage)
+
+# isort: split
+import jobs
+import peers
+from measure import measure
+from sage.version import version
+
+
+def _line(label, result, note=""):
+    print(f"  {label:<14}{result.seconds:10.5f} s {result.megabytes:7.0f} MB  {note}", flush=True)
+
+
+def _verdict(ratio, bound, at_least=True):
+    met = ratio >= bound if at_least else ratio <= bound
+    return f"{'met' if met else 'MISSED'}: {'at least' if at_least else 'at most'} {bound}", met
+
+
+def run_job(job):
+    """Print one job beside its peers. Return whether all agree, and whether its targets are met."""
+    print(job.name, flush=True)
+    ours, right, passed = measure(job.ours), True, True
+    _line("sage_riordan", ours)
+    for target, rivals in job.contests:
+        ratios = []
+        for label, peer in rivals.items():
+            if label == "python-flint" and peers.flint is None:
+                print(f"  {label:<14}not installed")
+                continue
+            result = measure(peer, peers.exact)
+            ratios.append(result.seconds / ours.seconds)
+            agrees = result.digest == ours.digest
+            right = right and agrees
+            _line(label, result, f"ratio {ratios[-1]:.1f}" + ("" if agrees else "  WRONG ANSWER"))
+        if target and ratios:
+            text, met = _verdict(min(ratios), target)
+            passed = passed and met
+            print(f"  target {text}")
+    if job.floor:
+        _line("floor", measure(lambda: peers.floor_rows(job.ours()), lambda _: [], prepared=True))
+    return right, passed
+
+
+def _one_by_one(pair):
+    T = jobs.array(pair)
+    for n in range(1000):
+        for k in range(n + 1):
+            T[n, k]
+
+
+def _coefficients(pair, together):
+    s = jobs.array(pair).d()
+    return s[:1000] if together else [s[n] for n in range(1000)]
+
+
+def _stream(pair):
+    for _ in islice(jobs.array(pair).iter_rows(), 10**4):
+        pass
+
+
+def _scaling():
+    """Yield a name, two jobs, and a bound for the time of the second over that of the first."""
+    delannoy, catalan = jobs.RATIONAL["Delannoy"], jobs.ALGEBRAIC["(c, xc)"]
+    yield (
+        "scaling: Delannoy entry (10^5, 5*10^4), then (10^6, 5*10^5)",
+        lambda: jobs.array(delannoy)[10**5, 5 * 10**4],
+        lambda: jobs.array(delannoy)[10**6, 5 * 10**5],
+        25,
+    )
+    for name, pair in (("Delannoy", delannoy), ("(c, xc)", catalan)):
+        yield (
+            f"scaling: 1000 rows of {name} at once, then entry by entry",
+            lambda pair=pair: jobs.array(pair).rows(1000),
+            lambda pair=pair: _one_by_one(pair),
+            3,
+        )
+    for name, pair in (("Fibonacci", jobs.RATIONAL["Fibonacci"]), ("Catalan", catalan)):
+        yield (
+            f"scaling: 1000 {name} numbers at once, then one by one",
+            lambda pair=pair: _coefficients(pair, True),
+            lambda pair=pair: _coefficients(pair, False),
+            3,
+        )
+    yield (
+        "scaling: 300 Delannoy rows, then 3000, which hold 1000 times the digits",
+        lambda: jobs.array(delannoy).rows(300),
+        lambda: jobs.array(delannoy).rows(3000),
+        1000,
+    )
+    yield (
+        "scaling: one Delannoy row at 10^4, then all rows up to it, streamed",
+        lambda: jobs.array(delannoy).row(10**4),
+        lambda: _stream(delannoy),
+        None,
+    )
+
+
+def run_scaling(name, first, second, bound):
+    print(name, flush=True)
+    small, large = (measure(job, lambda _: []) for job in (first, second))
+    ratio = large.seconds / small.seconds
+    text, met = _verdict(ratio, bound, at_least=False) if bound else ("", True)
+    _line("first", small)
+    _line("second", large, f"ratio {ratio:.1f}  {text}")
+    return True, met
+
+
+def main(words):
+    def chosen(name):
+        return not words or any(word in name for word in words)
+
+    peers.pari.allocatemem(2**30, 2**33, silent=True)
+    print(f"Sage {version}. CPU time, peak memory, and the peer's time over ours.")
+    results = [run_job(job) for job in jobs.all_jobs() if chosen(job.name)]
+    results += [run_scaling(*entry) for entry in _scaling() if chosen(entry[0])]
+    right, met = (sum(result[i] for result in results) for i in (0, 1))
+    print(f"Of {len(results)} jobs, {right} agree with their peers, and {met} meet their targets.")
+    return 0 if right == len(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
