@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice
 from typing import Any, NoReturn
 
 from sage.matrix.constructor import matrix
@@ -18,7 +19,7 @@ from ..series.element import GeneratingFunction
 from ..series.ultrametric import UltrametricSeriesRing
 from . import column_methods
 from .base import ArrayBase
-from .triangles import _all_rows, _collector_paused, _first_rows, _lone_row
+from .triangles import _all_rows, _collector_paused, _far_row_series, _first_rows, _lone_row
 
 _ALGORITHMS = {
     None: None,
@@ -27,7 +28,9 @@ _ALGORITHMS = {
     "products": column_methods._by_products,
 }
 #: Rows up to here are kept once they are read densely, and so are this many columns.
-_KEPT_ROWS, _KEPT_COLUMNS = 4096, 32
+_KEPT_ROWS, _KEPT_COLUMNS = 2048, 32
+#: An entry on its own costs about as much as this many in bulk.
+_ALONE = 32
 
 
 def _indices(where: Any, stop: Any = None) -> range:
@@ -43,7 +46,9 @@ class Entries(ArrayBase):
     """The methods that hand out entries."""
 
     _rows: list[list[Any]] = []  # noqa: RUF012 (replaced, never changed)
-    _misses = 0
+    _later_rows: Iterator[list[Any]] | None = None
+    #: What reading has cost since the cache last grew, in entries computed in bulk.
+    _spent = 0
 
     @cached_property
     def _columns(self) -> dict[int, GeneratingFunction]:
@@ -63,24 +68,29 @@ class Entries(ArrayBase):
         return self._columns[k]
 
     def _keep_rows(self, n: int, cost: int) -> bool:
-        """Fill the cache past row ``n`` if reading piece by piece has cost about as much."""
-        self._misses += cost
-        if self._misses < 4 + n // 64 or not 0 <= n < min(_KEPT_ROWS, self._known_rows()):
+        """Fill the cache past row ``n``, if reading piece by piece has cost about as much."""
+        self._spent += cost
+        if n >= min(_KEPT_ROWS, self._known_rows()):
             return False
-        if n > 2 * len(self._rows) + 16 and self._misses < n // 2:
+        count = int(min(n + 1 + n // 8, self._known_rows()))
+        if 2 * self._spent < count**2 - len(self._rows) ** 2:
             return False
-        ahead = self._x._recipe.domain._grown(n + 1)
-        self._rows, self._misses = _first_rows(self, int(min(ahead, self._known_rows()))), 0
+        # An interrupt ends a generator, so it is put back only after it has delivered.
+        later, self._later_rows = self._later_rows or _all_rows(self, len(self._rows), count), None
+        with _collector_paused():
+            self._rows = self._rows + list(islice(later, count - len(self._rows)))
+        self._later_rows, self._spent = later, 0
         return True
 
     def _entry(self, n: int, k: int) -> Any:
         if n < k:
             return self.base_ring().zero()
-        if k >= 0 and (
-            n < len(self._rows) or (k and k not in self._columns and self._keep_rows(n, 1))
-        ):
+        is_new = k != 0 and k not in self._columns
+        cost = _ALONE * (n - k + 1 if is_new else 1)
+        if k >= 0 and (n < len(self._rows) or (k and self._keep_rows(n, cost))):
             return self._rows[n][k]
-        return self._scaled(self._from_diagonal(k)[n - k], n, k)
+        series = _far_row_series(self, n) if is_new and n - k > _KEPT_ROWS // 4 else None
+        return self._scaled((self._from_diagonal(k) if series is None else series)[n - k], n, k)
 
     def _scaled(self, value: Any, n: int, k: int) -> Any:
         if not self.is_exponential():
@@ -113,6 +123,7 @@ class Entries(ArrayBase):
         try:
             n, k = key
             if n >= k >= 0:
+                self._spent += 2
                 return self._rows[n][k]
         except (IndexError, TypeError, ValueError):
             pass
@@ -157,7 +168,8 @@ class Entries(ArrayBase):
             [1, 5, 10, 10, 5, 1]
         """
         n = size(n, "the number of a row")
-        if n < len(self._rows) or self._keep_rows(n, 1 + n // 64):
+        self._spent += 2 * n
+        if n < len(self._rows) or self._keep_rows(n, _ALONE * n):
             return list(self._rows[n])
         return _lone_row(self, n)
 

@@ -19,6 +19,7 @@ from sage.rings.rational_field import QQ
 from .._options import options
 from ..kernels.fractions import far_coefficient
 from ..series.coefficients import _small_equation, terms
+from ..series.element import GeneratingFunction
 from ..series.elimination import _flat
 from ..series.rationals import _degree, _simplest
 from ..series.sources import Rational
@@ -115,11 +116,11 @@ def _first_rows(array: ArrayBase, n: int, method: ColumnMethod | None = None) ->
         return list(_lowered(array, islice(_route(array, n, method, False)[0], n))) if n else []
 
 
-def _all_rows(array: ArrayBase) -> Iterator[Row]:
-    done = 0
+def _all_rows(array: ArrayBase, done: int = 0, wanted: int = 8) -> Iterator[Row]:
+    """Iterate over the rows from ``done`` on. Those before ``wanted`` come in one batch."""
     while True:
         ahead = 2 * done if array._x.base_ring() is QQ else done + done // 4
-        n = max(int(min(max(ahead, done + 8), array._known_rows())), done + 1)
+        n = max(int(min(max(ahead, done + 8, wanted), array._known_rows())), done + 1)
         rows, valid = _route(array, n, None, True)
         yield from _lowered(array, islice(rows, done, None if valid == inf else n))
         done = n
@@ -138,14 +139,31 @@ def _row_of_fraction(array: ArrayBase, n: int) -> Row:
     return list(row.padded_list(n + 1))
 
 
-def _row_by_lagrange(array: ArrayBase, n: int) -> Row:
-    """Return row ``n`` from `T(n, k) = [x^{n-k}]\\, d(\\bar h)\\, \\bar h'\\, (x/\\bar h)^{n+1}`."""
-    first, inverse = terms(array._d._recipe, n + 1)[n], array._h_inverse
+def _row_series(array: ArrayBase, n: int) -> tuple[GeneratingFunction, bool]:
+    """
+    Return `d(\\bar h)\\, \\bar h'\\, (x/\\bar h)^{n+1}`, and whether its factors are rational.
+
+    By Lagrange's formula, its terms are row ``n`` from the diagonal to the left.
+    """
+    inverse = array._h_inverse
     outer = array._d(inverse)
-    for part in (inverse, outer):
-        _small_equation(part._recipe, 1)  # those that are rational are then expanded as such
-    series = outer * inverse.derivative() * (array._x / inverse) ** (n + 1)
-    return [first, *reversed(terms(series._recipe, n).padded_list(n))]
+    # Those that are found to be rational are from then on expanded as such.
+    rational = [_small_equation(part._recipe, 1) is not None for part in (inverse, outer)]
+    return outer * inverse.derivative() * (array._x / inverse) ** (n + 1), all(rational)
+
+
+def _far_row_series(array: ArrayBase, n: int) -> GeneratingFunction | None:
+    """Return the series of row ``n``, if it has a short recurrence where the columns have none."""
+    h = _simplest(array._h._recipe)
+    if isinstance(h, Rational) or not h.algebraic or not array._u.is_unit():
+        return None
+    series, is_short = _row_series(array, n)
+    return series if is_short else None
+
+
+def _row_by_lagrange(array: ArrayBase, n: int) -> Row:
+    rest = terms(_row_series(array, n)[0]._recipe, n).padded_list(n)
+    return [terms(array._d._recipe, n + 1)[n], *reversed(rest)]
 
 
 def _lone_row(array: ArrayBase, n: int) -> Row:
@@ -155,6 +173,8 @@ def _lone_row(array: ArrayBase, n: int) -> Row:
         terms(array._d._recipe, n + 1), terms(h, n + 1)
     if n < _FEW or h.domain.inexact or (not isinstance(h, Rational) and not array._u.is_unit()):
         return _first_rows(array, n + 1)[n]
+    if array.is_exponential() and not h.algebraic and (rows := _exponential_route(array, n + 1)):
+        return next(_lowered(array, islice(rows, n, None)))
     short = isinstance(h, Rational) and (_degree(h) <= 12 or not array._u.is_unit())
     row = _row_of_fraction(array, n) if short else _row_by_lagrange(array, n)
     return next(_lowered(array, iter([_weighted(row) if array.is_exponential() else row])))

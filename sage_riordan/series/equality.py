@@ -10,17 +10,29 @@ from sage.rings.rational_field import QQ
 
 from .._options import HASHED_TERMS, options
 from ..kernels.domains import Domain
-from . import rationals
+from . import rationals, steps
 from .elimination import NoEquation, _flat, _full_effort, _same_root
 from .equations import equation_of, form_of
 from .expansion import _shortage, expand, valuation_bound
 from .forms import _form, _shared_atom
 from .recipe import Recipe, _same_recipe
 from .sources import Rational
-from .steps import Product, Sum
+from .steps import Composition, Product, Quotient, Sum
 
 _FIRST_LOOK = 8
 _LINEAR_STEPS = 64
+_ONE_TO_ONE = (
+    *(Sum, Product, Quotient, Composition),
+    *(
+        steps.Shift,
+        steps.Power,
+        steps.Exp,
+        steps.Log,
+        steps.Reversion,
+        steps.Integral,
+        steps.Weighted,
+    ),
+)
 
 
 def _differ(domain: Domain, a: Recipe, b: Recipe, n: int) -> bool:
@@ -28,6 +40,11 @@ def _differ(domain: Domain, a: Recipe, b: Recipe, n: int) -> bool:
     n = int(min(n, a.prec, b.prec))
     p, q = expand(a, n), expand(b, n)
     return any(domain._differ(p[i], q[i]) for i in range(max(p.degree(), q.degree()) + 1))
+
+
+def _is_nonzero(a: Recipe) -> bool:
+    """Return whether a first look shows a term that is not zero."""
+    return a.domain._order(expand(a, int(min(a.floor + _FIRST_LOOK, a.prec)))) is not None
 
 
 def _compare_fractions(a: Recipe, b: Recipe) -> bool | None:
@@ -79,9 +96,8 @@ def _compare_linear(a: Recipe, b: Recipe) -> bool | None:
     if not parts:
         return True
     ((node, weight),) = parts.items()
-    zero = rationals._constant(a.domain, 0)
-    nonzero = node is None or _differ(a.domain, node, zero, node.floor + _FIRST_LOOK)
-    return False if nonzero and _compare_fractions(weight, zero) is False else None
+    nonzero = (node is None or _is_nonzero(node)) and a.domain._order(weight.data[0]) is not None
+    return False if nonzero else None
 
 
 def _compare_algebraic(a: Recipe, b: Recipe) -> bool | None:
@@ -97,7 +113,37 @@ def _compare_algebraic(a: Recipe, b: Recipe) -> bool | None:
         return None
 
 
+def _cancels(node: Recipe, shared: int) -> bool:
+    """Return whether a step is one-to-one in its other child, while child ``shared`` is fixed."""
+    child = node.children[shared]
+    if isinstance(node, Composition) and shared == 0:
+        return not node.domain._is_zero(expand(child, 2)[1])
+    return isinstance(node, Sum) or _is_nonzero(child)
+
+
+def _peeled(a: Recipe, b: Recipe) -> tuple[Recipe, Recipe] | None:
+    """Return the parts in which two recipes differ, if they are equal just when those are."""
+    found = None
+    for _ in range(_LINEAR_STEPS):
+        if a.domain.inexact or min(a.prec, b.prec) < inf or not a._same_step(b):
+            break
+        pairs = list(zip(a.children, b.children))
+        if isinstance(a, (Sum, Product, Quotient, Composition)):
+            same = [i for i in (0, 1) if _same_recipe(*pairs[i]) and _cancels(a, i)]
+            pairs = [pairs[1 - i] for i in same]
+        if not pairs or not isinstance(a, _ONE_TO_ONE):
+            break
+        a, b = found = pairs[0]
+    return found
+
+
 def _proof(a: Recipe, b: Recipe) -> bool | None:
+    parts = _peeled(a, b)
+    verdict = None if parts is None else _direct_proof(*parts)
+    return _direct_proof(a, b) if verdict is None else verdict
+
+
+def _direct_proof(a: Recipe, b: Recipe) -> bool | None:
     a, b = rationals._simplest(a), rationals._simplest(b)
     if isinstance(a, Rational) and isinstance(b, Rational):
         return a is b or _compare_fractions(a, b)
