@@ -7,6 +7,7 @@ Importing this module starts Sage, so it comes before any other Sage import.
 from __future__ import annotations
 
 import importlib
+from typing import Any
 
 _NO_SAGE = (
     "sage_riordan needs Sage, and this Python has none. Install the package into your Sage "
@@ -29,7 +30,14 @@ def _start_sage() -> list[str]:
     raise ImportError(f"{_NO_SAGE} ({cause})") from cause
 
 
-PROMPT_MODULES = _start_sage()
+_PROMPT_MODULES = _start_sage()
+
+
+def _prompt_names() -> dict[str, Any]:
+    """Return the names of a full ``sage:`` prompt. A modular Sage starts with few of them."""
+    spaces = (vars(importlib.import_module(module)) for module in _PROMPT_MODULES)
+    return {name: value for space in spaces for name, value in space.items() if name[0] != "_"}
+
 
 from sage.rings.polynomial import polynomial_ring  # noqa: E402
 
@@ -43,4 +51,4 @@ try:
 except ImportError:  # SageMath 9.5 has lazy Laurent series only
     from sage.rings.lazy_series_ring import LazyLaurentSeriesRing as LazyRing
 
-__all__ = ["PROMPT_MODULES", "LazyRing", "UnivariatePolynomialRing"]
+__all__ = ["LazyRing", "UnivariatePolynomialRing"]

@@ -49,3 +49,9 @@ def _restores(kind: str) -> Callable[[_Builder], _Builder]:
 def _saved(kind: str, *data: Any) -> tuple[Any, ...]:
     """Return the value of ``__reduce__`` for an object of this ``kind``."""
     return restore, (FORMAT_VERSION, kind, *data)
+
+
+def _record(cls: Any) -> Any:
+    """Save the decorated named tuple, which users get as a result, through :func:`restore`."""
+    cls.__reduce__ = lambda self: _saved(cls.__name__, *self)
+    return _restores(cls.__name__)(cls)

@@ -44,9 +44,10 @@ def _by_theorem_3(array: ArrayBase, n: int) -> Iterator[list[Any]]:
     """Run Algorithm 4: `g_0 d_{n,k} = d_{n-1,k-1} - g_1 d_{n-1,k} - g_2 d_{n-2,k} - \\cdots`."""
     f, g = _luzon_terms(array, n)
     previous, tail, zero = f.padded_list(n), g.list()[1:], g.base_ring().zero()
+    neat = array._x._recipe.domain._neat
     for length in range(n, 0, -1):
         column: list[Any] = []
         for entry in previous[:length]:
-            column.append((entry - dot(tail, reversed(column), zero)) / g[0])
+            column.append(neat((entry - dot(tail, reversed(column), zero)) / g[0]))
         yield column
         previous = column

@@ -14,13 +14,24 @@ from sage.rings.real_mpfr import RealField
 
 from .._arguments import size
 from .._options import options
+from .._saving import _restores, _saved
 from ..formats.bfiles import write_bfile
 from ..formats.files import Filename
 from .entries import Entries
 
 
+@_restores("table")
 class _Triangle(table):
     """Sage's table, as a triangle in text and as an array in mathematics."""
+
+    def __init__(self, rows: list[list[Any]]) -> None:
+        self._entries = rows
+        super().__init__(
+            [row + [""] * (len(rows) - len(row)) for row in rows] or [[""]], align="right"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _saved("table", self._entries)
 
     def _repr_(self) -> str:
         columns = range(len(self._rows))
@@ -98,10 +109,7 @@ class Display(Entries):
             1  5   5  1
             1  7  13  7  1
         """
-        rows = self.rows(n)
-        return _Triangle(
-            [row + [""] * (len(rows) - len(row)) for row in rows] or [[""]], align="right"
-        )
+        return _Triangle(self.rows(n))
 
     def plot(self, n: int, modulus: int | None = None, **plot_options: Any) -> Any:
         r"""

@@ -89,6 +89,10 @@ def _plus(total: Polynomial, weight: Any, p: Polynomial) -> Polynomial:
     return total + term if total else term
 
 
+def _tidied(p: Polynomial) -> Polynomial:
+    return domain_of(p.base_ring())._tidy(p) if p.base_ring().is_field() else p
+
+
 def _undone(below: list[Any], p: Polynomial) -> Polynomial:
     """Return the polynomial `w` with `\\sum_j` ``below[j]`` `w^{(j)} = p`, from the top down."""
     steps = [(j, -c) for j, c in enumerate(below) if j and c]
@@ -120,7 +124,7 @@ class _Multiple:
                 row = _plus(row, c * perm(n, i), earlier)
         for i, earlier in enumerate(self.found, 1):
             row = _plus(row, -self.below_x[i] * perm(n, i), earlier)
-        self.found.appendleft(row)
+        self.found.appendleft(row := _tidied(row))
         return _undone(self.below_h, row)
 
 
@@ -133,7 +137,7 @@ def _unrolled(field: Any, d0: Any, *rates: _Rate) -> Iterator[list[Any]]:
     for n in count():
         row = p.padded_list(n + 1)
         yield list(map(field, row)) if whole else row
-        p = _plus(growth(n, p), 1, slope(n, p) << 1)
+        p = _tidied(_plus(growth(n, p), 1, slope(n, p) << 1))
 
 
 def exponential_rows(d: Polynomial, h: Polynomial, n: int) -> Iterator[list[Any]] | None:

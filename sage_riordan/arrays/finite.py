@@ -70,7 +70,18 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
         h = reversion(self._h, n)
         return type(self)(self.parent(), reciprocal(Substitution(h, n)(self._d), n), h)
 
-    inverse = __invert__
+    def inverse(self) -> FiniteRiordanMatrix:
+        r"""
+        Return the inverse, as ``~g`` does.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal().truncation(2).inverse()
+            [ 1  0]
+            [-1  1]
+        """
+        return ~self
 
     def _richcmp_(self, other: FiniteRiordanMatrix, op: int) -> Any:
         if op not in (op_EQ, op_NE):

@@ -11,11 +11,13 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from .._arguments import size
+from .._saving import _record
 from ..series.element import GeneratingFunction
 from .entries import Entries
 from .sequences import _production_entry
 
 
+@_record
 class ThreeTermRecurrence(NamedTuple):
     r"""The lists in `x p_n = a_n p_{n+1} + b_n p_n + c_n p_{n-1}`, where `c_0 = 0`."""
 

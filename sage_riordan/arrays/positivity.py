@@ -10,12 +10,14 @@ from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 
 from .._arguments import size
+from .._saving import _record
 from ..kernels.domains import REAL_FLOATS
 from .entries import Entries
 
 _Rows = list[list[Any]]
 
 
+@_record
 class Minor(NamedTuple):
     """The ``rows`` and ``columns`` of a minor, and its ``value``."""
 

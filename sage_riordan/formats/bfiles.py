@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 
 from .._arguments import integer
+from .._saving import _record
 from .files import Filename, _read_text, _write_lines
 
 _LINE = re.compile(r"([-+]?[0-9]+)\s+([-+]?[0-9]+)")
 
 
+@_record
 class BFile(NamedTuple):
     """The ``terms`` of a b-file, and the index of the first, its ``offset``."""
 
@@ -55,7 +57,7 @@ def read_bfile(path: Filename) -> BFile:
         offset = index if offset is None else offset
         if index != offset + len(terms):
             raise ValueError(
-                f"line {number} of {path} has the index {index} where {offset + len(terms)} "
+                f"line {number} of {path} has the index {index!s:.40} where {offset + len(terms)} "
                 "is due; the indices must follow each other without a gap"
             )
         terms.append(term)
@@ -82,7 +84,7 @@ def write_bfile(path: Filename, terms: Iterable[Any], offset: int = 0) -> None:
 
     def line(index: int, term: Any) -> str:
         try:
-            return f"{index} {ZZ(term)}"
+            return f"{index} {ZZ(term)!s}"  # Python's own formatting stops at 4300 digits
         except (TypeError, ValueError):
             raise ValueError(f"a b-file holds integers, but term {index} is {term}") from None
 

@@ -32,7 +32,9 @@ def _cut_into_rows(terms: list[Any]) -> list[list[Any]]:
 def _split_table(text: str, triangle: bool = True) -> list[list[str]]:
     """Return the entries of a pasted table. A ``triangle`` may also come as one wrapped list."""
     options._check("max_text_length", len(text) // 100, f"a table of {len(text)} characters")
-    text = re.sub(r"\.{3,}|\u2026|\ufeff|\\[vcdl]?dots|\\(?:begin|end)\{\w+\}", " ", text)
+    text = re.sub(
+        r"\.{3,}|\u2026|\ufeff|\\[vcdl]?dots|\\(?:begin|end)\{\w+\}(?:\{[lcr| ]+\})?", " ", text
+    )
     lines = [line.partition("#")[0] for line in text.replace("\u2212", "-").splitlines()]
     text = "\n".join(_LABEL.sub("", line) for line in lines if not _TITLE.match(line))
     rows = []

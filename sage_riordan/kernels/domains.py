@@ -104,6 +104,10 @@ class Domain:
             return int(p.valuation()) if p else None
         return next((i for i, c in enumerate(p.list()) if not self._is_zero(c)), None)
 
+    def _neat(self, c: Any) -> Any:
+        """Return a working element in a form that is cheap to use again."""
+        return c
+
     def _tidy(self, p: Polynomial) -> Polynomial:
         """Return ``p`` with its coefficients in a form that is cheap to use again."""
         return p
@@ -174,6 +178,16 @@ class Parametric(Domain):
     def _lift(self, value: Any) -> Any:
         value = self._element(value)
         return value if self.work is self.field else self._flatten(value)
+
+    def _neat(self, c: Any) -> Any:
+        # In several variables, Sage cancels no constants, and they would grow exponentially.
+        bottom = c.denominator()
+        if isinstance(bottom, Polynomial) or (lead := bottom.lc()).is_one():
+            return c
+        return type(c)(self.work, c.numerator() / lead, bottom / lead, coerce=False, reduce=False)
+
+    def _tidy(self, p: Polynomial) -> Polynomial:
+        return p if self.work.ngens() == 1 else p.parent()([self._neat(c) for c in p.list()])
 
     def _flatten(self, value: Any) -> Any:
         ring = value.parent()
@@ -384,7 +398,7 @@ def common_field(first: Any, *others: Any) -> Any:
         if coerces(other, field):
             continue
         try:
-            larger = _pushout(field, other)
+            larger = other if coerces(field, other) else _pushout(field, other)
             field = larger if larger in Fields() else larger.fraction_field()
         except (TypeError, ValueError, AttributeError, NotImplementedError):
             raise TypeError(

@@ -68,7 +68,10 @@ def _parametric_product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
     ring = PolynomialRing(field.ring(), a.variable_name())
     (left, below_a), (right, below_b) = cleared(a.list(), field), cleared(b.list(), field)
     tops, bottom = ring(left)._mul_trunc_(ring(right), n).list(), below_a * below_b
-    return a.parent()([field(top) if bottom.is_one() else top / bottom for top in tops])
+    neat = domain_of(field)._neat
+    return a.parent()(
+        [field(top) if bottom.is_one() else neat(field(top / bottom)) for top in tops]
+    )
 
 
 def _schoolbook_product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
@@ -111,10 +114,10 @@ def product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
 
 def _long_division(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
     lead, *tail = b.truncate(n).list()
-    zero, scale = a.base_ring().zero(), ~lead
+    zero, scale, neat = a.base_ring().zero(), ~lead, domain_of(a.base_ring())._neat
     terms: list[Any] = []
     for i in range(n):
-        terms.append((a[i] - dot(tail, reversed(terms), zero)) * scale)
+        terms.append(neat((a[i] - dot(tail, reversed(terms), zero)) * scale))
     return a.parent()(terms)
 
 

@@ -18,6 +18,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
+from .domains import domain_of
 from .products import cleared, dot
 
 _Matrix = list[list[Any]]
@@ -42,6 +43,7 @@ def unrolled(recurrence: list[Polynomial], initial: list[Any]) -> Iterator[Any]:
         [1, 1, 2, 5, 14, 42]
     """
     zero = recurrence[0].base_ring().zero()
+    neat = domain_of(zero.parent())._neat
     integers = zero.parent() is QQ and all(term.denominator() == 1 for term in initial)
     if integers:
         recurrence, initial, zero = _integral(recurrence), [ZZ(a) for a in initial], ZZ.zero()
@@ -56,7 +58,7 @@ def unrolled(recurrence: list[Polynomial], initial: list[Any]) -> Iterator[Any]:
             term, remainder = total.quo_rem(divisor)
             integers = not remainder
         if not integers:
-            term = total / divisor
+            term = neat(total / divisor)
         window.append(term)
         yield term
 

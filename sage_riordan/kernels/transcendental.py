@@ -9,6 +9,7 @@ from typing import Any
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
+from .domains import domain_of
 from .products import SHORT, dot, quotient
 
 
@@ -55,7 +56,7 @@ def exp(a: Polynomial, n: int) -> Polynomial:
         return a._exp_series(n)
     slope, terms = a.truncate(n).derivative().list(), [field.one()]
     for i in range(1, n):
-        terms.append(dot(slope, reversed(terms), field.zero()) / i)
+        terms.append(domain_of(field)._neat(dot(slope, reversed(terms), field.zero()) / i))
     return a.parent()(terms[:n])
 
 
@@ -74,8 +75,11 @@ def unit_power(a: Polynomial, exponent: Any, n: int) -> Polynomial:
     field, a = a.base_ring(), a.truncate(n)
     if field is QQ and (a.degree() > SHORT or n <= 64):
         return exp(log(a, n) * exponent, n)
-    tail, slope = a.list()[1:], (a.derivative() * (field(exponent) + 1)).list()
+    tail, factor = a.list()[1:], field(exponent) + 1
+    slope = [c * j * factor for j, c in enumerate(tail, 1)]
     terms, zero = [field.one()], field.zero()
     for i in range(1, n):
-        terms.append(dot(slope, reversed(terms), zero) / i - dot(tail, reversed(terms), zero))
+        # Each earlier term is used once, so that error bounds do not grow where parts cancel.
+        weights = [s - c * i for s, c in zip(slope[:i], tail)]
+        terms.append(domain_of(field)._neat(dot(weights, reversed(terms), zero) / i))
     return a.parent()(terms[:n])

@@ -10,6 +10,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.symbolic.ring import SR
 
+from .._saving import _record
 from .access import SeriesAccess
 from .closed_forms import _normalised, symbolic
 from .elimination import NoEquation, _flat, _full_effort, _modest_effort
@@ -19,6 +20,7 @@ from .rationals import _simplest
 from .sources import Rational
 
 
+@_record
 class LinearEquation(NamedTuple):
     """The ``coefficients`` of a linear equation, and ``initial_terms`` that fix its solution."""
 

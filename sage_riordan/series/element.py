@@ -205,12 +205,28 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
         return self._weighted(-1)
 
 
+_EXAMPLE_STARTS = {
+    "lambert_w": "0",
+    **dict.fromkeys(("arcsec", "arccsc", "arccosh", "arccoth"), "2"),
+}
+
+
 def _function_method(name: str) -> Callable[[GeneratingFunction], GeneratingFunction]:
     def method(self: GeneratingFunction) -> GeneratingFunction:
         return self._new(FUNCTIONS[name](self._laurent())._series())
 
     method.__name__ = name
-    method.__doc__ = f"Return ``{name}`` of this series, if that is a power series."
+    start = _EXAMPLE_STARTS.get(name, "1/2")
+    method.__doc__ = f"""
+        Return ``{name}`` of this series, if that is a power series.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(CC)
+            sage: ({start} + x).{name}() == S("{name}({start} + x)")
+            True
+        """
     return method
 
 

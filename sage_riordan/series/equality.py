@@ -153,6 +153,13 @@ def _direct_proof(a: Recipe, b: Recipe) -> bool | None:
     return _compare_algebraic(a, b) if verdict is None and a.algebraic and b.algebraic else verdict
 
 
+def _terms_to_compare(a: Recipe, b: Recipe) -> int:
+    """Return a number of terms that reaches past the degrees of the polynomials in the input."""
+    affordable = a.domain._affordable
+    degree = min(max(map(rationals._highest_degree, (a, b))), affordable(options.zero_test_terms))
+    return degree + affordable(options.comparison_terms)
+
+
 def compare(domain: Domain, a: Recipe, b: Recipe) -> bool | None:
     r"""
     Return ``True`` or ``False`` with proof, or ``None`` if the compared terms agree.
@@ -172,7 +179,7 @@ def compare(domain: Domain, a: Recipe, b: Recipe) -> bool | None:
     if verdict is not None:
         return verdict
     known = min(a.prec, b.prec)
-    n = known if known < inf else a.domain._affordable(options.comparison_terms)
+    n = known if known < inf else _terms_to_compare(a, b)
     return False if _differ(domain, a, b, int(n)) else None
 
 

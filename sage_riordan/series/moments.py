@@ -10,7 +10,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from .._arguments import size
-from .._saving import _restores, _saved
+from .._saving import _record, _restores, _saved
 from ..kernels.domains import Domain
 from ..kernels.products import quotient
 from . import operations as ops
@@ -21,6 +21,7 @@ from .rationals import _fraction, _polynomial
 from .recipe import Recipe
 
 
+@_record
 class JacobiFraction(NamedTuple):
     r"""The `b_0, b_1, \dots`, the `\lambda_1, \lambda_2, \dots` and the constant term."""
 

@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 
 from ..kernels.domains import Domain, domain_of
 from ..kernels.fractions import composed, reduced
-from .recipe import Recipe
+from .recipe import Recipe, postorder
 from .sources import Rational
 
 
@@ -44,6 +44,13 @@ def _simplest(recipe: Recipe) -> Recipe:
 
 def _degree(a: Recipe) -> int:
     return int(max(a.data[0].degree(), a.data[1].degree()))
+
+
+def _highest_degree(recipe: Recipe) -> int:
+    """Return the highest degree of a fraction in a recipe."""
+    return max(
+        (_degree(step) for step in postorder(recipe) if isinstance(step, Rational)), default=0
+    )
 
 
 def _is_zero(a: Recipe) -> bool:

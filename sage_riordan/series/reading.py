@@ -31,8 +31,8 @@ from .expansion import expand
 from .expressions import _is_symbolic, _tree
 from .functions import SPELLINGS
 from .laurent import FractionalPower
-from .rationals import _degree
-from .recipe import Recipe, postorder
+from .rationals import _highest_degree
+from .recipe import Recipe
 from .sources import Rational
 
 _LARGEST_RAMIFICATION = 64
@@ -126,8 +126,7 @@ def _extended(field: Any, missing: MissingConstant) -> Any:
 def _verified(recipe: Recipe) -> Recipe:
     """Expand a recipe past the degrees of its polynomials, so that its lazy checks run."""
     if not isinstance(recipe, Rational):
-        degree = max((_degree(n) for n in postorder(recipe) if isinstance(n, Rational)), default=0)
-        count = _CHECKED_TERMS + min(degree, recipe.domain._affordable(1024))
+        count = _CHECKED_TERMS + min(_highest_degree(recipe), recipe.domain._affordable(1024))
         expand(recipe, int(min(count, recipe.prec)))
     return recipe
 
