@@ -1,11 +1,10 @@
-"""The names that doctests start with: those of the ``sage:`` prompt, on either Sage."""
+"""The names of the ``sage:`` prompt, on either Sage. Doctests start with them; tests import them."""
 
-import importlib
+from sage_riordan._compat import _prompt_names
 
-from sage_riordan._compat import PROMPT_MODULES
+# isort: split
+from sage.misc.temporary_file import tmp_filename as tmp_filename
+from sage.symbolic.ring import SR
 
-for _module in [*PROMPT_MODULES, "sage.misc.temporary_file"]:
-    _names = vars(importlib.import_module(_module))
-    globals().update({name: value for name, value in _names.items() if not name.startswith("_")})
-
-x = globals()["SR"].var("x")
+globals().update(_prompt_names())
+x = SR.var("x")

@@ -1,0 +1,72 @@
+"""
+One object of each kind that can be saved, with each kind of step in a series.
+
+Run this file to store them in a new format. Never overwrite a stored file: it is the promise.
+"""
+
+import pickle
+from pathlib import Path
+
+from sage_riordan import (
+    FiniteRiordanGroup,
+    RiordanGroup,
+    UltrametricSeriesRing,
+    riordan_array,
+    riordan_arrays,
+)
+from sage_riordan._saving import FORMAT_VERSION
+from sage_riordan.formats.bfiles import BFile
+
+from sage_names import QQ, RR, SR, ZZ
+from samples import QQ_AB, QQ_ROOT5, QQ_T, E, G, S, catalan, truncated, x
+
+FOLDER = Path(__file__).parent / "saved"
+
+
+def build():
+    c, P = catalan(), G.pascal()
+    C = G.from_classical(c, x * c)
+    return {
+        "series ring": S,
+        "metric ring": UltrametricSeriesRing(QQ, "z", 7),
+        "metric element": UltrametricSeriesRing(QQ)([1, 2], 5),
+        "group": RiordanGroup(QQ_T, "z"),
+        "exponential group": E,
+        "finite group": FiniteRiordanGroup(4, QQ, True),
+        "truncation": FiniteRiordanGroup(3, QQ).coerce_map_from(G),
+        "subgroup": G.stabilizer(c),
+        "algebraic series": (c**-3).derivative() / (x * c).reverse().exp()
+        + c(x**2).log().integral(),
+        "quotient": x.exp() / c,
+        "branch": S.algebraic("y^3 - y + x", [0]),
+        "fixed point": S.fixed_point(lambda y: x * y.exp()),
+        "elementary": S("cos(sqrt(x)) + W(x) + sin(x)").egf_to_ogf(),
+        "function": S.from_coefficients(abs),
+        "continued fraction": S.from_jacobi_fraction(abs, abs),
+        "truncated": S(truncated([1, 2, 3, 4, 5, 6])),
+        "field exponent": (1 + x) ** QQ_T.gen() * c,
+        "array": ~C * P,
+        "exponential array": riordan_arrays.Stirling2(),
+        "diagonal sums": riordan_arrays.Lah().diagonal_sums(),
+        "stretched array": riordan_array("(x, x^2/(1-x))"),
+        "subgroup element": G.bell_subgroup()(c),
+        "over a number field": ~RiordanGroup(QQ_ROOT5)(1, [1, QQ_ROOT5.gen(), 1]),
+        "over parameters": ~RiordanGroup(QQ_AB)(1, [1, *QQ_AB.gens()]),
+        "over floats": RiordanGroup(RR)(1, [1, RR(0.1)]) * C,
+        "over symbols": RiordanGroup(SR)(1, [1, -2]) * C,
+        "finite element": C.truncation(4),
+        "logarithm": C.log(),
+        "root": C ** (ZZ(1) / 2),
+        "entry recurrence": C.entry_recurrence(),
+        "recurrence": c.recurrence(),
+        "jacobi fraction": c.jacobi_fraction(3),
+        "three-term recurrence": riordan_arrays.Hermite().three_term_recurrence(3),
+        "minor": G(1, 1 + x).is_totally_positive(3, certificate=True)[1],
+        "table": P.table(3),
+        "b-file": BFile([1, 2], 0),
+    }
+
+
+if __name__ == "__main__":
+    with open(FOLDER / f"format-{FORMAT_VERSION}.pickle", "xb") as stream:
+        pickle.dump(build(), stream, protocol=2)
