@@ -1,0 +1,77 @@
+# Each target sets up what it needs. Without SAGE, that includes passagemath, in .venv.
+# With it, as in "make test SAGE=sage", that Sage is used and nothing is installed into it.
+
+SAGE =
+PYTHON = python3
+JOBS = 2
+
+SHELL = bash
+.SHELLFLAGS = -o pipefail -c
+.DELETE_ON_ERROR:
+
+ifeq ($(SAGE),)
+  READY = .venv/ready
+  OUT = build/passagemath
+  RUN_SAGE = PATH="$(CURDIR)/.venv/bin:$$PATH" sage
+  RUN_PYTHON = .venv/bin/python
+else
+  OUT = build/$(subst /,_,$(SAGE))
+  RUN_SAGE = $(SAGE)
+  RUN_PYTHON = $(SAGE) -python
+endif
+
+export PYTHONPATH := $(CURDIR)$(if $(PYTHONPATH),:$(PYTHONPATH))
+with = PYTHONPATH="$$PYTHONPATH:$(CURDIR)/$(OUT)/$(1)" $(RUN_PYTHON)
+
+TOOLS_test = pytest hypothesis
+TOOLS_doc = sphinx furo
+TOOLS_bench = python-flint
+TOOLS_lint = "ruff~=0.17.8" "mypy~=2.5.0"
+
+.PHONY: demo prompt test pytest doctest doc bench lint clean
+
+demo: $(READY)
+	$(RUN_PYTHON) examples/demo.py
+
+prompt: $(READY)
+	SAGE_STARTUP_FILE="$(CURDIR)/examples/prompt.py" $(RUN_SAGE)
+
+test: pytest doctest
+
+pytest: $(OUT)/test/ready
+	$(call with,test) -m pytest -q $(ARGS)
+
+# The doctester reads no Markdown, and it succeeds even if it finds nothing to run.
+doctest: $(READY)
+	mkdir -p $(OUT)
+	{ printf '.. linkall\n\n'; awk '/^```/ {code = !code; print code ? "::\n" : ""; next} \
+	    code {print "    " $$0}' README.md; } > $(OUT)/README.rst
+	PYTHONPATH="$$PYTHONPATH:$(CURDIR)/tests" $(RUN_SAGE) -t --long --force-lib -p $(JOBS) \
+	    --environment=sage_names sage_riordan doc $(OUT)/README.rst | tee $(OUT)/doctest.log
+	awk '/^ *\[[0-9]+ tests?,/ {n += substr($$1, 2)} END {print n + 0, "doctests ran"; exit !n}' \
+	    $(OUT)/doctest.log
+
+doc: $(OUT)/doc/ready
+	$(call with,doc) -m sphinx -q -W -E --keep-going $(ARGS) doc build/html
+	@echo "The manual starts at build/html/index.html"
+
+bench: $(OUT)/bench/ready
+	$(call with,bench) benchmarks/run.py $(ARGS)
+
+lint: $(OUT)/lint/ready
+	$(call with,lint) -m ruff check .
+	$(call with,lint) -m ruff format --check .
+	$(call with,lint) -m mypy
+
+clean:
+	rm -rf build dist .venv
+
+.venv/ready: setup.cfg
+	$(PYTHON) -m venv .venv
+	.venv/bin/python -m pip install --disable-pip-version-check --editable ".[passagemath]"
+	touch $@
+
+$(OUT)/%/ready: Makefile | $(READY)
+	rm -rf $(@D)
+	$(RUN_PYTHON) -m pip install -q --disable-pip-version-check --target $(@D) $(TOOLS_$*)
+	touch $@
