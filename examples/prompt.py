@@ -1,4 +1,4 @@
-"""What ``make prompt`` runs first: it brings Sage's usual names, and those of the package."""
+# What "make prompt" runs first: it brings the names of the package, and all of Sage's usual ones.
 
 from sage_riordan import *  # noqa: F403
 from sage_riordan._compat import _prompt_names

@@ -20,6 +20,9 @@ from ..formats.files import Filename
 from .entries import Entries
 
 
+_PALE = (0.93, 0.93, 0.93, 1.0)
+
+
 @_restores("table")
 class _Triangle(table):
     """Sage's table, as a triangle in text and as an array in mathematics."""
@@ -71,6 +74,31 @@ def _residue(entry: Any, modulus: int) -> float:
         return float(QQ(entry) % modulus)
     except (TypeError, ValueError, ZeroDivisionError):
         raise ValueError(f"the entry {entry} has no residue modulo {modulus}") from None
+
+
+def _shades(name: str, start: float, stop: float, count: int) -> list[Any]:
+    from matplotlib import cm
+
+    return [getattr(cm, name)(start + (stop - start) * i / count) for i in range(count)]
+
+
+def _colours(shades: list[Any], low: float, high: float) -> dict[str, Any]:
+    from matplotlib.colors import ListedColormap
+
+    return {"cmap": ListedColormap(shades), "vmin": low, "vmax": high}
+
+
+def _signed_colours(largest: float) -> dict[str, Any]:
+    """Return colours that jump at zero, so that the sign of a small entry shows beside large ones."""
+    count = max(128, int(4 * largest))
+    shades = [*_shades("Blues", 0.3, 1, count)[::-1], _PALE, *_shades("Reds", 0.3, 1, count)]
+    return _colours(shades, -largest, largest)
+
+
+def _residue_colours(modulus: int) -> dict[str, Any]:
+    shades = [_PALE, *_shades("viridis", 0, 1, min(modulus - 1, 4095))]
+    ticks = list(range(0, modulus, -(-modulus // 12)))
+    return {**_colours(shades, -0.5, modulus - 0.5), "colorbar_options": {"ticks": ticks}}
 
 
 class Display(Entries):
@@ -126,8 +154,6 @@ class Display(Entries):
             Graphics object consisting of 1 graphics primitive
         """
         import numpy  # these take a second to import
-        from matplotlib import cm
-        from matplotlib.colors import ListedColormap
         from sage.plot.matrix_plot import matrix_plot
 
         if not (rows := self.rows(n)):
@@ -137,16 +163,8 @@ class Display(Entries):
         values = numpy.full((len(rows), len(rows)), numpy.nan)
         for i, row in enumerate(rows):
             values[i, : i + 1] = [_residue(c, modulus) if modulus else _signed_size(c) for c in row]
-        if modulus:
-            shades = cm.viridis(numpy.linspace(0, 0.9, min(int(modulus) - 1, 255)))
-            style = {
-                "cmap": ListedColormap([(0.93, 0.93, 0.93, 1), *shades]),
-                "vmin": -0.5,
-                "vmax": int(modulus) - 0.5,
-            }
-        else:
-            largest = float(numpy.nanmax(abs(values))) or 1.0
-            style = {"cmap": "coolwarm", "vmin": -largest, "vmax": largest}
+        largest = float(numpy.nanmax(abs(values))) or 1.0
+        style = _residue_colours(int(modulus)) if modulus else _signed_colours(largest)
         return matrix_plot(values, **{**style, "colorbar": modulus != 2, **plot_options})
 
     def write_bfile(self, path: Filename, n: int, offset: int = 0) -> None:

@@ -362,6 +362,14 @@ class _Truncation(Morphism):
     def _repr_type(self) -> str:
         return "Truncation"
 
+    def _richcmp_(self, other: Any, op: int) -> Any:
+        if op not in (op_EQ, op_NE) or not isinstance(other, _Truncation):
+            return NotImplemented
+        return op == op_EQ  # Sage compares only maps between the same groups
+
+    def __hash__(self) -> int:
+        return hash(self.parent())
+
     def _call_(self, element: Any) -> FiniteRiordanMatrix:
         return self.codomain()._element_constructor_(element)
 
