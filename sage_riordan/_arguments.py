@@ -1,12 +1,12 @@
 r"""
-Checks of the integer and keyword arguments that many methods share.
+Checks of the arguments that many methods share.
 """
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 _T = TypeVar("_T")
 
@@ -63,3 +63,23 @@ def algorithm_named(name: str | None, choices: Mapping[str | None, _T]) -> _T:
         names = ", ".join(repr(choice) for choice in choices if choice)
         raise ValueError(f"unknown algorithm {name!r}; choose {names}, or leave it out")
     return choices[name]
+
+
+def _refuse_substitution(element: Any, *arguments: Any, **values: Any) -> NoReturn:
+    r"""
+    Refuse a substitution, which Sage's default method would ignore in silence.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import riordan_array
+        sage: riordan_array("(1/(1-rx), x)").subs(r=2)
+        Traceback (most recent call last):
+        ...
+        TypeError: a parameter cannot be replaced afterwards; build the object with its value, as where={'r': 2} does for text, or substitute in its terms
+        sage: riordan_array("(1/(1-rx), x)", where={"r": 2})
+        T(1/(1 - 2*x) | 1)
+    """
+    raise TypeError(
+        "a parameter cannot be replaced afterwards; build the object with its value, "
+        "as where={'r': 2} does for text, or substitute in its terms"
+    )

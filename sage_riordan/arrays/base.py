@@ -12,7 +12,7 @@ from sage.rings.integer import Integer
 from sage.structure.element import Element, MultiplicativeGroupElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from .._arguments import integer
+from .._arguments import _refuse_substitution, integer
 from .._saving import _saved
 from ..series import operations as ops
 from ..series.arithmetic import _three_valued
@@ -27,6 +27,8 @@ class ArrayBase(MultiplicativeGroupElement):
 
     The pair is kept as it was given, since converting it would lose a term of truncated input.
     """
+
+    subs = substitute = _refuse_substitution
 
     def __init__(self, parent: Any, first: Any, second: Any, is_luzon: bool) -> None:
         MultiplicativeGroupElement.__init__(self, parent)

@@ -19,7 +19,6 @@ from ..formats.bfiles import write_bfile
 from ..formats.files import Filename
 from .entries import Entries
 
-
 _PALE = (0.93, 0.93, 0.93, 1.0)
 
 

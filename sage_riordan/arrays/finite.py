@@ -21,7 +21,7 @@ from sage.structure.element import Matrix, MultiplicativeGroupElement, Vector
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
-from .._arguments import size
+from .._arguments import _refuse_substitution, size
 from .._saving import _restores, _saved
 from ..kernels.composition import Substitution, reversion
 from ..kernels.domains import domain_of
@@ -48,6 +48,8 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
         sage: (g^2)[2, 0], g * vector([1, 1, 1])
         (4, (1, 2, 4))
     """
+
+    subs = substitute = _refuse_substitution
 
     def __init__(self, parent: Any, d: Polynomial, h: Polynomial) -> None:
         MultiplicativeGroupElement.__init__(self, parent)

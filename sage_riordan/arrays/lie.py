@@ -18,7 +18,7 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
-from .._arguments import size
+from .._arguments import _refuse_substitution, size
 from .._options import options
 from .._saving import _restores, _saved
 from ..kernels.domains import common_field
@@ -40,6 +40,8 @@ class RiordanLieElement(ModuleElement):
         sage: (L + 2*L).exp()
         T(1 | 1 - 3*x)
     """
+
+    subs = substitute = _refuse_substitution
 
     def __init__(self, parent: Any, a: GeneratingFunction, b: GeneratingFunction) -> None:
         ModuleElement.__init__(self, parent)

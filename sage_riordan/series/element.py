@@ -8,7 +8,7 @@ from typing import Any, Callable
 
 from sage.rings.rational_field import QQ
 
-from .._arguments import size
+from .._arguments import _refuse_substitution, size
 from . import operations as ops
 from .answers import SeriesAnswers
 from .coefficients import _small_equation
@@ -54,7 +54,7 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
     def _symbolic_(self, ring: Any) -> Any:
         return self.symbolic()
 
-    def __call__(self, inner: Any) -> Any:
+    def __call__(self, inner: Any = None, **named: Any) -> Any:
         r"""
         Return the composition with ``inner``, which starts with 0 unless this series is rational.
 
@@ -69,10 +69,12 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
             sage: exp(x)(0), (1/(1 - x))(1/2)
             (1, 2)
         """
+        if named and inner is None:
+            return self.subs(named)
         pair = self._beside(
             self.parent()._extended_by(inner) if isinstance(inner, (str, list)) else inner
         )
-        if pair is None:
+        if pair is None or named:
             raise TypeError(f"cannot compose a series with {inner!r}")
         outer, value = pair
         if value.is_unit():
@@ -81,6 +83,24 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
         constant = _is_polynomial(value._recipe) and _degree(value._recipe) <= 0
         is_number = constant and (_is_symbolic(inner) or not _variables(inner)[1])
         return result[0] if is_number else result
+
+    def subs(self, in_dict: Any = None, **named: Any) -> Any:
+        r"""
+        Return the composition with the value that is given for the variable.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: (1/(1 - x)).subs(x=2*x), (1/(1 - x)).subs({x: -x})
+            (1/(1 - 2*x), 1/(1 + x))
+        """
+        values = {str(name): value for name, value in {**(in_dict or {}), **named}.items()}
+        if values.keys() - {self.parent().variable_name()}:
+            _refuse_substitution(self)
+        return self(*values.values()) if values else self
+
+    substitute = subs
 
     def change_ring(self, field: Any) -> GeneratingFunction:
         r"""
@@ -165,9 +185,9 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
             recipe = ops._derivative(recipe)
         return self._new(recipe)
 
-    def integral(self) -> GeneratingFunction:
+    def integral(self, variable: Any = None) -> GeneratingFunction:
         r"""
-        Return the integral that vanishes at 0.
+        Return the integral that vanishes at 0. Only the series ``variable`` may be named.
 
         EXAMPLES::
 
@@ -175,6 +195,8 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
             sage: GeneratingFunctionRing(QQ)("1/(1 + x^2)").integral()[:6]
             [0, 1, 0, -1/3, 0, 1/5]
         """
+        if variable is not None and str(variable) != self.parent().variable_name():
+            raise ValueError(f"the series can be integrated in {self.parent().gen()} only")
         return self._new(ops._integral(self._recipe))
 
     def _weighted(self, factorials: int, double_factorials: int = 0) -> GeneratingFunction:

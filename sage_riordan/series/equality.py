@@ -191,7 +191,7 @@ def first_term(recipe: Recipe) -> int | None:
 
         sage: from sage_riordan import GeneratingFunctionRing
         sage: x = GeneratingFunctionRing(QQ).gen()
-        sage: (x.exp().log() - x).valuation()  # indirect doctest
+        sage: (x.sin()^2 + x.cos()^2 - 1).valuation()  # indirect doctest
         Traceback (most recent call last):
         ...
         ZeroDivisionError: the series seems to be zero: its first 1024 terms are; raise riordan_options.zero_test_terms to look further

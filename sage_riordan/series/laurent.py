@@ -20,9 +20,9 @@ from .recipe import Recipe
 class FractionalPower(ValueError):
     """A value that is a series in `x^{1/q}` only, where `q` is ``denominator``."""
 
-    def __init__(self, power: Any) -> None:
-        super().__init__(f"this is not a power series: it has the power {power}")
-        self.denominator = int(power.denominator())
+    def __init__(self, message: str, denominator: int = 1) -> None:
+        super().__init__(message)
+        self.denominator = denominator
 
 
 class Laurent:
@@ -85,7 +85,8 @@ class Laurent:
             raise ValueError(f"this is not a power series: it has the power {order * exponent}")
         shift = order * exponent if order else 0
         if shift not in ZZ:
-            raise FractionalPower(shift)
+            message = f"this is not a power series: it has the power {shift}"
+            raise FractionalPower(message, int(QQ(shift).denominator()))
         if whole:
             return Laurent(self.domain, ops._integer_power(unit, int(exponent)), int(shift))
         return Laurent(self.domain, ops._unit_power(self.domain, unit, exponent), int(shift))

@@ -140,6 +140,8 @@ def _unit_power(domain: Domain, unit: Recipe, exponent: Any) -> Recipe:
 
 
 def _exp(domain: Domain, a: Recipe) -> Recipe:
+    if isinstance(a, steps.Log):
+        return a.children[0]
     c = _term(a, 0)
     rest = _subtract(a, _constant(domain, c))
     series = _constant(domain, 1) if _is_zero(rest) else steps.Exp(a.domain, rest)
@@ -151,6 +153,8 @@ def _log(domain: Domain, a: Recipe) -> Recipe:
         raise ValueError(
             "this is not a power series: it is the logarithm of one that starts with 0"
         )
+    if isinstance(a, steps.Exp):
+        return a.children[0]
     c = _term(a, 0)
     rest = _scale(a, ~c)
     series = _constant(domain, 0) if _is_monomial(rest, 0) else steps.Log(a.domain, rest)

@@ -1,5 +1,6 @@
 """Arithmetic, conversion and truncated input."""
 
+import pickle
 from fractions import Fraction
 
 import pytest
@@ -21,7 +22,7 @@ from sage_names import (
     latex,
     polygen,
 )
-from samples import QQ_ROOT5, QQ_T, S, catalan, fields, inner, numbers, truncated, units, x
+from samples import QQ_ROOT5, QQ_T, G, S, catalan, fields, inner, numbers, truncated, units, x
 
 N = 7
 
@@ -154,3 +155,19 @@ def test_printing():
     assert repr(S(truncated([1, 0, -1]))) == "1 - x^2 + O(x^3)"
     assert repr(x.exp() - 1 - x).startswith("1/2*x^2 + 1/6*x^3")
     assert latex(catalan()) == r"\frac{1 - \sqrt{1 - 4 x}}{2 x}"
+
+
+def test_a_substitution_is_never_ignored():
+    c, t = catalan(), QQ_T.gen()
+    assert c.subs(x=x**2)[:5] == c(x=x**2)[:5] == c.substitute({x: x**2})[:5] == [1, 0, 1, 0, 2]
+    T = G.pascal() ** t
+    for value in (t * c, T, T.log(), T.truncation(3)):
+        with pytest.raises(TypeError, match="cannot be replaced"):
+            value.subs(t=2)
+
+
+@pytest.mark.parametrize("make", [x.sqrt, (2 + x).sqrt, lambda: S("1/2x"), lambda: S("O(x)")[1]])
+def test_errors_come_back_from_a_process_pool(make):
+    with pytest.raises((ValueError, PrecisionError)) as caught:
+        make()
+    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
