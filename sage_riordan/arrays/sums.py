@@ -86,7 +86,7 @@ class Sums(ArrayBase):
 
             sage: from sage_riordan import riordan_arrays
             sage: F = riordan_arrays.Pascal().bivariate_generating_function(); F
-            1/(1 + (-y - 1)*x)
+            1/(1 - (y + 1)*x)
             sage: F[2]
             y^2 + 2*y + 1
         """
