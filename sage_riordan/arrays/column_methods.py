@@ -9,10 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ..kernels.products import dot, product
+from ..kernels.products import dot, power, product, reciprocal
 from ..series.coefficients import terms
 from ..series.iterations import _crossed_quotient
 from .base import ArrayBase
+
+_BLOCK = 16
 
 
 def _by_products(array: ArrayBase, n: int) -> Iterator[list[Any]]:
@@ -21,6 +23,23 @@ def _by_products(array: ArrayBase, n: int) -> Iterator[list[Any]]:
     for length in range(n, 0, -1):
         yield column.padded_list(length)
         column = product(column, u, length - 1)
+
+
+def _by_leftward_products(array: ArrayBase, n: int) -> Iterator[list[Any]]:
+    """
+    Jump a block of columns to the right, and come back by multiplying with `g = x/h`.
+
+    A product costs by the digits of both factors, so this pays if `g` has fewer than `h/x`.
+    """
+    column, g = terms(array._d._recipe, n), reciprocal(terms(array._u._recipe, n - 1), n - 1)
+    jump = power(g, -_BLOCK, n - 1)
+    for length in range(n, 0, -_BLOCK):
+        block = [product(column, jump, length - 1)]
+        while len(block) < _BLOCK:
+            block.append(product(block[-1], g, length - 1))
+        for size, found in zip(range(length, 0, -1), [column, *block[:0:-1]]):
+            yield found.truncate(size).padded_list(size)
+        column = block[0]
 
 
 def _luzon_terms(array: ArrayBase, n: int) -> tuple[Any, Any]:

@@ -18,13 +18,14 @@ from sage.rings.rational_field import QQ
 
 from .._options import options
 from ..kernels.fractions import far_coefficient
+from ..kernels.products import reciprocal
 from ..series.coefficients import _small_equation, terms
 from ..series.element import GeneratingFunction
 from ..series.elimination import _flat
 from ..series.rationals import _degree, _simplest
 from ..series.sources import Rational
 from .base import ArrayBase
-from .column_methods import _by_products
+from .column_methods import _by_leftward_products, _by_products
 from .exponential_rows import exponential_rows
 from .ordinary_rows import Relation, Row, ordinary_rows
 
@@ -72,6 +73,15 @@ def _exponential_route(array: ArrayBase, n: int) -> Iterator[Row] | None:
     return exponential_rows(terms(array._d._recipe, n), terms(array._h._recipe, n), n)
 
 
+def _column_method(array: ArrayBase, n: int) -> ColumnMethod:
+    """Return the cheaper direction for column products, judged by the first terms of `h/x`."""
+    if array._h._recipe.domain.work is not QQ or n < 2 * _MANY or not array._u.is_unit():
+        return _by_products
+    u = terms(array._u._recipe, _MANY)
+    right, left = (max(p.numerator(), key=abs).nbits() for p in (u, reciprocal(u, _MANY)))
+    return _by_leftward_products if 2 * left < right else _by_products
+
+
 def _transposed(columns: Iterator[Row]) -> Iterator[Row]:
     known: list[Row] = list(columns)
     return ([known[k][n - k] for k in range(n + 1)] for n in range(len(known)))
@@ -95,7 +105,7 @@ def _route(
         return rows, n
     relation = None if method else _relation(array, max(n, _MANY) if endless else n)
     if relation is None:
-        rows, valid = _transposed((method or _by_products)(array, n)), float(n)
+        rows, valid = _transposed((method or _column_method(array, n))(array, n)), float(n)
     else:
         first = min(j for i, j in relation if i == 0)
         columns = [(array._d * array._h**k)._recipe for k in range(first)]

@@ -37,7 +37,7 @@ class Substitution:
     def __init__(self, inner: Polynomial, n: int) -> None:
         self.n = n
         inner = (inner.truncate(n) >> 1) << 1
-        self._order = next((i for i, c in enumerate(inner) if c), max(n, 1))
+        self._order = next((i for i in range(inner.degree() + 1) if inner[i]), max(n, 1))
         if domain_of(inner.base_ring()).inexact:
             self._order = 1
         self._unit = inner >> self._order

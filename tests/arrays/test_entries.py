@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sage_riordan import PrecisionError, riordan_arrays
-from sage_riordan.arrays import ordinary_rows
+from sage_riordan.arrays import ordinary_rows, triangles
 
 import naive
 from sage_names import QQ, binomial, factorial, stirling_number2
@@ -64,6 +64,24 @@ def test_exponential_arrays_with_rates_in_x_or_in_h(Z, A, z_in_h, a_in_h):
     h = (1 / A).integral().reverse() if a_in_h else A.integral()
     d = 2 * (Z(h) if z_in_h else Z).integral().exp()
     check_all_routes(lambda: E.from_classical(d, h), 34)
+
+
+@given(kinds, units(length=40), units(length=40), st.integers(2, 40), st.booleans())
+def test_leftward_products(kind, f, g, n, truncated):
+    d, h = S(f) / S(g), x / S(g)
+    T = kind(QQ).from_classical(*((d.expand(n), h.expand(n)) if truncated else (d, h)))
+    assert triangles._first_rows(T, n, triangles._by_leftward_products) == plain_rows(T, n)
+
+
+def test_a_dense_array_takes_the_cheaper_direction():
+    dense = S([2] + [i**3 % 11 - 5 for i in range(1, 210)])
+    for u, method in [
+        (1 / dense, triangles._by_leftward_products),
+        (dense, triangles._by_products),
+    ]:
+        T = G.from_classical(dense / 3, x * u)
+        assert triangles._column_method(T, 210) is method
+        assert T.rows(210) == plain_rows(T, 210)
 
 
 def test_a_rate_that_stops_fitting_late():
