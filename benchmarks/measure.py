@@ -7,7 +7,8 @@ import resource
 import time
 from typing import NamedTuple
 
-_ENOUGH_SECONDS, _MOST_RUNS = 1.0, 300
+_ENOUGH_SECONDS, _MOST_RUNS = 0.4, 100
+_ROUNDS, _SLOW_SECONDS = 3, 3.0
 
 
 class Result(NamedTuple):
@@ -59,3 +60,18 @@ def measure(job, convert=lambda value: value, prepared=False):
         return receiver.recv()
     finally:
         process.join()
+
+
+def in_turns(measurements):
+    """
+    Return the best result of each measurement, over a few rounds.
+
+    They take turns, so that a slow spell of the machine does not fall on one alone.
+    """
+    best = [measurement() for measurement in measurements]
+    for _ in range(_ROUNDS - 1):
+        best = [
+            min(result, measurement()) if result.seconds < _SLOW_SECONDS else result
+            for result, measurement in zip(best, measurements)
+        ]
+    return best

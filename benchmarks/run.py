@@ -1,6 +1,7 @@
 """Run the benchmark. Arguments select the jobs whose names contain one of them."""
 
 import sys
+from functools import partial
 from itertools import islice
 
 import sage_riordan  # noqa: F401 (it starts Sage)
@@ -8,7 +9,7 @@ import sage_riordan  # noqa: F401 (it starts Sage)
 # isort: split
 import jobs
 import peers
-from measure import measure
+from measure import in_turns, measure
 from sage.version import version
 
 
@@ -24,26 +25,28 @@ def _verdict(ratio, bound, at_least=True):
 def run_job(job):
     """Print one job beside its peers. Return whether all agree, and whether its targets are met."""
     print(job.name, flush=True)
-    ours, right, passed = measure(job.ours), True, True
+    rivals = {label: peer for _, group in job.contests for label, peer in group.items()}
+    if peers.flint is None and rivals.pop("python-flint", None):
+        print("  python-flint  not installed")
+    ours, *others = in_turns(
+        [partial(measure, job.ours), *(partial(measure, p, peers.exact) for p in rivals.values())]
+    )
+    results, passed = dict(zip(rivals, others)), True
     _line("sage_riordan", ours)
-    for target, rivals in job.contests:
+    for target, group in job.contests:
         ratios = []
-        for label, peer in rivals.items():
-            if label == "python-flint" and peers.flint is None:
-                print(f"  {label:<14}not installed")
-                continue
-            result = measure(peer, peers.exact)
-            ratios.append(result.seconds / ours.seconds)
-            agrees = result.digest == ours.digest
-            right = right and agrees
-            _line(label, result, f"ratio {ratios[-1]:.1f}" + ("" if agrees else "  WRONG ANSWER"))
+        for label in filter(results.get, group):
+            ratios.append(results[label].seconds / ours.seconds)
+            fault = "" if results[label].digest == ours.digest else "  WRONG ANSWER"
+            _line(label, results[label], f"ratio {ratios[-1]:.1f}{fault}")
         if target and ratios:
             text, met = _verdict(min(ratios), target)
             passed = passed and met
             print(f"  target {text}")
     if job.floor:
-        _line("floor", measure(lambda: peers.floor_rows(job.ours()), lambda _: [], prepared=True))
-    return right, passed
+        floor = partial(measure, lambda: peers.floor_rows(job.ours()), lambda _: [], prepared=True)
+        _line("floor", *in_turns([floor]))
+    return all(result.digest == ours.digest for result in others), passed
 
 
 def _one_by_one(pair):
@@ -102,7 +105,7 @@ def _scaling():
 
 def run_scaling(name, first, second, bound):
     print(name, flush=True)
-    small, large = (measure(job, lambda _: []) for job in (first, second))
+    small, large = in_turns([partial(measure, job, lambda _: []) for job in (first, second)])
     ratio = large.seconds / small.seconds
     text, met = _verdict(ratio, bound, at_least=False) if bound else ("", True)
     _line("first", small)
