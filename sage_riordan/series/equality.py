@@ -113,27 +113,49 @@ def _compare_algebraic(a: Recipe, b: Recipe) -> bool | None:
         return None
 
 
-def _cancels(node: Recipe, shared: int) -> bool:
-    """Return whether a step is one-to-one in its other child, while child ``shared`` is fixed."""
-    child = node.children[shared]
-    if isinstance(node, Composition) and shared == 0:
-        return not node.domain._is_zero(expand(child, 2)[1])
-    return isinstance(node, Sum) or _is_nonzero(child)
+def _is_injective(outer: Recipe, u: Recipe, w: Recipe) -> bool:
+    """
+    Return whether a first look shows that ``outer(u) = outer(w)`` only if `u = w`.
+
+    If ``outer`` is `a + bx^v + \\cdots` and `u`, `w` start alike, the difference starts as
+    `v b u^{v-1} (u - w)`. For `v = 1` they may start as they like.
+    """
+    order = outer.domain._order
+    slope = order(expand(outer, _FIRST_LOOK) >> 1)
+    if slope is None:
+        return False
+    p, q = expand(u, _FIRST_LOOK), expand(w, _FIRST_LOOK)
+    start = order(p)
+    return slope == 0 or (start is not None and order((p - q).truncate(start + 1)) is None)
+
+
+def _other_parts(a: Recipe, b: Recipe) -> tuple[Recipe, Recipe] | None:
+    """Return the parts in which the last steps differ, if the steps are one-to-one in them."""
+    x = rationals._polynomial(a.domain.ring.gen())
+    for first, second in ((a, b), (b, a)):
+        if isinstance(first, Composition):
+            for outer, inner in [(second, x), *([second.children] if a._same_step(b) else [])]:
+                if _same_recipe(first.children[0], outer):
+                    parts = first.children[1], inner
+                    return parts if _is_injective(outer, *parts) else None
+    if not (isinstance(a, _ONE_TO_ONE) and a._same_step(b)):
+        return None
+    pairs = list(zip(a.children, b.children))
+    if len(pairs) == 1:
+        return pairs[0]
+    for shared, other in (pairs, pairs[::-1]):
+        if _same_recipe(*shared) and (isinstance(a, Sum) or _is_nonzero(shared[0])):
+            return other
+    return None
 
 
 def _peeled(a: Recipe, b: Recipe) -> tuple[Recipe, Recipe] | None:
     """Return the parts in which two recipes differ, if they are equal just when those are."""
     found = None
     for _ in range(_LINEAR_STEPS):
-        if a.domain.inexact or min(a.prec, b.prec) < inf or not a._same_step(b):
+        if a.domain.inexact or min(a.prec, b.prec) < inf or not (parts := _other_parts(a, b)):
             break
-        pairs = list(zip(a.children, b.children))
-        if isinstance(a, (Sum, Product, Quotient, Composition)):
-            same = [i for i in (0, 1) if _same_recipe(*pairs[i]) and _cancels(a, i)]
-            pairs = [pairs[1 - i] for i in same]
-        if not pairs or not isinstance(a, _ONE_TO_ONE):
-            break
-        a, b = found = pairs[0]
+        a, b = found = parts
     return found
 
 

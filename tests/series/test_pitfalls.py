@@ -120,6 +120,18 @@ def test_equality_is_a_proof_or_an_honest_fallback():
     assert x.exp().integral().equals(x.exp() - 1) is Unknown
 
 
+@pytest.mark.parametrize("name", ["sin", "cos", "exp", "arctan"])
+def test_a_late_difference_inside_a_function(name):
+    for u in (x, 2 * x, x**2):
+        a, b = (getattr(w, name)() for w in (u, u + x**9999))
+        assert a.equals(b) is False and b.equals(a) is False
+
+
+def test_an_even_function_is_not_taken_for_one_to_one():
+    assert (-x).cos() == x.cos() and (2 * x).cos() == (-2 * x).cos()
+    assert (x**9).cos() == (-(x**9)).cos()
+
+
 @given(inner())
 def test_slices_start_at_zero(w):
     assert (S(w) * x**2)[:7] == naive.padded([QQ(0), 0, *w], 7)
