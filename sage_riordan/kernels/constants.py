@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Any, Callable
 
 from sage.categories.fields import Fields
+from sage.rings import abc
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
@@ -31,6 +32,30 @@ class MissingConstant(ValueError):
         remedy += "SR" if algebraic is None else "a number field or QQbar"
         super().__init__(what if field is None else f"{what} is not in {field}; {remedy}")
         self.algebraic, self.degree = algebraic, degree
+
+
+def _radical(value: Any) -> Any:
+    """Return a number that is quadratic, or a real root of a rational, in radicals; else ``None``."""
+    number = QQbar(value)
+    c, *middle, _ = number.minpoly().list()
+    if len(middle) == 1:
+        b = middle[0]
+        root = SR(b * b - 4 * c).sqrt()
+        return (-b + (root if QQbar(root) == 2 * number + b else -root)) / 2
+    if not any(middle) and number in AA:
+        return AA(number).sign() * SR(abs(c)) ** QQ((1, len(middle) + 1))
+    return None
+
+
+def _algebraic_to_symbolic(value: Any) -> Any:
+    field = value.parent()
+    if (radical := _radical(value)) is not None:
+        return radical
+    if isinstance(field, abc.NumberField_cyclotomic):
+        return SR(value)
+    if isinstance(field, NumberField) and (radical := _radical(field.gen())) is not None:
+        return value.polynomial()(radical).expand()
+    return SR._force_pyobject(QQbar(value))
 
 
 def to_symbolic(value: Any) -> Any:
@@ -58,11 +83,7 @@ def to_symbolic(value: Any) -> Any:
             return SR(QQ(value))
         if field.coerce_embedding() is None and isinstance(field, NumberField):
             raise TypeError(f"{field} has no embedding, so {value} has no symbolic value")
-        c, b, *rest = QQbar(value).minpoly().list()
-        if len(rest) > 1:
-            return SR._force_pyobject(QQbar(value))
-        root = SR(b * b - 4 * c).sqrt()
-        return (-b + (root if QQbar(root) == 2 * QQbar(value) + b else -root)) / 2
+        return _algebraic_to_symbolic(value)
     return SR(value)
 
 

@@ -331,8 +331,15 @@ def domain_of(field: Any) -> Domain:
         return _AlgebraicNumbers(field)
     if isinstance(field, REAL_FLOATS + _COMPLEX_FLOATS):
         return Floats(field)
+    if isinstance(field, _INTERVALS):
+        return Intervals(field)
     if not field.is_exact():
-        return Intervals(field) if isinstance(field, _INTERVALS) else _Wrapping(field)
+        if not hasattr(field.one(), "precision_absolute"):
+            raise TypeError(
+                f"{field} is inexact, and its elements carry no error bound; "
+                "use an exact field, such as QQ(t), or a ball field"
+            )
+        return _Wrapping(field)
     bottom, generators = _tower(field)
     if generators and isinstance(bottom, NumberField) and bottom.is_absolute():
         return Parametric(field, bottom, generators)
@@ -360,7 +367,11 @@ def _pushout(first: Any, second: Any) -> Any:
         bottom, generators = _tower(other)
         if isinstance(constants, NumberField) and generators:
             return PolynomialRing(pushout(bottom, constants), [str(t) for t in generators])
-    return pushout(first, second)
+    found = pushout(first, second)
+    # With a p-adic field, Sage adjoins a root but maps no number field to it.
+    if any(isinstance(K, NumberField) and not coerces(K, found) for K in (first, second)):
+        raise TypeError
+    return found
 
 
 def coerces(source: Any, field: Any) -> bool:

@@ -15,9 +15,10 @@ from sage.categories.fields import Fields
 from sage.rings.complex_interval_field import ComplexIntervalField
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
-from sage.rings.qqbar import QQbar
+from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import FieldElement
+from sage.structure.element import parent as parent_of
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
@@ -110,6 +111,19 @@ class _NormalForm(_Wrapped):
         return True
 
 
+def _check_symbolic(expression: Any) -> None:
+    """Refuse an element of ``QQbar`` inside an expression: to cancel fractions there crashes Sage."""
+    stack = [expression]
+    while stack:
+        part = stack.pop()
+        if part.is_numeric() and parent_of(part.pyobject()) in (AA, QQbar):
+            raise ValueError(
+                f"SR cannot safely hold the algebraic number {part}; write it with radicals, "
+                "or work over a number field or QQbar, with parameters if need be"
+            )
+        stack.extend(part.operands())
+
+
 class WrappedField(UniqueRepresentation, Parent):
     """The elements of ``field``, wrapped."""
 
@@ -118,7 +132,10 @@ class WrappedField(UniqueRepresentation, Parent):
         Parent.__init__(self, base=QQ, category=Fields())
 
     def _element_constructor_(self, value: Any) -> Any:
-        return self.element_class(self, self.field(value))
+        value = self.field(value)
+        if self.field is SR:
+            _check_symbolic(value)
+        return self.element_class(self, value)
 
     def _coerce_map_from_(self, ring: Any) -> bool:
         return bool(QQ.has_coerce_map_from(ring))

@@ -105,6 +105,40 @@ def test_irrational_coefficients(c):
     )
 
 
+_t = QQ["t"].gen()
+_CUBE_ROOT = NumberField(_t**3 - 2, "c", embedding=RR(1.26)).gen()
+
+
+@pytest.mark.parametrize(
+    "c",
+    [CyclotomicField(8).gen(), CyclotomicField(7).gen() + 1, _CUBE_ROOT + 1, -AA(5).nth_root(4)],
+    ids=str,
+)
+def test_algebraic_numbers_beside_symbols(c):
+    w = SR.var("w")
+    T = RiordanGroup(c.parent())(1, [1, -c]) * RiordanGroup(SR)(1, [1, -w])
+    for k, entry in enumerate(T.row(3)):
+        assert abs(CC(entry.subs({w: 2})) - [1, 3, 3, 1][k] * CC(c + 2) ** (3 - k)) < 1e-10
+
+
+def test_what_would_crash_the_symbolic_ring_is_refused():
+    root = (_t**5 - _t - 1).roots(AA)[0][0]
+    for c in (root, SR(root) + SR.var("w")):
+        with pytest.raises(ValueError, match="write it with radicals"):
+            RiordanGroup(SR)(1, [1, c])
+
+
+@pytest.mark.parametrize("constants", [RR, RBF, Qp(5)], ids=str)
+def test_rational_functions_with_inexact_coefficients_are_refused(constants):
+    with pytest.raises(TypeError, match="use an exact field"):
+        RiordanGroup(constants["t"].fraction_field())
+
+
+def test_a_number_field_and_a_p_adic_field_do_not_mix():
+    with pytest.raises(TypeError, match="no common field"):
+        RiordanGroup(CyclotomicField(3)).pascal() * RiordanGroup(Qp(5)).pascal()
+
+
 @pytest.mark.parametrize("field", [RR, RBF, Qp(5, 30)], ids=str)
 def test_inexact_fields_take_no_unstable_recurrence(field):
     def build(K):
