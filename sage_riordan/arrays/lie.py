@@ -12,8 +12,10 @@ from sage.arith.power import generic_power
 from sage.categories.lie_algebras import LieAlgebras
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
+from sage.rings import abc
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import ModuleElement, canonical_coercion
+from sage.structure.element import parent as parent_of
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
@@ -250,7 +252,9 @@ class Powers(ArrayBase):
             sage: (riordan_arrays.Catalan()^(1/2)).column(0)[:6]
             [1, 1/2, 3/4, 3/2, 55/16, 545/64]
         """
-        if (_is_symbolic(exponent) and not exponent.is_numeric()) or exponent not in ZZ:
+        # ZZ claims every p-adic integer, and would take -1 for p^k - 1.
+        p_adic = isinstance(parent_of(exponent), (abc.pAdicField, abc.pAdicRing))
+        if p_adic or (_is_symbolic(exponent) and not exponent.is_numeric()) or exponent not in ZZ:
             scalar = self._x.parent()._extended_by(exponent)
             if scalar.derivative() != 0:
                 raise ValueError(f"the exponent {exponent} depends on the series variable")

@@ -4,11 +4,13 @@ The rows as polynomials, and when these are orthogonal.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from sage.rings.integer_ring import ZZ
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
 
 from .._arguments import size
 from .._saving import _record
@@ -24,6 +26,14 @@ class ThreeTermRecurrence(NamedTuple):
     a: list[Any]
     b: list[Any]
     c: list[Any]
+
+
+def _nearest_integer(c: Any) -> Any:
+    """Return the one integer that ``c`` could be. ``ZZ`` would take a `p`-adic -1 for `p^k - 1`."""
+    for number in (QQ, lambda c: ComplexField()(c).real()):
+        with suppress(TypeError, ValueError, ArithmeticError):
+            return number(c).round()
+    return 0
 
 
 class RowPolynomials(Entries):
@@ -61,8 +71,8 @@ class RowPolynomials(Entries):
         if A.derivative(3) != 0 or Z.derivative(2) != 0:
             return "they satisfy no three-term recurrence"
         if self.is_exponential():  # c_n = n (z_1 + (n - 1) a_2)
-            ratio = (-z1 / a2)[0] if a2.is_unit() else None
-            degenerate = not z1.is_unit() or (ratio in ZZ and ZZ(ratio) >= 0)
+            m = max(_nearest_integer((-z1 / a2)[0]), 0) if a2.is_unit() else 0
+            degenerate = not (z1.is_unit() and (z1 + m * a2).is_unit())
         else:
             degenerate = not (z1.is_unit() and a2.is_unit())
         return "a coefficient c_n of their three-term recurrence is zero" if degenerate else None

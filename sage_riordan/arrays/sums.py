@@ -11,6 +11,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.symbolic.ring import SR
 
 from .._arguments import size
 from ..kernels.products import product
@@ -80,7 +81,8 @@ class Sums(ArrayBase):
         r"""
         Return `d/(1 - yh)`, or `d\, e^{yh}` if exponential, as a series over `K(y)`.
 
-        ``name`` renames `y`.
+        ``name`` renames `y`. Over ``SR`` it is needed, and must be a symbol that
+        the array does not use. The other inexact fields have no `K(y)`.
 
         EXAMPLES::
 
@@ -90,6 +92,10 @@ class Sums(ArrayBase):
             sage: F[2]
             y^2 + 2*y + 1
         """
+        if self.base_ring() is SR:
+            if name is None:
+                raise ValueError("over SR, give the name of a symbol that the array does not use")
+            return self._weighted_sums(SR.symbol(name))
         ring = PolynomialRing(self.base_ring(), name or self._x.parent()._unused_name("y"))
         field = ring.fraction_field()
         return self.change_ring(field)._weighted_sums(field.gen())

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from sage.arith.misc import gcd
 from sage.functions import log, trig
+from sage.rings import abc
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
@@ -137,6 +138,10 @@ def symbolic(domain: Domain, recipe: Recipe, x: Any, effort: Effort) -> Any:
         sage: (x.exp() / (1 - x)).symbolic()  # indirect doctest
         -e^x/(x - 1)
     """
+    if isinstance(domain.field, abc.pAdicField):
+        raise ValueError(
+            "symbolic expressions cannot compute with p-adic numbers; use expand(prec)"
+        )
     found: dict[Recipe, Any] = {}
 
     def children(node: Recipe) -> tuple[Recipe, ...]:

@@ -134,6 +134,30 @@ def test_rational_functions_with_inexact_coefficients_are_refused(constants):
         RiordanGroup(constants["t"].fraction_field())
 
 
+@pytest.mark.parametrize("field", [QQ, AA, SR, RR, RBF, CBF, RIF, Qp(7)], ids=str)
+@pytest.mark.parametrize(("alpha", "orthogonal"), [(1, True), (QQ((-5, 2)), True), (-3, False)])
+def test_laguerre_polynomials_are_orthogonal_unless_a_c_n_vanishes(field, alpha, orthogonal):
+    E = ExponentialRiordanGroup(field)
+    x = E.series_ring().gen() / 3
+    assert E.from_classical((1 - x) ** -alpha, x / (1 - x)).is_orthogonal() is orthogonal
+
+
+def test_a_p_adic_exponent_is_no_large_integer():
+    K = Qp(7)
+    T = RiordanGroup(QQ).pascal() ** K(-1)
+    assert T.base_ring() is K and T.row(3) == [-1, 3, -3, 1]
+    with pytest.raises(ValueError, match="p-adic numbers"):
+        T.d().symbolic()
+
+
+def test_the_bivariate_series_over_the_symbolic_ring():
+    y, w = SR.var("y w")
+    T = RiordanGroup(SR)(1, [1, -y])
+    assert (T.bivariate_generating_function("w")[3] - (y + w) ** 3).expand().is_trivial_zero()
+    with pytest.raises(ValueError, match="give the name"):
+        T.bivariate_generating_function()
+
+
 def test_a_number_field_and_a_p_adic_field_do_not_mix():
     with pytest.raises(TypeError, match="no common field"):
         RiordanGroup(CyclotomicField(3)).pascal() * RiordanGroup(Qp(5)).pascal()
