@@ -8,6 +8,9 @@ import operator
 from collections.abc import Mapping
 from typing import Any, NoReturn, TypeVar
 
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Element, Expression
+
 _T = TypeVar("_T")
 
 
@@ -63,6 +66,15 @@ def algorithm_named(name: str | None, choices: Mapping[str | None, _T]) -> _T:
         names = ", ".join(repr(choice) for choice in choices if choice)
         raise ValueError(f"unknown algorithm {name!r}; choose {names}, or leave it out")
     return choices[name]
+
+
+def _require_exact(value: Any, purpose: str) -> None:
+    """Refuse a rounded or `p`-adic number, whose digits as an integer would be made up."""
+    numeric = isinstance(value, Expression) and value.is_numeric()
+    number = py_scalar_to_element(value.pyobject() if numeric else value)
+    is_number = isinstance(number, Element) and not isinstance(number, Expression)
+    if is_number and not number.parent().is_exact():
+        raise ValueError(f"{purpose} needs exact numbers, but {value} is inexact; work over QQ")
 
 
 def _refuse_substitution(element: Any, *arguments: Any, **values: Any) -> NoReturn:

@@ -12,7 +12,7 @@ from sage.misc.table import table
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 
-from .._arguments import size
+from .._arguments import _require_exact, size
 from .._options import options
 from .._saving import _restores, _saved
 from ..formats.bfiles import write_bfile
@@ -69,6 +69,7 @@ def _signed_size(entry: Any) -> float:
 
 
 def _residue(entry: Any, modulus: int) -> float:
+    _require_exact(entry, "a picture of residues")
     try:
         return float(QQ(entry) % modulus)
     except (TypeError, ValueError, ZeroDivisionError):

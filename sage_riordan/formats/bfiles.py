@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from .._arguments import integer
+from .._arguments import _require_exact, integer
 from .._saving import _record
 from .files import Filename, _read_text, _write_lines
 
@@ -83,6 +83,7 @@ def write_bfile(path: Filename, terms: Iterable[Any], offset: int = 0) -> None:
     """
 
     def line(index: int, term: Any) -> str:
+        _require_exact(term, "a b-file")
         try:
             return f"{index} {ZZ(term)!s}"  # Python's own formatting stops at 4300 digits
         except (TypeError, ValueError):

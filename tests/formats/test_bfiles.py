@@ -2,7 +2,7 @@ import pytest
 
 from sage_riordan import read_bfile, riordan_arrays, write_bfile
 
-from sage_names import QQ, ZZ
+from sage_names import QQ, RR, SR, ZZ, Qp
 from samples import G
 
 TEXT = "# Größe\n\n-1 1\n0\t-20  # a comment\n  1   +300\n"
@@ -48,6 +48,24 @@ def test_faults_are_reported(path, text, cause):
 def test_a_triangle_is_written_as_the_oeis_wants_it(path):
     riordan_arrays.Delannoy().write_bfile(path, 3, offset=1)
     assert path.read_bytes() == b"1 1\n2 1\n3 1\n4 1\n5 3\n6 1\n"
+
+
+@pytest.mark.parametrize("field", [RR, Qp(7)], ids=str)
+def test_inexact_entries_give_no_digits(path, field):
+    T = G(1, [1, 3]).change_ring(field)
+    with pytest.raises(ValueError, match="needs exact numbers"):
+        T.write_bfile(path, 60)
+    with pytest.raises(ValueError, match="needs exact numbers"):
+        T.plot(60, modulus=2)
+    assert not path.exists()
+
+
+def test_terms_are_exact_integers_of_any_type(path):
+    write_bfile(path, [-1, ZZ(2), QQ(3), SR(4)])
+    assert read_bfile(path).terms == [-1, 2, 3, 4]
+    for term in (3.0**59, SR(RR(3) ** 59)):
+        with pytest.raises(ValueError, match="needs exact numbers"):
+            write_bfile(path, [term])
 
 
 def test_a_failure_leaves_the_good_file(path):
