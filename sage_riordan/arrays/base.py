@@ -86,6 +86,9 @@ class ArrayBase(MultiplicativeGroupElement):
     def _known_rows(self) -> float:
         return min(self._d._recipe.prec, self._h._recipe.prec)
 
+    def _is_invertible(self) -> bool:
+        return self._d.is_unit() and self._u.is_unit()
+
     def _require_group(self, what: str) -> None:
         """Refuse ``what`` for an array outside the group."""
         for name, part in (("d(0)", self._d), ("h'(0)", self._u)):

@@ -66,4 +66,4 @@ def riordan_array(
     except ValueError as error:
         raise second._error(str(error)) from None
     array = group._new(parts[0], parts[1], is_luzon)
-    return array if array._d.is_unit() and array._u.is_unit() else array._in(group._monoid())
+    return array if array._is_invertible() else array._in(group._monoid())

@@ -76,7 +76,7 @@ class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involut
             tester.assertFalse(any(domain._conflict(p, q, given) for p, q in zip(given, found)))
 
         check(block * block, (self * self).matrix(n))
-        if n > 1 and self._d.is_unit() and self._u.is_unit():
+        if n > 1 and self._is_invertible():
             check(block**0, block * (~self).matrix(n))
             check(block[1:, :-1], block[:-1, :-1] * self.production_matrix(n - 1))
 

@@ -94,7 +94,7 @@ class RowPolynomials(Entries):
             sage: riordan_arrays.Laguerre().is_orthogonal(), riordan_arrays.Pascal().is_orthogonal()
             (True, False)
         """
-        return self._d.is_unit() and self._u.is_unit() and self._obstacle() is None
+        return self._is_invertible() and self._obstacle() is None
 
     def three_term_recurrence(self, n: int) -> ThreeTermRecurrence:
         r"""

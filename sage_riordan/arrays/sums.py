@@ -6,6 +6,7 @@ A sequence that comes from an exponential array is an exponential generating fun
 
 from __future__ import annotations
 
+from math import perm
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -15,10 +16,9 @@ from sage.symbolic.ring import SR
 
 from .._arguments import size
 from ..kernels.products import product
-from ..series import operations as ops
 from ..series.coefficients import terms
 from ..series.element import GeneratingFunction
-from ..series.rationals import _fraction
+from ..series.rationals import _fraction, _polynomial
 from ..series.recipe import Recipe
 from .base import ArrayBase
 
@@ -38,7 +38,7 @@ class ExponentialDiagonalSums(Recipe, tag="exponential diagonal sums"):
         sums = [self.domain.work.zero()] * n
         for k in range((n + 1) // 2):
             for m in range(k, n - k):
-                sums[m + k] += column[m] * (ZZ(m).factorial() // ZZ(k).factorial())
+                sums[m + k] += column[m] * perm(m, m - k)
             column = product(column, h, n - k - 1)
         return self.domain.ring(sums)
 
@@ -132,21 +132,14 @@ class Sums(ArrayBase):
         ring, start = u.parent(), []
         # The entries are a polynomial of degree j in n, times u(0)^n; the weights add j to that.
         order = 2 * j + 1 if self.is_exponential() else j + 1
-        for n in range(order):
-            start.append(
-                column[j]
-                * (ZZ(n + j).binomial(j) * ZZ(j).factorial() if self.is_exponential() else 1)
-            )
+        for _ in range(order):
+            start.append(column[j])
             column = product(column, u, j + 1)
         if self.is_exponential():
-            egf = self._x._new(ops._shift(_fraction(ring([u[0]]), ring.one()), 1)).exp()
-            head = ring([c / ZZ(n).factorial() for n, c in enumerate(start)])
-            return (
-                self._x._new(
-                    _fraction(product(head, terms((~egf)._recipe, order), order), ring.one())
-                )
-                * egf
-            )
+            egf = (self._u._constant_term() * self._x).exp()
+            head = ring([c * perm(n + j, j) / ZZ(n).factorial() for n, c in enumerate(start)])
+            factor = product(head, terms((~egf)._recipe, order), order)
+            return self._x._new(_polynomial(factor)) * egf
         bottom = ring([1, -u[0]]) ** order
         return self._x._new(_fraction(product(ring(start), bottom, order), bottom))
 
