@@ -50,6 +50,26 @@ def size(value: Any, name: str) -> int:
     return number
 
 
+def flag(value: object, name: str, advice: str = "") -> bool:
+    """Return a switch as a bool. A number past 1 is more likely a size in the wrong place."""
+    is_number = hasattr(value, "__index__") or type(value).__name__.startswith("bool")
+    if value is None or (is_number and value in (0, 1)):
+        return bool(value)
+    raise TypeError(f"{name} must be True or False, not {value!r}{advice}")
+
+
+def substitutions(given: Any, named: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the values of ``subs`` by name, from a dictionary, equations or keywords."""
+    if isinstance(given, Mapping):
+        pairs = list(given.items())
+    else:
+        equations = [] if given is None else given if isinstance(given, (list, tuple)) else [given]
+        if not all(isinstance(e, Expression) and e.operator() is operator.eq for e in equations):
+            raise TypeError("say what to replace, as in subs(x=2*x), subs({x: 2*x}) or s(2*x)")
+        pairs = [(equation.lhs(), equation.rhs()) for equation in equations]
+    return {**{str(name): value for name, value in pairs}, **named}
+
+
 def algorithm_named(name: str | None, choices: Mapping[str | None, _T]) -> _T:
     r"""
     Return the entry of ``choices`` for an ``algorithm`` argument.
@@ -95,3 +115,18 @@ def _refuse_substitution(element: Any, *arguments: Any, **values: Any) -> NoRetu
         "a parameter cannot be replaced afterwards; build the object with its value, "
         "as where={'r': 2} does for text, or substitute in its terms"
     )
+
+
+def refuse_conjugacy_class(element: Element) -> NoReturn:
+    r"""
+    Refuse to list a conjugacy class, which Sage's default method would try for ever.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import riordan_arrays
+        sage: riordan_arrays.Pascal().conjugacy_class()
+        Traceback (most recent call last):
+        ...
+        TypeError: a conjugacy class here is infinite; form one conjugate as ~U * T * U
+    """
+    raise TypeError("a conjugacy class here is infinite; form one conjugate as ~U * T * U")

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from typing import Any
 
+from ._saving import _restores, _saved
+
 #: A hash depends on this many terms, so ``==`` never compares fewer.
 HASHED_TERMS = 3
 
@@ -35,6 +37,8 @@ class Options:
     comparison_terms: int = 128
     zero_test_terms: int = 1024
     proof_degree: int = 36
+    proof_seconds: int = 10
+    max_memory: int | None = None
     max_terms: int = 10**7
     max_entries: int = 10**8
     max_text_length: int = 10**5
@@ -47,10 +51,15 @@ class Options:
             raise AttributeError(
                 f"there is no option {name!r}; the options are {', '.join(self.__annotations__)}"
             )
+        if name == "max_memory" and value is None:
+            return super().__setattr__(name, None)
         least = HASHED_TERMS if name == "comparison_terms" else 1
         if operator.index(value) < least:
             raise ValueError(f"{name} must be at least {least}")
         super().__setattr__(name, operator.index(value))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _saved("options", dict(vars(self)))
 
     def __repr__(self) -> str:
         return "\n".join(f"{field.name} = {getattr(self, field.name)}" for field in fields(self))
@@ -72,6 +81,11 @@ class Options:
                 f"{what} is past the limit of {getattr(self, name)}; "
                 f"raise riordan_options.{name} if you mean it"
             )
+
+
+@_restores("options")
+def _restore_options(values: dict[str, int]) -> Options:
+    return Options(**values)
 
 
 options = Options()

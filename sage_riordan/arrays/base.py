@@ -12,15 +12,19 @@ from sage.rings.integer import Integer
 from sage.structure.element import Element, MultiplicativeGroupElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from .._arguments import _refuse_substitution, integer
+from .._arguments import _refuse_substitution, integer, refuse_conjugacy_class
+from .._interrupts import holds_interrupts
 from .._saving import _saved
+from .._truth import NO, Truth, all_hold
+from ..kernels.domains import common_field
 from ..series import operations as ops
-from ..series.arithmetic import _three_valued
 from ..series.element import GeneratingFunction
+from ..series.expansion import require_terms, valuation_bound
 from ..series.rationals import _simplest
 from ..series.recipe import _to_steps
 
 
+@holds_interrupts
 class ArrayBase(MultiplicativeGroupElement):
     """
     A pair of series: `(f, g)` if ``is_luzon``, and else `(d, h)`.
@@ -84,10 +88,19 @@ class ArrayBase(MultiplicativeGroupElement):
         return self._h.reverse()
 
     def _known_rows(self) -> float:
-        return min(self._d._recipe.prec, self._h._recipe.prec)
+        """Return how many rows the input determines. Of the columns, 0 and 1 end first."""
+        d, h = self._d._recipe, self._h._recipe
+        return min(d.prec, h.prec if h.prec == inf else h.prec + valuation_bound(d))
+
+    def _require_rows(self, n: int) -> None:
+        """Raise ``PrecisionError`` unless the input determines ``n`` rows."""
+        if n > self._known_rows():
+            require_terms(self._d._recipe, n)
+            require_terms((self._d * self._h)._recipe, n)
 
     def _is_invertible(self) -> bool:
-        return self._d.is_unit() and self._u.is_unit()
+        """Return whether the diagonal certainly has no zero."""
+        return self._d._start_is_zero() is NO and self._u._start_is_zero() is NO
 
     def _require_group(self, what: str) -> None:
         """Refuse ``what`` for an array outside the group."""
@@ -278,7 +291,7 @@ class ArrayBase(MultiplicativeGroupElement):
         self._require_group("factorization")
         return self._group(self.f(), 1), self._group(1, self.g())
 
-    def _compare(self, other: ArrayBase) -> bool | None:
+    def _compare(self, other: ArrayBase) -> Truth:
         if other.parent() is not self.parent():
             parent = self.parent()._common(other.parent())
             return self._in(parent)._compare(other._in(parent))
@@ -287,13 +300,7 @@ class ArrayBase(MultiplicativeGroupElement):
             pairs = list(zip(self._pair, other._pair))
         else:
             pairs = [(self._d, other._d), (self._h, other._h)]
-        verdict: bool | None = True
-        for a, b in reversed(pairs):
-            found = a._compare(b)
-            if found is False:
-                return False
-            verdict = verdict and found
-        return verdict
+        return all_hold(a._compare(b) for a, b in reversed(pairs))
 
     def equals(self, other: Any) -> Any:
         r"""
@@ -311,12 +318,12 @@ class ArrayBase(MultiplicativeGroupElement):
         """
         if not isinstance(other, ArrayBase):
             other = self._group(other)
-        return _three_valued(self._compare(other))
+        return self._compare(other).verdict()
 
     def _richcmp_(self, other: ArrayBase, op: int) -> Any:
         if op not in (op_EQ, op_NE):
             return NotImplemented
-        return (self._compare(other) is not False) == (op == op_EQ)
+        return (self._compare(other) is not NO) == (op == op_EQ)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, (int, Integer)):
@@ -327,4 +334,43 @@ class ArrayBase(MultiplicativeGroupElement):
         return not self == other
 
     def __hash__(self) -> int:
-        return hash((self._d, self._h))
+        # A truncated array equals all that complete it, but must not stand for them in a cache.
+        return hash((self._d, self._h, self._known_rows()))
+
+    def base_extend(self, field: Any) -> Any:
+        r"""
+        Return the array over a field that holds this one.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal().base_extend(AA).base_ring()
+            Algebraic Real Field
+        """
+        return self.change_ring(common_field(self.base_ring(), field))
+
+    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
+        r"""
+        Return the array over the floats of ``prec`` bits, or of that many ``digits``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ)(1, "3 - x").n(digits=3).row(1)
+            [0.111, 0.111]
+        """
+        return self.change_ring(self._x.numerical_approx(prec, digits).base_ring())
+
+    def is_zero(self) -> bool:
+        r"""
+        Return whether every entry is zero, in the sense of ``==``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(0, x)").is_zero(), riordan_array("(x, x)").is_zero()
+            (True, False)
+        """
+        return bool(self._d.is_zero())
+
+    conjugacy_class = refuse_conjugacy_class

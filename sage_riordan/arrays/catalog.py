@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from .._saving import _restores, _saved
 from .constructor import riordan_array
 from .element import RiordanArray
 
@@ -22,6 +23,7 @@ def _array(pair: str, field: Any) -> RiordanArray:
     return riordan_array(pair, where=_HELPERS).change_ring(field)
 
 
+@_restores("catalog")
 class RiordanArrays:
     r"""
     The catalog ``riordan_arrays``. Each entry takes an optional base field.
@@ -32,6 +34,15 @@ class RiordanArrays:
         sage: riordan_arrays.Pascal(RDF).row(2)
         [1.0, 2.0, 1.0]
     """
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _saved("catalog")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RiordanArrays)
+
+    def __hash__(self) -> int:
+        return hash(RiordanArrays)
 
     def __repr__(self) -> str:
         return "The catalog of Riordan arrays: " + ", ".join(n for n in dir(self) if n[0] != "_")

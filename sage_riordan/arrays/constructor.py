@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from .._arguments import flag
 from ..series.reading import Reader
 from .element import RiordanArray
 from .group import _check_g, _check_h, _riordan_group
@@ -47,6 +48,10 @@ def riordan_array(
         sage: riordan_array(1/(1 - x), x^2/(1 - x)).row(4)
         [1, 3, 1, 0, 0]
     """
+    if exponential is not None:
+        exponential = flag(
+            exponential, "exponential", f"; for that many rows, use rows({exponential})"
+        )
     reader = Reader(base_ring, None if variable is None else str(variable), where)
     is_luzon = False
     if h is None and isinstance(d, str):

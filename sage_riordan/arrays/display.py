@@ -13,11 +13,13 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 
 from .._arguments import _require_exact, size
-from .._options import options
+from .._interrupts import holds_interrupts
+from .._memory import require_count
 from .._saving import _restores, _saved
 from ..formats.bfiles import write_bfile
 from ..formats.files import Filename
 from .entries import Entries
+from .triangles import require_entries
 
 _PALE = (0.93, 0.93, 0.93, 1.0)
 
@@ -26,32 +28,44 @@ _PALE = (0.93, 0.93, 0.93, 1.0)
 class _Triangle(table):
     """Sage's table, as a triangle in text and as an array in mathematics."""
 
-    def __init__(self, rows: list[list[Any]]) -> None:
+    def __init__(self, rows: list[list[Any]], changes: dict[str, Any] | None = None) -> None:
         self._entries = rows
         super().__init__(
             [row + [""] * (len(rows) - len(row)) for row in rows] or [[""]], align="right"
         )
+        self._plain = dict(self._options)
+        self._options.update(changes or {})
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _saved("table", self._entries)
+        return _saved("table", self._entries, *([self._options] if self._is_styled() else []))
+
+    def _is_styled(self) -> bool:
+        """Return whether ``options`` was used. Sage's own layout then takes over."""
+        return bool(self._options != self._plain)
 
     def _repr_(self) -> str:
+        if self._is_styled():
+            return str(super()._repr_())
         columns = range(len(self._rows))
         widths = [max(len(str(row[k])) for row in self._rows) for k in columns]
         lines = ("  ".join(str(c).rjust(w) for c, w in zip(row, widths)) for row in self._rows)
         return "\n".join(line.rstrip() for line in lines)
 
     def _latex_(self) -> str:
+        if self._is_styled():
+            return str(super()._latex_())
         lines = (
             " & ".join(str(latex(c)) for c in row[: n + 1]) for n, row in enumerate(self._rows)
         )
         body = " \\\\\n".join(lines)
         return f"\\begin{{array}}{{{'r' * len(self._rows)}}}\n{body}\n\\end{{array}}"
 
-    def _repr_latex_(self) -> str:
-        return f"$${self._latex_()}$$"
+    def _repr_latex_(self) -> str | None:
+        return None if self._is_styled() else f"$${self._latex_()}$$"
 
     def _rich_repr_(self, manager: Any, **unused: Any) -> Any:
+        if self._is_styled():
+            return super()._rich_repr_(manager)
         if (
             manager.types.OutputHtml not in manager.supported_output()
             or manager.preferences.text == "plain"
@@ -101,6 +115,7 @@ def _residue_colours(modulus: int) -> dict[str, Any]:
     return {**_colours(shades, -0.5, modulus - 0.5), "colorbar_options": {"ticks": ticks}}
 
 
+@holds_interrupts
 class Display(Entries):
     """The methods that show or export an array."""
 
@@ -137,6 +152,7 @@ class Display(Entries):
             1  5   5  1
             1  7  13  7  1
         """
+        require_entries(self, size(n, "the number of rows"), 4 * n * n, f"a table of {n} rows")
         return _Triangle(self.rows(n))
 
     def plot(self, n: int, modulus: int | None = None, **plot_options: Any) -> Any:
@@ -182,5 +198,6 @@ class Display(Entries):
             [1, 1, 1, 1, 2, 1]
         """
         n = size(n, "the number of rows")
-        options._check("max_entries", n * (n + 1) // 2, f"a request for {n} rows")
+        require_count("max_entries", n * (n + 1) // 2, f"a request for {n} rows")
+        self._require_rows(n)
         write_bfile(path, chain.from_iterable(islice(self.iter_rows(), n)), offset)

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._interrupts import holds_interrupts
 from .._saving import _restores
 from ..series.recipe import _from_steps
 from .display import Display
@@ -17,6 +18,7 @@ from .sequences import Sequences
 from .sums import Sums
 
 
+@holds_interrupts
 class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involutions, Powers):
     r"""
     The infinite lower triangular matrix `T(f \mid g)`, whose column `k` is `(f/g)(x/g)^k`.

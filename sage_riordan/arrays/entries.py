@@ -6,20 +6,31 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import islice
 from typing import Any, NoReturn
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from .._arguments import algorithm_named, integer, size
+from .._caches import KeptStream, read_ahead
+from .._interrupts import holding_interrupts, holds_interrupts
+from .._memory import factorial_bytes, require_bytes, require_count
 from .._options import options
 from ..series import operations as ops
+from ..series.coefficients import require_table
 from ..series.element import GeneratingFunction
+from ..series.sources import inside_a_function
 from ..series.ultrametric import UltrametricSeriesRing
 from . import column_methods
 from .base import ArrayBase
-from .triangles import _all_rows, _collector_paused, _far_row_series, _first_rows, _lone_row
+from .triangles import (
+    _all_rows,
+    _collector_paused,
+    _far_row_series,
+    _first_rows,
+    _lone_row,
+    require_entries,
+)
 
 _ALGORITHMS = {
     None: None,
@@ -31,24 +42,37 @@ _ALGORITHMS = {
 _KEPT_ROWS, _KEPT_COLUMNS = 2048, 32
 #: An entry on its own costs about as much as this many in bulk.
 _ALONE = 32
+#: A window of up to this many entries is not weighed as a whole.
+_FEW_ENTRIES = 1000
 
 
-def _indices(where: Any, stop: Any = None) -> range:
+def _indices(where: Any, count: int | None = None) -> range:
+    """Return the indices of a slice. One that is left open runs between 0 and ``count``."""
     if not isinstance(where, slice):
         return range(integer(where, "an index"), integer(where, "an index") + 1)
-    if where.stop is None and stop is None:
+    step = 1 if where.step is None else integer(where.step, "the step")
+    if count is None and (where.stop if step > 0 else where.start) is None:
         raise ValueError("an array has no last row; give the slice an end, as in T[:10, :10]")
-    parts = where.start or 0, stop if where.stop is None else where.stop, where.step
-    return range(*(integer(1 if part is None else part, "an index") for part in parts))
+    ends = (0, count) if step > 0 else ((count or 0) - 1, -1)
+    given = zip((where.start, where.stop), ends)
+    start, stop = (integer(end if part is None else part, "an index") for part, end in given)
+    return range(start, stop, step)
 
 
+def _length(indices: range) -> int:
+    return (indices[-1] - indices[0]) // indices.step + 1 if indices else 0
+
+
+@holds_interrupts
 class Entries(ArrayBase):
     """The methods that hand out entries."""
 
-    _rows: list[list[Any]] = []  # noqa: RUF012 (replaced, never changed)
-    _later_rows: Iterator[list[Any]] | None = None
     #: What reading has cost since the cache last grew, in entries computed in bulk.
     _spent = 0
+
+    @cached_property
+    def _kept(self) -> KeptStream[list[Any]]:
+        return KeptStream()
 
     @cached_property
     def _columns(self) -> dict[int, GeneratingFunction]:
@@ -58,48 +82,60 @@ class Entries(ArrayBase):
         """Return `d (h/x)^k`: column ``k`` of the ordinary array, from its diagonal entry down."""
         if k == 0:
             return self._d
-        if k not in self._columns:
+        if (column := self._columns.get(k)) is None:
             if k < 0 and not self._u.is_unit():
                 raise ValueError("a stretched array, with h'(0) = 0, has no negative columns")
             if len(self._columns) >= _KEPT_COLUMNS:
                 self._columns.clear()
             first, second = self._pair
-            self._columns[k] = first * second ** (-k - 1) if self._is_luzon else first * self._u**k
-        return self._columns[k]
+            column = first * second ** (-k - 1) if self._is_luzon else first * self._u**k
+            self._columns[k] = column
+        return column
 
-    def _keep_rows(self, n: int, cost: int) -> bool:
-        """Fill the cache past row ``n``, if reading piece by piece has cost about as much."""
+    def _kept_row(self, n: int, cost: int) -> list[Any] | None:
+        """Return row ``n`` from the cache, which grows once lone reads have cost about as much."""
+        rows = self._kept.items
+        if n < len(rows):
+            return rows[n]
         self._spent += cost
         if n >= min(_KEPT_ROWS, self._known_rows()):
-            return False
+            return None
         count = int(min(n + 1 + n // 8, self._known_rows()))
-        if 2 * self._spent < count**2 - len(self._rows) ** 2:
-            return False
-        # An interrupt ends a generator, so it is put back only after it has delivered.
-        later, self._later_rows = self._later_rows or _all_rows(self, len(self._rows), count), None
-        with _collector_paused():
-            self._rows = self._rows + list(islice(later, count - len(self._rows)))
-        self._later_rows, self._spent = later, 0
-        return True
+        if 2 * self._spent < count**2 - len(rows) ** 2:
+            return None
+        if any(s._recipe.calls_user for s in self._pair) and inside_a_function():
+            return None
 
+        def grow(m: int) -> list[Any] | None:
+            require_entries(self, m, m * m, "keeping these rows")
+            with _collector_paused():
+                return self._kept.grow(m, lambda done: _all_rows(self, done, m))[n]
+
+        self._spent = 0
+        return read_ahead(lambda m: grow(m) if m else None, 0, count)
+
+    @holding_interrupts
     def _entry(self, n: int, k: int) -> Any:
         if n < k:
             return self.base_ring().zero()
         is_new = k != 0 and k not in self._columns
-        cost = _ALONE * (n - k + 1 if is_new else 1)
-        if k >= 0 and (n < len(self._rows) or (k and self._keep_rows(n, cost))):
-            return self._rows[n][k]
+        if k > 0 and (row := self._kept_row(n, _ALONE * (n - k + 1 if is_new else 1))):
+            return row[k]
         series = _far_row_series(self, n) if is_new and n - k > _KEPT_ROWS // 4 else None
-        return self._scaled((self._from_diagonal(k) if series is None else series)[n - k], n, k)
+        return self._scaled(self._from_diagonal(k) if series is None else series, n, k)
 
-    def _scaled(self, value: Any, n: int, k: int) -> Any:
+    def _scaled(self, series: GeneratingFunction, n: int, k: int) -> Any:
+        """Return entry `(n, k)`, given a series that has it, without its weight, at `n - k`."""
         if not self.is_exponential():
-            return value
+            return series[n - k]
         if k < 0:
             raise ValueError(
                 "an exponential array has no negative columns: k! is not defined there"
             )
-        return value * (ZZ(n).binomial(k) * ZZ(n - k).factorial())
+        require_bytes(8 * (n - k) * n.bit_length() / 8, f"the weight of entry ({n}, {k})")
+        term = series._working_term(n - k)
+        weight = ZZ(n).binomial(k) * ZZ(n - k).factorial() if term else 1
+        return series.parent()._domain._lower(term * weight)
 
     def __getitem__(self, key: Any) -> Any:
         r"""
@@ -124,7 +160,7 @@ class Entries(ArrayBase):
             n, k = key
             if n >= k >= 0:
                 self._spent += 2
-                return self._rows[n][k]
+                return self._kept.items[n][k]
         except (IndexError, TypeError, ValueError):
             pass
         if not (isinstance(key, tuple) and len(key) == 2):
@@ -132,15 +168,17 @@ class Entries(ArrayBase):
         n, k = key
         if isinstance(n, slice) or isinstance(k, slice):
             rows = _indices(n)
-            return self._window(rows, _indices(k, max(rows.start + 1, rows.stop)))
+            end = max(rows.start + 1, rows.stop)
+            return self._window(rows, _indices(k, end))
         return self._entry(integer(n, "an index"), integer(k, "an index"))
 
     def __iter__(self) -> NoReturn:
         raise TypeError("an array has no last row; use rows(n), or iter_rows() for an endless loop")
 
+    @holding_interrupts
     def _window(self, rows: range, columns: range) -> Any:
-        area = len(rows) * len(columns)
-        options._check("max_entries", area, f"a window of {area} entries")
+        area = _length(rows) * _length(columns)
+        require_count("max_entries", max(area, _length(rows), _length(columns)), "this window")
         zero = self.base_ring().zero()
         last = max(rows[0], rows[-1]) if area else -1
         inside = area and min(rows[0], rows[-1], columns[0], columns[-1]) >= 0
@@ -149,17 +187,22 @@ class Entries(ArrayBase):
             entries = [known[n][k] if k <= n else zero for n in rows for k in columns]
             return matrix(self.base_ring(), len(rows), len(columns), entries)
         transposed = []
+        depth = last - min(columns[0], columns[-1]) if area else 0
+        if area > _FEW_ENTRIES and 0 < depth <= options.max_terms:
+            require_table(
+                self._from_diagonal(columns[len(columns) // 2])._recipe, depth, area, "this window"
+            )
         for k in columns if area else ():
-            if k <= last and len(rows) > 8:
+            if k <= last and len(rows) > 8 and last - k < _ALONE * len(rows) ** 2:
                 self._from_diagonal(k)._first(last - k + 1)
             transposed += [
-                self._scaled(self._from_diagonal(k)[n - k], n, k) if k <= n else zero for n in rows
+                self._scaled(self._from_diagonal(k), n, k) if k <= n else zero for n in rows
             ]
         return matrix(self.base_ring(), len(columns), len(rows), transposed or 0).transpose()
 
     def row(self, n: int) -> list[Any]:
         r"""
-        Return the `n + 1` entries of row ``n``, without computing the rows above it.
+        Return the `n + 1` entries of row ``n``. Most arrays need none of the rows above it.
 
         EXAMPLES::
 
@@ -169,9 +212,7 @@ class Entries(ArrayBase):
         """
         n = size(n, "the number of a row")
         self._spent += 2 * n
-        if n < len(self._rows) or self._keep_rows(n, _ALONE * n):
-            return list(self._rows[n])
-        return _lone_row(self, n)
+        return list(self._kept_row(n, _ALONE * n) or _lone_row(self, n))
 
     def rows(self, n: int) -> list[list[Any]]:
         r"""
@@ -184,9 +225,8 @@ class Entries(ArrayBase):
             [[1], [1, 1], [1, 3, 1], [1, 5, 5, 1]]
         """
         n = size(n, "the number of rows")
-        return (
-            [list(row) for row in self._rows[:n]] if n <= len(self._rows) else _first_rows(self, n)
-        )
+        kept = self._kept.items
+        return [list(row) for row in kept[:n]] if n <= len(kept) else _first_rows(self, n)
 
     def iter_rows(self) -> Iterator[list[Any]]:
         r"""
@@ -215,6 +255,8 @@ class Entries(ArrayBase):
             raise ValueError(
                 f"column {k} has a pole; T.shift({-k}).column(0) is the same column from its top entry down"
             )
+        if self.is_exponential():
+            require_bytes(8 * factorial_bytes(k), f"the weight of column {k}")
         column = self._x._new(ops._shift(self._from_diagonal(k)._recipe, k))
         return column / ZZ(k).factorial() if self.is_exponential() else column
 
@@ -256,7 +298,8 @@ class Entries(ArrayBase):
             [-26  23  -8   1]
         """
         n, method = size(n, "the size"), algorithm_named(algorithm, _ALGORITHMS)
-        options._check("max_entries", n * n, f"a matrix of size {n}")
+        require_count("max_entries", n * n, f"a matrix of size {n}")
+        require_entries(self, n, n * n, f"a matrix of size {n}")
         rows = _first_rows(self, n, method) if method and n > 1 else self.rows(n)
         zeros = [self.base_ring().zero()] * n
         with _collector_paused():

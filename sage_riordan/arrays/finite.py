@@ -21,11 +21,11 @@ from sage.structure.element import Matrix, MultiplicativeGroupElement, Vector
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
-from .._arguments import _refuse_substitution, size
+from .._arguments import _refuse_substitution, flag, refuse_conjugacy_class, size
+from .._interrupts import holds_interrupts
 from .._saving import _restores, _saved
-from ..kernels.composition import Substitution, reversion
+from .._truth import NO, all_hold
 from ..kernels.domains import domain_of
-from ..kernels.products import product, reciprocal
 from ..series.coefficients import terms
 from ..series.rationals import _polynomial
 from ..series.recipe import _decoded, _encoded
@@ -35,6 +35,7 @@ from .involutions import _diagonal_order
 from .parents import ArrayParent
 
 
+@holds_interrupts
 class FiniteRiordanMatrix(MatrixGroupElement_generic):
     r"""
     An element of :class:`FiniteRiordanGroup`.
@@ -50,6 +51,7 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
     """
 
     subs = substitute = _refuse_substitution
+    conjugacy_class = refuse_conjugacy_class
 
     def __init__(self, parent: Any, d: Polynomial, h: Polynomial) -> None:
         MultiplicativeGroupElement.__init__(self, parent)
@@ -63,14 +65,10 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
         )
 
     def _mul_(self, other: FiniteRiordanMatrix) -> FiniteRiordanMatrix:
-        n = int(self.parent().degree())
-        at_h = Substitution(self._h, n)
-        return type(self)(self.parent(), product(self._d, at_h(other._d), n), at_h(other._h))
+        return self.parent()(self.lift() * other.lift())
 
     def __invert__(self) -> FiniteRiordanMatrix:
-        n = int(self.parent().degree())
-        h = reversion(self._h, n)
-        return type(self)(self.parent(), reciprocal(Substitution(h, n)(self._d), n), h)
+        return self.parent()(~self.lift())
 
     def inverse(self) -> FiniteRiordanMatrix:
         r"""
@@ -90,7 +88,8 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
             return NotImplemented
         domain, n = domain_of(self.base_ring()), self.parent().degree()
         pairs = (self._d, other._d), (self._h, other._h)
-        return any(domain._differ(p[i], q[i]) for p, q in pairs for i in range(n)) == (op == op_NE)
+        answer = all_hold(domain.are_equal(p[i], q[i]) for p, q in pairs for i in range(n))
+        return (answer is NO) == (op == op_NE)
 
     def __hash__(self) -> int:
         return hash(self.lift())
@@ -185,6 +184,7 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
 
 
 @_restores("FiniteRiordanGroup")
+@holds_interrupts
 class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
     r"""
     The group of the leading ``n`` by ``n`` blocks of the Riordan arrays over a field.
@@ -215,7 +215,9 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
         if size(n, "the degree") < 1:
             raise ValueError("the degree must be at least 1")
         domain_of(base_ring)
-        return UniqueRepresentation.__classcall__(cls, ZZ(n), base_ring, bool(exponential))
+        return UniqueRepresentation.__classcall__(
+            cls, ZZ(n), base_ring, flag(exponential, "exponential")
+        )
 
     def __init__(self, n: int, base_ring: Any, exponential: bool = False) -> None:
         self._infinite = _riordan_group(base_ring, None, exponential)
@@ -242,6 +244,7 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
             array = self._infinite.from_triangle(self._as_square(value))
         else:
             array = self._infinite(value) if g is None else self._infinite(value, g)
+        array._require_rows(n)
         return self.element_class(self, terms(array._d._recipe, n), terms(array._h._recipe, n))
 
     def _as_square(self, value: Any) -> Any:

@@ -17,6 +17,7 @@ from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from .._memory import require_bytes
 from ..kernels.products import product
 from ..series.element import GeneratingFunction
 from ..series.expansion import expand
@@ -49,6 +50,7 @@ class _Generator(Recipe, tag="generator"):
 
     def _compute(self, n: int, *values: Polynomial) -> Polynomial:
         (column, h), field, columns = values, self.domain.work, []
+        require_bytes(n * self.domain.bytes_in(h) * 8, f"a logarithm of {n} rows")
         for k in range(n):
             columns.append([0] * (k + 1) + column.padded_list(n)[k + 1 :])
             column = product(column, h, n)

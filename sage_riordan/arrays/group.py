@@ -14,10 +14,13 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.structure.unique_representation import UniqueRepresentation
 
+from .._arguments import flag
+from .._interrupts import holds_interrupts
 from .._saving import _restores, _saved
 from ..formats.bfiles import read_bfile
 from ..formats.files import Filename
 from ..kernels.domains import parameters
+from ..series import operations as ops
 from ..series.element import GeneratingFunction
 from ..series.reading import Reader
 from ..series.ring import GeneratingFunctionRing, _variable_name
@@ -39,7 +42,7 @@ def _check_g(g: GeneratingFunction) -> None:
 
 
 def _check_h(h: GeneratingFunction) -> None:
-    if h.is_unit():
+    if not ops._starts_with_zero(h._recipe):
         raise ValueError(
             "h(0) is not zero, but a classical pair (d, h) needs h(0) = 0; older sources write "
             "(d, h/x), so multiply by x; and the f and g of T(f|g) go to G(f, g)"
@@ -47,6 +50,7 @@ def _check_h(h: GeneratingFunction) -> None:
 
 
 @_restores("RiordanGroup")
+@holds_interrupts
 class RiordanGroup(WithSubgroups, Group):
     r"""
     The group of the arrays `T(f \mid g)` over a field of characteristic zero.
@@ -174,7 +178,7 @@ class RiordanGroup(WithSubgroups, Group):
         A, Z, corner = map(self._ring, (A, Z, d0))
         if not A.is_unit():
             raise ValueError("A(0) is zero, but an A-sequence must start with a nonzero term")
-        if not corner.is_unit() or corner.derivative() != 0:
+        if not corner.is_unit() or not corner._is_constant():
             raise ValueError("d0 must be a nonzero number")
         h = _h_from_A(A, self._exponential)
         return self._new(_d_from_Z(Z, h, corner, self._exponential), h, False)
@@ -221,7 +225,7 @@ class RiordanGroup(WithSubgroups, Group):
             ...
             ValueError: this is not a Riordan array: entry (3, 2) is 11, but it would have to be 7
         """
-        array = _from_triangle(self, rows)
+        guess, array = flag(guess, "guess"), _from_triangle(self, rows)
         return _guess_array(array) if guess else array
 
     def from_production_matrix(self, M: Any, d0: Any = 1, guess: bool = False) -> RiordanArray:
@@ -236,7 +240,7 @@ class RiordanGroup(WithSubgroups, Group):
             sage: RiordanGroup(QQ).from_production_matrix([[1, 1, 0], [1, 1, 1], [1, 1, 1]]).rows(4)
             [[1], [1, 1], [2, 2, 1], [5, 5, 3, 1]]
         """
-        array = self.from_sequences(*_sequences_of(self, M), d0)
+        guess, array = flag(guess, "guess"), self.from_sequences(*_sequences_of(self, M), d0)
         return _guess_array(array) if guess else array
 
     def from_bfile(self, path: Filename, guess: bool = False) -> RiordanArray:

@@ -12,6 +12,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.symbolic.ring import SR
 
+from .._interrupts import holds_interrupts
+from .._truth import NO, YES, UndecidedError
 from ..kernels.domains import Domain, Floats, Parametric
 from ..series import operations as ops
 from ..series.element import GeneratingFunction
@@ -20,8 +22,10 @@ from .base import ArrayBase
 
 def _order_of(domain: Domain, c: Any) -> Any:
     """Return the multiplicative order of a working element."""
-    if not domain._differ(c * c, domain.work.one()):
-        return ZZ(2 if domain._differ(c, domain.work.one()) else 1)
+    for order, root in ((1, 1), (2, -1)):
+        answer = domain.are_equal(c, domain.work(root))
+        if answer is YES or (isinstance(domain, Floats) and answer is not NO):
+            return ZZ(order)
     if isinstance(domain, Parametric):
         top, bottom = c.numerator(), c.denominator()
         if not (top.is_constant() and bottom.is_constant()):
@@ -30,10 +34,18 @@ def _order_of(domain: Domain, c: Any) -> Any:
     elif domain.field is SR:
         if c.value.variables():
             return Infinity
-        c = QQbar(c.value)
+        if domain.is_zero(domain._lift(c.value * c.value.conjugate() - 1)) is NO:
+            return Infinity
+        try:
+            c = QQbar(c.value)
+        except (TypeError, ValueError, NotImplementedError):
+            raise UndecidedError(
+                f"it cannot be told whether {c} is a root of unity; use a number field"
+            ) from None
     elif not domain.field.is_exact():
         value = domain._lower(c)
-        if abs(abs(value) - 1) > 2**-20 or (hasattr(value, "imag") and value.imag().is_zero()):
+        is_real = hasattr(value, "imag") and value.imag().is_zero()
+        if abs(abs(value) - 1) > 2**-20 or (is_real and domain.is_zero(c * c - 1) is NO):
             return Infinity
         if not isinstance(domain, Floats) or c**4 != 1:
             raise ValueError(
@@ -48,6 +60,7 @@ def _diagonal_order(domain: Domain, d0: Any, h1: Any) -> Any:
     return Infinity if Infinity in orders else lcm(orders)
 
 
+@holds_interrupts
 class Involutions(ArrayBase):
     """The methods on powers that are the identity. Each follows the rule of ``==``."""
 
@@ -89,7 +102,7 @@ class Involutions(ArrayBase):
         """
         if not self.is_pseudo_involution():
             raise ValueError("only a pseudo-involution has a B-sequence, and this array is not one")
-        if (self._u - 1).is_unit():
+        if not ops._starts_with_zero((self._u - 1)._recipe):
             raise ValueError("a B-sequence needs h'(0) = 1")
         x, u = self._x, self._u
         even = ((u - 1) / (x * u))((x * u.sqrt()).reverse())

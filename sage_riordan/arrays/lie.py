@@ -21,15 +21,18 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .._arguments import _refuse_substitution, size
-from .._options import options
+from .._interrupts import holds_interrupts
 from .._saving import _restores, _saved
 from ..kernels.domains import common_field
 from ..series.element import GeneratingFunction
 from ..series.expressions import _is_symbolic
+from ..series.operations import require_power_fits
 from .base import ArrayBase
 from .flows import _exponential, _logarithm
+from .sequences import require_block
 
 
+@holds_interrupts
 class RiordanLieElement(ModuleElement):
     r"""
     The operator `a + b\, \partial_x` on series, where `a = O(x)` and `b = O(x^2)`.
@@ -101,6 +104,20 @@ class RiordanLieElement(ModuleElement):
         first, second = canonical_coercion(self, other)
         return first._bracket_(second)
 
+    def additive_order(self) -> Any:
+        r"""
+        Return 1 for zero, and else infinity. ``order`` is the same.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Pascal().log().additive_order()
+            +Infinity
+        """
+        return max(s.additive_order() for s in self.parts())
+
+    order = additive_order
+
     def parts(self) -> tuple[GeneratingFunction, GeneratingFunction]:
         r"""
         Return the series `a` and `b`.
@@ -129,12 +146,16 @@ class RiordanLieElement(ModuleElement):
             [0 0 3 0]
         """
         n, weighted = size(n, "the size"), self.parent()._group._exponential
-        options._check("max_entries", n * n, f"a matrix of size {n}")
-        a, b = self._a[:n], self._b[:n]
+        require_block(n, weighted, self._a, self._b)
+        a, b, lower = (
+            self._a._working_terms(n),
+            self._b._working_terms(n),
+            self._a.parent()._domain._lower,
+        )
 
         def entry(i: int, k: int) -> Any:
             value = a[i - k] + (k * b[i - k + 1] if k else 0)
-            return value * perm(i, i - k) if weighted else value
+            return lower(value * perm(i, i - k) if weighted else value)
 
         return matrix(
             self.base_ring(),
@@ -175,7 +196,7 @@ class RiordanLieAlgebra(UniqueRepresentation, Parent):
     def _element_constructor_(self, a: Any, b: Any = 0) -> RiordanLieElement:
         ring = self._group.series_ring()
         a, b = map(ring, a.parts() if isinstance(a, RiordanLieElement) else (a, b))
-        if a.is_unit() or b.is_unit() or b.derivative().is_unit():
+        if any(s.is_unit() for s in (a, b, b.derivative())):
             raise ValueError("the operator a + b d/dx needs a(0) = 0 and b(0) = b'(0) = 0")
         return self.element_class(self, a, b)
 
@@ -213,6 +234,7 @@ def _restore_element(algebra: RiordanLieAlgebra, a: Any, b: Any) -> RiordanLieEl
     return algebra.element_class(algebra, a, b)
 
 
+@holds_interrupts
 class Powers(ArrayBase):
     """The methods for logarithms and powers."""
 
@@ -256,8 +278,10 @@ class Powers(ArrayBase):
         p_adic = isinstance(parent_of(exponent), (abc.pAdicField, abc.pAdicRing))
         if p_adic or (_is_symbolic(exponent) and not exponent.is_numeric()) or exponent not in ZZ:
             scalar = self._x.parent()._extended_by(exponent)
-            if scalar.derivative() != 0:
+            if not scalar._is_constant():
                 raise ValueError(f"the exponent {exponent} depends on the series variable")
             return self.log()._lmul_(scalar).exp()
         m = ZZ(exponent)
+        for part in (self._d, self._u) if abs(m) > 1 and self._known_rows() > 1 else ():
+            require_power_fits(part._recipe, abs(int(m)))
         return generic_power(~self if m < 0 else self, abs(m)) if m else self.parent().one()

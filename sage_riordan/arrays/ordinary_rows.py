@@ -17,6 +17,7 @@ from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from .._caches import read_ahead
 from ..kernels.domains import Domain, Parametric
 from ..series.coefficients import terms
 from ..series.recipe import Recipe
@@ -70,8 +71,9 @@ def _stream(recipe: Recipe) -> Iterator[Any]:
     done = 0
     while True:
         n = max(int(min(recipe.domain._grown(done + 16 + done // 2), recipe.prec)), done + 1)
-        yield from (terms(recipe, n) >> done).padded_list(n - done)
-        done = n
+        found = read_ahead(lambda m: terms(recipe, m).padded_list(m), done + 1, n)
+        yield from found[done:]
+        done = len(found)
 
 
 def ordinary_rows(relation: Relation, columns: list[Recipe]) -> Iterator[Row]:

@@ -63,7 +63,8 @@ class ArrayParent(UniqueRepresentation, Parent):
         if array.is_exponential() != self._group._exponential:
             raise TypeError(
                 "an ordinary and an exponential Riordan array do not mix; "
-                "use from_classical(T.d(), T.h()) for the array with the same pair"
+                "from_classical(T.d(), T.h()) has the same pair, but is another matrix, "
+                "and from_triangle(T.rows(n)) tries for the same entries"
             )
         return array._in(self)
 

@@ -13,7 +13,11 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from .._arguments import size
+from .._interrupts import holds_interrupts
+from .._memory import require_bytes, require_count
 from .._saving import _record
+from .._truth import NO, YES
+from ..series.coefficients import terms
 from ..series.element import GeneratingFunction
 from .entries import Entries
 from .sequences import _production_entry
@@ -36,6 +40,7 @@ def _nearest_integer(c: Any) -> Any:
     return 0
 
 
+@holds_interrupts
 class RowPolynomials(Entries):
     """The methods on the polynomials `p_n = \\sum_k T(n, k) x^k`."""
 
@@ -71,10 +76,10 @@ class RowPolynomials(Entries):
         if A.derivative(3) != 0 or Z.derivative(2) != 0:
             return "they satisfy no three-term recurrence"
         if self.is_exponential():  # c_n = n (z_1 + (n - 1) a_2)
-            m = max(_nearest_integer((-z1 / a2)[0]), 0) if a2.is_unit() else 0
-            degenerate = not (z1.is_unit() and (z1 + m * a2).is_unit())
+            m = max(_nearest_integer((-z1 / a2)[0]), 0) if a2._start_is_zero() is NO else 0
+            degenerate = any(s._start_is_zero() is not NO for s in (z1, z1 + m * a2))
         else:
-            degenerate = not (z1.is_unit() and a2.is_unit())
+            degenerate = any(s._start_is_zero() is not NO for s in (z1, a2))
         return "a coefficient c_n of their three-term recurrence is zero" if degenerate else None
 
     def _require_orthogonal(self) -> None:
@@ -106,15 +111,28 @@ class RowPolynomials(Entries):
             sage: riordan_arrays.Hermite().three_term_recurrence(4)
             ThreeTermRecurrence(a=[1/2, 1/2, 1/2, 1/2], b=[0, 0, 0, 0], c=[0, 1, 2, 3])
         """
+        n, domain = size(n, "the number of terms"), self._x.parent()._domain
+        require_count("max_terms", n, f"a request for {n} terms")
+        require_bytes(3 * 160 * n, f"a request for {n} terms")
         self._require_orthogonal()
-        A, Z = self._multiplier
+        # Where orthogonality is not proved, these rows are checked one by one.
+        for s, degree in zip(self._multiplier, (2, 1)):
+            rest = s.derivative(degree + 1)
+            if (
+                rest._compare(0) is not YES
+                and domain.first_nonzero(terms(rest._recipe, int(min(n, rest._recipe.prec))))
+                is not None
+            ):
+                raise ValueError(
+                    "the rows are not orthogonal polynomials: they satisfy no three-term recurrence"
+                )
+        A, Z = (s._working_terms(min(n, count)) for s, count in zip(self._multiplier, (3, 2)))
 
         def entry(i: int, k: int) -> Any:
-            return self.base_ring()(
-                _production_entry(A, Z, self.is_exponential(), i, k) if k >= 0 else 0
-            )
+            value = _production_entry(A, Z, self.is_exponential(), i, k) if k >= 0 else 0
+            return domain._lower(domain.work(value))
 
-        indices = range(size(n, "the number of terms"))
+        indices = range(n)
         return ThreeTermRecurrence(*([entry(i, i + step) for i in indices] for step in (1, 0, -1)))
 
     def moments(self) -> GeneratingFunction:

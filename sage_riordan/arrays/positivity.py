@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 
-from .._arguments import size
+from .._arguments import flag, size
+from .._interrupts import holds_interrupts
 from .._saving import _record
 from ..kernels.domains import REAL_FLOATS
 from .entries import Entries
+from .triangles import require_entries
 
 _Rows = list[list[Any]]
 
@@ -64,6 +66,7 @@ def _negative_minor(rows: _Rows) -> tuple[list[int], list[int]]:
     return kept[0], kept[1]
 
 
+@holds_interrupts
 class Positivity(Entries):
     """The test for total positivity."""
 
@@ -83,7 +86,8 @@ class Positivity(Entries):
             sage: riordan_array("(1/(1-x-x^2), x/(1-x))").is_totally_positive(6, certificate=True)
             (False, Minor(rows=[1, 2, 3], columns=[0, 1, 2], value=-1))
         """
-        field = self.base_ring()
+        field, certificate = self.base_ring(), flag(certificate, "certificate")
+        require_entries(self, size(n, "the size"), 4 * n * n, f"a test of {n} rows")
         if isinstance(field, REAL_FLOATS):  # their exact values, so that rounding decides nothing
             block = self.change_ring(QQ).matrix(size(n, "the size"))
         elif AA.has_coerce_map_from(field):

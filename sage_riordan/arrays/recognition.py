@@ -78,7 +78,7 @@ def _from_triangle(group: Any, data: Any) -> Any:
     for n, row in enumerate(rows):
         if len(row) <= n:
             raise ValueError(f"row {n} is cut short: it has {len(row)} of its {n + 1} entries")
-        if n < 2 and ring._domain._is_zero(row[n]):
+        if n < 2 and ring._domain.vanishes(row[n], f"entry ({n}, {n})"):
             raise ValueError(
                 f"this is not in the Riordan group: entry ({n}, {n}) on the diagonal is 0"
             )

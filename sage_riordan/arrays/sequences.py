@@ -13,8 +13,10 @@ from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 
 from .._arguments import size
-from .._options import options
+from .._interrupts import holds_interrupts
+from .._memory import require_bytes, require_count
 from .._saving import _restores, _saved
+from ..series.coefficients import require_table
 from ..series.element import GeneratingFunction
 from ..series.printing import LatexPrinter, TextPrinter
 from .base import ArrayBase
@@ -35,6 +37,15 @@ def _production_entry(A: Any, Z: Any, exponential: bool, i: int, k: int) -> Any:
     if not exponential:
         return A[i - k + 1] if k else Z[i]
     return A[0] if k == i + 1 else perm(i, i - k) * (Z[i - k] + (k * A[i - k + 1] if k else 0))
+
+
+def require_block(n: int, weighted: bool, *series: GeneratingFunction) -> None:
+    """Refuse a matrix of size ``n`` that is filled with terms of ``series``, if it cannot fit."""
+    what = f"a matrix of size {n}"
+    require_count("max_entries", n * n, what)
+    require_bytes(160 * n * n, what)
+    for s in series:
+        require_table((s.egf_to_ogf() if weighted else s)._recipe, n, n * n, what)
 
 
 @_restores("EntryRecurrence")
@@ -63,22 +74,25 @@ class EntryRecurrence(SageObject):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, EntryRecurrence) and vars(self) == vars(other)
 
-    def _written(self, printer: TextPrinter, number: Any) -> str:
+    def _written(self, printer: TextPrinter, number: Any, scope: str) -> str:
         def entry(i: int, j: int) -> str:
             return f"T(n{f'{-i:+}' if i else ''},k{f'{j:+}' if j else ''})"
 
         parts = [
             printer._product(str(number(c)), entry(*ij)) for ij, c in self.coefficients.items()
         ]
-        return f"T(n,k) = {printer._sum(parts)}"
+        return f"T(n,k) = {printer._sum(parts)}" + (
+            "" if self.first_column == 1 else f"{scope} {self.first_column}"
+        )
 
     def _repr_(self) -> str:
-        return self._written(TextPrinter(None, ""), repr)
+        return self._written(TextPrinter(None, ""), repr, ", for k >=")
 
     def _latex_(self) -> str:
-        return self._written(LatexPrinter(None, ""), latex)
+        return self._written(LatexPrinter(None, ""), latex, r", \quad k \geq")
 
 
+@holds_interrupts
 class Sequences(ArrayBase):
     """The methods that say how a row follows from those above it."""
 
@@ -138,10 +152,11 @@ class Sequences(ArrayBase):
             [0 0 0 3]
         """
         n = size(n, "the size")
-        options._check("max_entries", n * n, f"a matrix of size {n}")
-        A, Z, exponential = self._A[:n], self._Z[:n], self.is_exponential()
-        entries = [_production_entry(A, Z, exponential, i, k) for i in range(n) for k in range(n)]
-        return matrix(self.base_ring(), n, n, entries)
+        exponential, domain = self.is_exponential(), self._x.parent()._domain
+        require_block(n, exponential, self._A, self._Z)
+        A, Z = self._A._working_terms(n), self._Z._working_terms(n)
+        entries = (_production_entry(A, Z, exponential, i, k) for i in range(n) for k in range(n))
+        return matrix(self.base_ring(), n, n, [domain._lower(domain.work(c)) for c in entries])
 
     def entry_recurrence(self) -> EntryRecurrence:
         r"""

@@ -8,7 +8,10 @@ from typing import Any, Callable, NamedTuple
 
 from sage.categories.groups import Groups
 from sage.groups.group import Group
+from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
 
+from .._interrupts import holds_interrupts
 from .._saving import _restores, _saved
 from .element import RiordanArray
 from .parents import ArrayParent
@@ -54,6 +57,7 @@ class _Proved:
         return 0
 
 
+@holds_interrupts
 class RiordanSubgroup(ArrayParent, Group):
     r"""
     A subgroup of a Riordan group, such as :meth:`RiordanGroup.bell_subgroup`.
@@ -98,7 +102,7 @@ class RiordanSubgroup(ArrayParent, Group):
         free = self._kind.free
         if len(data) == 1 and isinstance(data[0], RiordanArray):
             array = self._group(data[0])
-        elif data == (1,):
+        elif len(data) == 1 and isinstance(data[0], (int, Integer)) and data[0] == 1:
             return self.one()
         elif len(data) != len(free):
             raise TypeError(f"an element of the {self} is given by {' and '.join(free)}")
@@ -265,6 +269,6 @@ class WithSubgroups(ArrayParent):
             1/(1 - x)
         """
         fixed = self.series_ring()(s)
-        if fixed == 0:
+        if fixed.valuation() is Infinity:
             raise ValueError("every array fixes the zero series; give a nonzero one")
         return _subgroup(self, "stabilizer", fixed)

@@ -15,12 +15,16 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.symbolic.ring import SR
 
 from .._arguments import size
+from .._interrupts import holds_interrupts
+from .._memory import require_count
 from ..kernels.products import product
 from ..series.coefficients import terms
 from ..series.element import GeneratingFunction
+from ..series.expansion import WORKSPACE
 from ..series.rationals import _fraction, _polynomial
 from ..series.recipe import Recipe
 from .base import ArrayBase
+from .triangles import require_entries
 
 
 class ExponentialDiagonalSums(Recipe, tag="exponential diagonal sums"):
@@ -43,6 +47,7 @@ class ExponentialDiagonalSums(Recipe, tag="exponential diagonal sums"):
         return self.domain.ring(sums)
 
 
+@holds_interrupts
 class Sums(ArrayBase):
     """The methods that read an array along a line."""
 
@@ -128,6 +133,8 @@ class Sums(ArrayBase):
             (1 + x)/(1 - 2*x + x^2)
         """
         j = size(j, "the number of a diagonal")
+        require_count("max_entries", j * j, f"diagonal {j}, which takes {j}^2 entries,")
+        require_entries(self, 2 * j, WORKSPACE * j, f"diagonal {j}")
         column, u = terms(self._d._recipe, j + 1), terms(self._u._recipe, j + 1)
         ring, start = u.parent(), []
         # The entries are a polynomial of degree j in n, times u(0)^n; the weights add j to that.

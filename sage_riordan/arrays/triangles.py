@@ -16,13 +16,16 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from .._options import options
+from .._caches import read_ahead
+from .._interrupts import holding_interrupts
+from .._memory import require_count, require_room
 from ..kernels.fractions import far_coefficient
 from ..kernels.products import reciprocal
 from ..series.coefficients import _small_equation, terms
 from ..series.element import GeneratingFunction
 from ..series.elimination import _flat
-from ..series.rationals import _degree, _simplest
+from ..series.expansion import CHECKED_FROM, reach
+from ..series.rationals import _degree, _polynomial, _simplest
 from ..series.sources import Rational
 from .base import ArrayBase
 from .column_methods import _by_leftward_products, _by_products
@@ -34,14 +37,19 @@ ColumnMethod = Callable[[ArrayBase, int], Iterator[Row]]
 #: Over ``QQ``, column products beat a recurrence below the first number of rows, and the
 #: search for one below the second.
 _FEW, _MANY = 24, 100
+#: The entries of a triangle are smaller than those of its last row: by a third, if digits grow evenly.
+_ROW_SHARE = 0.7
+#: A row that is computed as one series takes this many times its size.
+_LONE_ROW_WORKSPACE = 40
 
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
     """Pause the cycle collector: it would take half of the time, and numbers form no cycles."""
     enabled = gc.isenabled()
-    gc.disable()
     try:
+        if enabled:
+            gc.disable()
         yield
     finally:
         if enabled:
@@ -118,22 +126,60 @@ def _lowered(array: ArrayBase, rows: Iterator[Row]) -> Iterator[Row]:
     return rows if domain.work is domain.field else (list(map(domain._lower, row)) for row in rows)
 
 
+def _completed(array: ArrayBase, n: int) -> ArrayBase:
+    """Return an array with the same ``n`` rows whose `h` knows ``n`` terms, even if `d(0) = 0`."""
+    array._require_rows(n)
+    h = array._h._recipe
+    if h.prec >= n:
+        return array
+    return array.parent()._new(array._d, array._x._new(_polynomial(terms(h, int(h.prec)))), False)
+
+
+def require_entries(array: ArrayBase, n: int, items: float, what: str) -> float:
+    """Return the bytes of ``items`` entries like those of row ``n``, or refuse ``what``."""
+    if n < CHECKED_FROM or n > array._known_rows():
+        return 0
+    domain = array._x._recipe.domain
+
+    def sample(m: int) -> float:
+        *_, before, last = islice(_route(_completed(array, m), m, None, False)[0], m)
+        return sum(map(domain.bytes_of, before + last)) / (2 * m - 1)
+
+    return require_room(sample, n, items, what, max(reach(s._recipe) for s in array._pair))
+
+
+@holding_interrupts
 def _first_rows(array: ArrayBase, n: int, method: ColumnMethod | None = None) -> list[Row]:
-    options._check("max_entries", n * (n + 1) // 2, f"a request for {n} rows")
-    if n > array._known_rows():
-        terms(array._d._recipe, n), terms(array._h._recipe, n)
+    what, count = f"a request for {n} rows", n * (n + 1) // 2
+    require_count("max_entries", count, what)
+    array = _completed(array, n)
+    require_entries(array, n, _ROW_SHARE * count, what)
     with _collector_paused():
         return list(_lowered(array, islice(_route(array, n, method, False)[0], n))) if n else []
 
 
 def _all_rows(array: ArrayBase, done: int = 0, wanted: int = 8) -> Iterator[Row]:
     """Iterate over the rows from ``done`` on. Those before ``wanted`` come in one batch."""
+
+    @holding_interrupts
+    def batch(n: int) -> tuple[Iterator[Row], float]:
+        source = _completed(array, n)
+        if _relation(source, max(n, _MANY)) is None:
+            streams = array.is_exponential() and _exponential_route(source, min(n, 2 * _FEW))
+            require_entries(source, n, 16 * n if streams else n * n / 2, f"a request for {n} rows")
+        rows, valid = _route(source, n, None, True)
+        return rows, valid if source is array else n
+
     while True:
         ahead = 2 * done if array._x.base_ring() is QQ else done + done // 4
-        n = max(int(min(max(ahead, done + 8, wanted), array._known_rows())), done + 1)
-        rows, valid = _route(array, n, None, True)
-        yield from _lowered(array, islice(rows, done, None if valid == inf else n))
-        done = n
+        rows, valid = read_ahead(
+            batch, done + 1, int(min(max(ahead, done + 8, wanted), array._known_rows()))
+        )
+        stop = array._known_rows() if valid == inf else valid
+        rows = _lowered(array, islice(rows, done, None if stop == inf else int(stop)))
+        while (row := holding_interrupts(next)(rows, None)) is not None:
+            yield row
+            done += 1
 
 
 def _row_of_fraction(array: ArrayBase, n: int) -> Row:
@@ -176,11 +222,12 @@ def _row_by_lagrange(array: ArrayBase, n: int) -> Row:
     return [terms(array._d._recipe, n + 1)[n], *reversed(rest)]
 
 
+@holding_interrupts
 def _lone_row(array: ArrayBase, n: int) -> Row:
-    options._check("max_terms", n, f"row {n}")
+    require_count("max_terms", n, f"row {n}")
+    array = _completed(array, n + 1)
+    require_entries(array, n, _LONE_ROW_WORKSPACE * n, f"row {n}")
     h = _simplest(array._h._recipe)
-    if n >= array._known_rows():
-        terms(array._d._recipe, n + 1), terms(h, n + 1)
     if n < _FEW or h.domain.inexact or (not isinstance(h, Rational) and not array._u.is_unit()):
         return _first_rows(array, n + 1)[n]
     if array.is_exponential() and not h.algebraic and (rows := _exponential_route(array, n + 1)):

@@ -5,9 +5,10 @@ Reading text files as people save them, and writing them whole or not at all.
 from __future__ import annotations
 
 import codecs
+import errno
 import os
 import secrets
-import shutil
+import stat
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Union
@@ -31,17 +32,39 @@ def _read_text(path: Filename) -> str:
     return data.decode(encoding, errors="replace").replace("\ufeff", "")
 
 
+def _mode_to_keep(target: Path, name: str) -> int | None:
+    """Return the permissions of a file that may be replaced, or ``None`` if there is no file."""
+    if not target.exists():
+        return None
+    mode = target.stat().st_mode
+    if stat.S_ISDIR(mode):
+        raise IsADirectoryError(errno.EISDIR, "this is a folder; give the name of a file", name)
+    if not stat.S_ISREG(mode):
+        raise OSError(errno.EINVAL, "this is no regular file, and is not replaced", name)
+    if not mode & 0o222 or not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "this file is read-only, and is not replaced", name)
+    return stat.S_IMODE(mode)
+
+
 def _write_lines(path: Filename, lines: Iterable[str]) -> None:
     """Stream ASCII lines into a new file, which takes the place of ``path`` once it is complete."""
+    # Sage's atomic_write would replace a read-only file or a FIFO, and names its draft in errors.
     target = Path(path).expanduser().resolve()
-    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}.part")
+    mode = _mode_to_keep(target, os.fspath(path))
+    draft = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
-        with open(draft, "x", encoding="ascii", newline="\n") as stream:
+        handle = os.open(
+            draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666 if mode is None else mode
+        )
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    try:
+        with open(handle, "w", encoding="ascii", newline="\n") as stream:
+            if mode is not None:
+                os.chmod(draft, mode)
             stream.writelines(f"{line}\n" for line in lines)
             stream.flush()
             os.fsync(stream.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
         os.replace(draft, target)
     finally:
         draft.unlink(missing_ok=True)

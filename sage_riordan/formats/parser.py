@@ -102,9 +102,18 @@ class _Parser:
             return base
         exponent = self._signed()
         bare = self.tokens[self.index - 1].kind not in BRACKETS.values()
-        if bare and self._next.kind == "symbol" and base.kind in ("constant", "number"):
+        if bare and self._next.kind == "symbol" and self._may_join(base, exponent):
             raise self._next.place._error("this exponent is ambiguous; put it in brackets")
         return Node("power", None, (base, exponent), hat.place)
+
+    def _may_join(self, base: Node, exponent: Node) -> bool:
+        """Return whether the next letter may be part of the exponent, as in ``(1-x)^-2r``."""
+        if base.kind in ("constant", "number"):
+            return True
+        place = self._next.place
+        touches = not place.text[place.position - 1].isspace()
+        is_parameter = self._next.value not in ("x", "X", "z", "t")
+        return touches and (exponent.kind == "negative" or (is_parameter and base.kind == "sum"))
 
     def _group(self) -> Node:
         opening = self._take(*BRACKETS)
@@ -174,7 +183,7 @@ class _Parser:
             return Node("power", None, (self._operand(), root), token.place)
         if (
             bare
-            and self._next.kind in ("symbol", "constant", "^", "(")
+            and self._next.kind in ("symbol", "constant", "helper", "^", *BRACKETS)
             and not self._is_latex(token, name)
         ):
             raise token.place._error(f"the argument of {name} is ambiguous; put it in brackets")

@@ -11,9 +11,10 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
 
-from .domains import domain_of
-from .products import cleared, dot, power, product, quotient, reciprocal
+from .._caches import Prefix
+from .products import cleared, dot, product, quotient, reciprocal
 
 _MATRIX_FROM = 64
 
@@ -38,28 +39,27 @@ class Substitution:
         self.n = n
         inner = (inner.truncate(n) >> 1) << 1
         self._order = next((i for i in range(inner.degree() + 1) if inner[i]), max(n, 1))
-        if domain_of(inner.base_ring()).inexact:
-            self._order = 1
         self._unit = inner >> self._order
-        self._unit_powers = [inner.parent().one()]
-        self._table: tuple[int, Any] = (0, None)
+        self._powers: Prefix[list[Polynomial]] = Prefix([inner.parent().one()])
+        self._tables: dict[int, Matrix] = {}
 
     def __call__(self, outer: Polynomial) -> Polynomial:
         n, order = self.n, self._order
         terms = outer.truncate(-(-n // order)).list()
         if self._unit.degree() <= 0:
             return self._at_monomial(terms)
-        m = max(min(len(terms), len(self._unit_powers) - 1), isqrt(len(terms)), 1)
-        while len(self._unit_powers) <= m:
-            known = self._unit_powers
-            known.append(product(known[-1], self._unit, n - len(known) * order))
+        count, powers = self._powers.known
+        m, powers = max(min(len(terms), count), isqrt(len(terms)), 1), list(powers)
+        while len(powers) <= m:
+            powers.append(product(powers[-1], self._unit, n - len(powers) * order))
+        self._powers.offer(m, powers)
         blocks = [terms[i : i + m] for i in range(0, len(terms), m)]
         combine = (
             self._by_matrix if outer.base_ring() is QQ and n >= _MATRIX_FROM else self._by_sums
         )
         result, step = outer.parent().zero(), m * order
-        for j, block in reversed(list(enumerate(combine(blocks, m)))):
-            result = block + (product(result, self._unit_powers[m], n - (j + 1) * step) << step)
+        for j, block in reversed(list(enumerate(combine(blocks, powers[:m])))):
+            result = block + (product(result, powers[m], n - (j + 1) * step) << step)
         return result
 
     def _at_monomial(self, terms: list[Any]) -> Polynomial:
@@ -69,26 +69,26 @@ class Substitution:
             spread[:: self._order] = [c * s for c, s in zip(terms, scale.powers(len(terms)))]
         return ring(spread)
 
-    def _by_sums(self, blocks: list[list[Any]], m: int) -> list[Polynomial]:
-        values = []
+    def _by_sums(self, blocks: list[list[Any]], powers: list[Polynomial]) -> list[Polynomial]:
+        values, m = [], len(powers)
         for j, block in enumerate(blocks):
             total, room = self._unit.parent().zero(), self.n - j * m * self._order
             for i, c in enumerate(block):
                 shift = i * self._order
-                total += (self._unit_powers[i].truncate(room - shift) * c) << shift
+                total += (powers[i].truncate(room - shift) * c) << shift
             values.append(total)
         return values
 
-    def _by_matrix(self, blocks: list[list[Any]], m: int) -> list[Polynomial]:
+    def _by_matrix(self, blocks: list[list[Any]], powers: list[Polynomial]) -> list[Polynomial]:
         """Combine all the blocks in one product of integer matrices."""
-        n, powers, ring = self.n, self._unit_powers[:m], self._unit.parent()
-        if self._table[0] != m:
+        n, m, ring = self.n, len(powers), self._unit.parent()
+        if m not in self._tables:
             rows = [(p.numerator() << i * self._order).padded_list(n) for i, p in enumerate(powers)]
-            self._table = m, matrix(ZZ, rows)
+            self._tables[m] = matrix(ZZ, rows)
         scales = [~QQ(p.denominator()) for p in powers]
         weights = [cleared([c * s for c, s in zip(block, scales)], QQ) for block in blocks]
         left = matrix(ZZ, len(blocks), m, [row + [0] * (m - len(row)) for row, _ in weights])
-        flat = (left * self._table[1]).list()
+        flat = (left * self._tables[m]).list()
         return [
             ring(flat[j * n : (j + 1) * n - j * m * self._order]) / denominator
             for j, (_, denominator) in enumerate(weights)
@@ -162,19 +162,3 @@ def reversion(w: Polynomial, n: int) -> Polynomial:
     if w.base_ring() is QQ and n > 1:
         return w.truncate(n).revert_series(n)
     return lagrange_reversion(w, n)
-
-
-def lagrange_coefficient(w: Polynomial, n: int, k: int) -> Any:
-    r"""
-    Return `[x^n] (w^{-1})^k = (k/n) [x^{n-k}] (x/w)^n`, where `n \neq 0`.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.composition import lagrange_coefficient
-        sage: x = polygen(QQ)
-        sage: lagrange_coefficient(x - x^2, 5, 1)
-        14
-    """
-    if n < k:
-        return w.base_ring().zero()
-    return power(w >> 1, -n, n - k + 1)[n - k] * k / n

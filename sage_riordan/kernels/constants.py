@@ -8,12 +8,19 @@ from typing import Any, Callable
 
 from sage.categories.fields import Fields
 from sage.rings import abc
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import parent
 from sage.symbolic.ring import SR
 
+from .._interrupts import require_main_thread
+from .._truth import NO, YES
 from .domains import Domain, Floats, Intervals, Parametric, coerces, domain_of
+from .flat import flat_ring
+from .symbolic_zero import enclosure
 
 _CONVERSION_ERRORS = (TypeError, ValueError, ArithmeticError, NotImplementedError, ImportError)
 _LARGEST_ROOT = 64
@@ -36,6 +43,7 @@ class MissingConstant(ValueError):
 
 def _radical(value: Any) -> Any:
     """Return a number that is quadratic, or a real root of a rational, in radicals; else ``None``."""
+    require_main_thread("writing an algebraic number in radicals")
     number = QQbar(value)
     c, *middle, _ = number.minpoly().list()
     if len(middle) == 1:
@@ -87,7 +95,17 @@ def to_symbolic(value: Any) -> Any:
     return SR(value)
 
 
+def _argument(domain: Domain, c: Any) -> Any:
+    """Return a working element in a form that Sage's functions take."""
+    if isinstance(domain, Floats):
+        return domain.precise(c)
+    return to_symbolic(domain._lower(c)) if domain.field.is_exact() else domain._lower(c)
+
+
 def _finite(domain: Domain, value: Any) -> Any:
+    """Return the value of one of Sage's functions as a working element."""
+    if isinstance(domain, Floats):
+        return domain.approximated(domain.precise(value))
     lifted = domain._lift(value)
     if domain.inexact and "nan" in str(lifted).lower():
         raise ValueError("not a number")
@@ -108,9 +126,9 @@ def function_value(domain: Domain, function: Callable[[Any], Any], c: Any) -> An
     """
     argument = domain._lower(c)
     try:
-        return _finite(
-            domain, function(to_symbolic(argument) if domain.field.is_exact() else argument)
-        )
+        if getattr(c, "exact", None) is not None and (value := function(c.exact)) in QQ:
+            return domain._lift(QQ(value))
+        return _finite(domain, function(_argument(domain, c)))
     except _CONVERSION_ERRORS:
         name = getattr(function, "__name__", function)
         raise MissingConstant(f"{name}({argument})", domain.field) from None
@@ -127,6 +145,7 @@ def _number_field_root(field: Any, c: Any, q: int) -> Any:
         return field(QQ(c).nth_root(q))
     if q > _LARGEST_ROOT:
         raise MissingConstant(f"({c})^(1/{q})", field)
+    require_main_thread("an irrational root")
     embedded = field is QQ or field.coerce_embedding() is not None
     wanted = _principal_root(c, q) if embedded else None
     if field is not QQ:
@@ -139,7 +158,7 @@ def _number_field_root(field: Any, c: Any, q: int) -> Any:
 def _parametric_root(domain: Domain, c: Any, q: int) -> Any:
     unit, root = domain.constants.one(), domain.work.one()
     for part, sign in ((c.numerator(), 1), (c.denominator(), -1)):
-        factors = part.factor()
+        factors = flat_ring(domain.work).factored_parameters(part)
         unit *= domain.constants(factors.unit()) ** sign
         for p, e in factors:
             if e % q:
@@ -151,24 +170,38 @@ def _parametric_root(domain: Domain, c: Any, q: int) -> Any:
     return root * _number_field_root(domain.constants, unit, q)
 
 
+def _is_negative(value: Any) -> bool:
+    """Return whether a float, a ball or an expression is certainly a negative real number."""
+    if value.parent() is SR:
+        if value.variables():
+            return bool(value.is_negative())
+        value = enclosure(value, 128)
+    return hasattr(value, "imag") and bool(value.imag() == 0 and value.real() < 0)
+
+
 def _root(domain: Domain, c: Any, q: int) -> Any:
+    """Return the same root in every field: the real one of a real number, else the principal one."""
     if isinstance(domain, Parametric):
         return _parametric_root(domain, c, q)
-    if isinstance(domain.work, NumberField):
-        try:
-            return _number_field_root(domain.work, c, q)
-        except MissingConstant:
-            if not isinstance(domain, Floats):
-                raise
-    value = domain._lower(c)
+    if domain.field is AA or domain.field is QQbar:
+        require_main_thread("a root of an algebraic number")
+        if (root := _principal_root(c, q)) not in domain.field:
+            raise MissingConstant(f"({c})^(1/{q})", domain.field, root, q)
+        return domain.field(root)
+    if isinstance(domain.work, NumberField) and not isinstance(domain, Floats):
+        return _number_field_root(domain.work, c, q)
+    exact = QQ(c) if isinstance(domain, Floats) and c in QQ else getattr(c, "exact", None)
+    if exact is not None and exact.is_nth_power(q):
+        return domain._lift(exact.nth_root(q))
+    value = _argument(domain, c)
     try:
-        if domain.field is SR and q % 2 and value.is_negative():
-            return _finite(domain, -((-value) ** QQ((1, q))))
-        if q == 2 or not hasattr(value, "nth_root"):
+        if q % 2 and _is_negative(value):
+            return -_root(domain, -c, q)
+        if q == 2 or not isinstance(domain.field, abc.pAdicField):
             return _finite(domain, value.sqrt() if q == 2 else value ** QQ((1, q)))
         return _finite(domain, value.nth_root(q))
     except _CONVERSION_ERRORS:
-        raise MissingConstant(f"({value})^(1/{q})", domain.field) from None
+        raise MissingConstant(f"({domain._lower(c)})^(1/{q})", domain.field) from None
 
 
 def constant_power(domain: Domain, c: Any, exponent: Any) -> Any:
@@ -181,18 +214,15 @@ def constant_power(domain: Domain, c: Any, exponent: Any) -> Any:
         sage: constant_power(domain_of(QQ), QQ(-8), 2/3)
         4
     """
-    if c == 1:
-        return c
-    if domain.inexact and not isinstance(domain, Intervals) and domain._is_zero(c - 1):
+    if not domain.inexact and domain.is_zero(c - 1) is YES:
+        return domain.work.one()
+    if domain.inexact and not isinstance(domain, Intervals) and domain.is_zero(c - 1) is not NO:
         return 1 + (c - 1) * exponent  # of the p-adic roots of 1, the one that is 1
     if exponent.parent() is QQ:
         return _root(domain, c, int(exponent.denominator())) ** exponent.numerator()
     base, power = domain._lower(c), domain._lower(exponent)
     try:
-        return _finite(
-            domain,
-            to_symbolic(base) ** to_symbolic(power) if domain.field.is_exact() else base**power,
-        )
+        return _finite(domain, _argument(domain, c) ** _argument(domain, exponent))
     except _CONVERSION_ERRORS:
         raise MissingConstant(f"({base})^({power})", domain.field) from None
 
@@ -231,3 +261,22 @@ def converted(value: Any, field: Any) -> Any:
         return target._element(value)
     except _CONVERSION_ERRORS:
         raise MissingConstant(f"the coefficient {value}", field) from None
+
+
+def working_value(domain: Domain, value: Any) -> Any:
+    """Return an element of any field as a working element, with no rounding that can be avoided."""
+    source = value.parent()
+    if source is SR and value.is_numeric():
+        value, source = value.pyobject(), parent(value.pyobject())
+    if source in (int, ZZ, QQ):
+        return domain._lift(value)
+    is_exact = source is SR or source is AA or source is QQbar or isinstance(source, NumberField)
+    try:
+        if is_exact and isinstance(domain, Floats):
+            return domain.approximated(domain.precise(value))
+        if source is SR and isinstance(domain, Intervals):
+            ball = enclosure(value, domain.field.precision())
+            return domain._lift(ball.real() if ball.imag().is_zero() else ball)
+    except (*_CONVERSION_ERRORS, AttributeError):
+        raise MissingConstant(f"the coefficient {value}", domain.field) from None
+    return domain._lift(converted(py_scalar_to_element(value), domain.field))

@@ -15,6 +15,7 @@ from sage.categories.pushout import pushout
 from sage.categories.rings import Rings
 from sage.misc.cachefunc import cached_function
 from sage.rings import abc
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.function_field import FunctionField
 from sage.rings.integer_ring import ZZ
@@ -25,12 +26,18 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
 from sage.structure.element import parent
 from sage.symbolic.ring import SR
 
 from .._compat import UnivariatePolynomialRing
+from .._truth import NO, UNDECIDED, YES, Truth, UndecidedError
 from .wrapped_fields import WrappedField
 
+#: What Python and GMP take for a number, besides its digits.
+_OBJECT_BYTES = 128
+#: The prime under the line of each approximated constant, by which it is known later.
+_MARK = ZZ(2) ** 61 - 1
 REAL_FLOATS = (abc.RealField, abc.RealDoubleField)
 _COMPLEX_FLOATS = (abc.ComplexField, abc.ComplexDoubleField)
 _INTERVALS = (
@@ -86,23 +93,64 @@ class Domain:
             terms.extend([self.field.zero()] * (n - len(terms)))
         return terms
 
-    def _is_zero(self, value: Any) -> bool:
-        """Return whether a working element cannot be told from zero."""
-        return not value
+    def is_zero(self, value: Any) -> Truth:
+        """Return whether a working element is zero."""
+        return NO if value else YES
 
-    def _differ(self, a: Any, b: Any) -> bool:
-        """Return whether two working elements are certainly different."""
-        return not self._is_zero(a - b)
+    def are_equal(self, a: Any, b: Any) -> Truth:
+        """Return whether two working elements are equal."""
+        return self.is_zero(a - b)
+
+    def vanishes(self, value: Any, what: str) -> bool:
+        """Return whether ``value`` is zero, where a result depends on it: or else raise an error."""
+        answer = self.is_zero(value)
+        if answer is UNDECIDED:
+            remedy = (
+                "use more precision, or an exact field" if self.inexact else "simplify it first"
+            )
+            raise UndecidedError(
+                f"{what} is {self._lower(value)}, which may or may not be zero; {remedy}"
+            )
+        return answer is YES
+
+    def vanishes_as_required(self, value: Any, what: str) -> bool:
+        """
+        Return whether ``value`` is zero, where the request has no meaning unless it is.
+
+        A ball that holds zero will do: the result then encloses every answer that exists.
+        """
+        return self.is_zero(value) is not NO if self.inexact else self.vanishes(value, what)
 
     def _conflict(self, given: Any, computed: Any, scale: Any) -> bool:
         """Return whether a user's number, which stands among those in ``scale``, contradicts ours."""
-        return self._differ(given, computed)
+        return not self.vanishes_as_required(given - computed, "the difference from an entry")
 
-    def _order(self, p: Polynomial) -> int | None:
+    def first_nonzero(self, p: Polynomial) -> int | None:
         """Return the index of the first coefficient that is certainly not zero."""
         if self.decides:
             return int(p.valuation()) if p else None
-        return next((i for i, c in enumerate(p.list()) if not self._is_zero(c)), None)
+        return next((i for i, c in enumerate(p.list()) if self.is_zero(c) is NO), None)
+
+    def first_possible(self, p: Polynomial) -> int | None:
+        """Return the index of the first coefficient that is not certainly zero."""
+        if self.decides:
+            return self.first_nonzero(p)
+        return next((i for i, c in enumerate(p.list()) if self.is_zero(c) is not YES), None)
+
+    def first_forbidden(self, p: Polynomial, what: str) -> int | None:
+        """Return the index of the first coefficient that does not vanish as required."""
+        if self.decides:
+            return self.first_nonzero(p)
+        found = (i for i, c in enumerate(p.list()) if not self.vanishes_as_required(c, what))
+        return next(found, None)
+
+    def bytes_of(self, value: Any) -> float:
+        """Return about how much memory a working element takes."""
+        return _OBJECT_BYTES + 4 * len(repr(value))
+
+    def bytes_in(self, p: Polynomial) -> float:
+        """Return about how much memory the coefficients of a working polynomial take."""
+        return sum(map(self.bytes_of, p.list()))
 
     def _neat(self, c: Any) -> Any:
         """Return a working element in a form that is cheap to use again."""
@@ -128,6 +176,13 @@ class _Rationals(Domain):
     def _polynomial(self, values: Any) -> Polynomial:
         return self.ring([QQ(value) for value in values])
 
+    def bytes_of(self, value: Any) -> float:
+        return _OBJECT_BYTES + (value.numerator().nbits() + value.denominator().nbits()) / 8
+
+    def bytes_in(self, p: Polynomial) -> float:
+        # FLINT keeps integers over one denominator.
+        return sum(16 + c.nbits() / 8 for c in p.numerator().list())
+
     def _affordable(self, terms: int) -> int:
         return terms
 
@@ -151,8 +206,15 @@ class _NumberField(Domain):
     def _lower(self, value: Any) -> Any:
         return value if self.work is self.field else self._from_work(value)
 
+    def bytes_of(self, value: Any) -> float:
+        return _OBJECT_BYTES + sum(c.height().nbits() for c in value.list()) / 8
+
 
 class _AlgebraicNumbers(Domain):
+    def bytes_of(self, value: Any) -> float:
+        # An interval, an exact value, and the digits that its size calls for.
+        return 8 * _OBJECT_BYTES + abs(value._value.real().center().sign_mantissa_exponent()[2]) / 4
+
     def _tidy(self, p: Polynomial) -> Polynomial:
         # Unevaluated sums and products would nest deeper with each operation.
         for c in p.list():
@@ -189,6 +251,14 @@ class Parametric(Domain):
     def _tidy(self, p: Polynomial) -> Polynomial:
         return p if self.work.ngens() == 1 else p.parent()([self._neat(c) for c in p.list()])
 
+    def bytes_of(self, value: Any) -> float:
+        numbers = value.numerator().coefficients() + value.denominator().coefficients()
+        return (
+            _OBJECT_BYTES
+            + sum(map(domain_of(self.constants).bytes_of, numbers))
+            - (_OBJECT_BYTES - (8 if self.work.ngens() == 1 else 48)) * len(numbers)
+        )
+
     def _flatten(self, value: Any) -> Any:
         ring = value.parent()
         if ring is ZZ or ring is self.constants:
@@ -210,13 +280,46 @@ class Floats(Domain):
     Floating-point numbers, worked with as the exact numbers that they stand for.
 
     Reversion and composition cancel so heavily that no order of floating-point
-    operations keeps their digits. Here only the results are rounded.
+    operations keeps their digits. Here only the results are rounded. A constant such
+    as `\sqrt{2}` has to be approximated, and gets four times the digits.
     """
 
     def __init__(self, field: Any) -> None:
         self._real = isinstance(field, REAL_FLOATS)
         super().__init__(field, QQ if self._real else QuadraticField(-1, "I"))
         self.constants = self.work
+        bits = 4 * field.precision()
+        #: The field in which constants are approximated.
+        self.precise = RealField(bits) if self._real else ComplexField(bits)
+
+    def approximated(self, value: Any) -> Any:
+        """Return a working element for an irrational ``value`` of the field ``precise``."""
+        parts = []
+        for part in (value,) if self._real else (value.real(), value.imag()):
+            self._exactly(self.field(part).real())  # it refuses what is not finite
+            scale = _MARK ** (self.precise.precision() // 60 + 1)
+            unit = (
+                QQ(2) ** (part.sign_mantissa_exponent()[2] + self.precise.precision())
+                if part
+                else 1
+            )
+            short = part.simplest_rational()
+            is_short = 3 * short.height().nbits() <= self.precise.precision()
+            marked = (part.exact_rational() / unit * scale).round() * unit / scale
+            parts.append(short if is_short else marked)
+        return parts[0] if self._real else self.work(parts)
+
+    def is_approximate(self, value: Any) -> bool:
+        """Return whether a working element shows that it comes from an approximated constant."""
+        parts = (c for c in ([value] if self._real else value.list()) if c)
+        return any(c.numerator() % _MARK == 0 or c.denominator() % _MARK == 0 for c in parts)
+
+    def cancel(self, a: Any, b: Any) -> bool:
+        """Return whether `a + b` is nothing but the error of approximated constants."""
+        if not (self.is_approximate(a) or self.is_approximate(b)):
+            return False
+        total, part = (abs(self.precise(value)) for value in (a + b, a))
+        return bool(total < part >> 3 * self.field.precision())
 
     def _exactly(self, value: Any) -> Any:
         if value.is_NaN() or value.is_infinity():
@@ -239,8 +342,13 @@ class Floats(Domain):
     def _lower(self, value: Any) -> Any:
         return self.field(value) if self._real else self.field(*value.list())
 
-    def _differ(self, a: Any, b: Any) -> bool:
-        return bool(self._lower(a) != self._lower(b))
+    def are_equal(self, a: Any, b: Any) -> Truth:
+        if a == b:
+            return YES
+        return NO if self._lower(a) != self._lower(b) else UNDECIDED
+
+    def bytes_of(self, value: Any) -> float:
+        return domain_of(self.work).bytes_of(value)
 
     def _conflict(self, given: Any, computed: Any, scale: Any) -> bool:
         # The user's numbers were rounded, and so were those that ours come from.
@@ -256,8 +364,10 @@ class Intervals(Domain):
     decides = cancels = False
     inexact = True
 
-    def _is_zero(self, value: Any) -> bool:
-        return bool(value.contains_zero())
+    def is_zero(self, value: Any) -> Truth:
+        if not value:
+            return YES
+        return UNDECIDED if value.contains_zero() else NO
 
 
 class _Wrapping(Domain):
@@ -270,13 +380,13 @@ class _Wrapping(Domain):
         self.cancels, self.inexact = field is SR, field is not SR
 
     def _lift(self, value: Any) -> Any:
-        return self.work(self._element(value))
+        return self.work(value if parent(value) in (int, ZZ, QQ) else self._element(value))
 
     def _lower(self, value: Any) -> Any:
         return value.value
 
-    def _is_zero(self, value: Any) -> bool:
-        return bool(value._seems_zero())
+    def is_zero(self, value: Any) -> Truth:
+        return value.zero_test()
 
 
 def _tower(ring: Any) -> tuple[Any, list[Any]]:
@@ -363,6 +473,10 @@ def parameters(field: Any) -> dict[str, Any]:
 
 
 def _pushout(first: Any, second: Any) -> Any:
+    if SR in (first, second) and not all(K is SR or K.is_exact() for K in (first, second)):
+        other = second if first is SR else first
+        if not isinstance(other, REAL_FLOATS + _COMPLEX_FLOATS):
+            raise TypeError  # SR would hold a ball, and then ignore its radius
     for constants, other in ((first, second), (second, first)):
         bottom, generators = _tower(other)
         if isinstance(constants, NumberField) and generators:
@@ -388,7 +502,7 @@ def coerces(source: Any, field: Any) -> bool:
     """
     if source is field:
         return True
-    if not field.has_coerce_map_from(source):
+    if not field.has_coerce_map_from(source) or (field is SR and isinstance(source, _INTERVALS)):
         return False
     below, bottom = _tower(source)[0], _tower(field)[0]
     return not isinstance(below, NumberField) or bool(bottom.has_coerce_map_from(below))

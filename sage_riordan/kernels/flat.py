@@ -11,15 +11,47 @@ from collections import defaultdict
 from typing import Any
 
 from sage.misc.cachefunc import cached_function
+from sage.misc.misc_c import prod
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.factorization import Factorization
 
+from .._bounded import bounded, checkpoint
 from .domains import Parametric, domain_of
 from .products import cleared
 
 #: The variables after `x` and `y`, which stand for series that are yet to be eliminated.
 SPARE_VARIABLES = 4
 _FIRST_PARAMETER = 2 + SPARE_VARIABLES
+#: Singular may keep as few as 16 bits for an exponent, and a product must still fit.
+LARGEST_EXPONENT = 30000
+
+
+#: Polynomials up to this many terms, this total degree and this many bits in a coefficient
+#: take Singular a moment, over ``QQ``. Over a number field, half the degree does.
+_SMALL_TERMS, _SMALL_DEGREE, _SMALL_BITS = 400, 48, 1000
+
+
+def announce(*polynomials: Any) -> None:
+    """Come before a gcd, a resultant or a factorization, so that a long one can be abandoned."""
+    for p in polynomials:
+        over_qq = p.base_ring() is QQ
+        checkpoint(
+            p.number_of_terms() <= _SMALL_TERMS
+            and p.degree() <= _SMALL_DEGREE // (1 if over_qq else 2)
+            and (not over_qq or not p or p.lc().height().nbits() <= _SMALL_BITS)
+        )
+
+
+def factored(p: Any) -> Factorization:
+    """Return the factorization of a polynomial of a :class:`FlatRing`, in bounded time."""
+
+    def job() -> Factorization:
+        announce(p)
+        return p.factor(proof=False)
+
+    return bounded(job)
 
 
 class FlatRing:
@@ -41,6 +73,8 @@ class FlatRing:
             return self.ring({ij + gap: c for ij, c in terms.items()}), self.ring.one()
         tops, bottom = cleared(list(terms.values()), self.domain.work)
 
+        bottom = self.domain.work.ring()(bottom)
+
         def spread(pairs: Any) -> Any:
             return self.ring(
                 {
@@ -59,7 +93,7 @@ class FlatRing:
         work = self.domain.work
         univariate = isinstance(work.ring().gen(), Polynomial)
         groups: dict[tuple[int, int], dict[Any, Any]] = defaultdict(dict)
-        for e, c in p.dict().items():
+        for e, c in self.ring(p).dict().items():
             rest = tuple(e)[_FIRST_PARAMETER:]
             groups[e[0], e[1]][rest[0] if univariate else rest] = c
         return {ij: work(work.ring()(group)) for ij, group in groups.items()}
@@ -70,6 +104,18 @@ class FlatRing:
             self._from_terms({(int(i), 0): v for i, v in p.dict().items()}) for p in (top, bottom)
         )
         return self.fractions(a * d, b * c)
+
+    def factored_parameters(self, p: Any) -> Factorization:
+        """Return the factorization of a polynomial in the parameters, in their own ring."""
+        work = self.domain.work
+        factors = factored(self._from_terms({(0, 0): work(p)})[0]) if p.degree() > 0 else []
+        found = [(self._to_terms(q)[0, 0].numerator(), e) for q, e in factors]
+        unit = work(p) / prod((work(q) ** e for q, e in found), work.one())
+        return Factorization(
+            found,
+            unit=unit.numerator().constant_coefficient()
+            / unit.denominator().constant_coefficient(),
+        )
 
     def _to_polynomials(self, p: Any) -> list[Polynomial]:
         """Return the coefficients of `1, y, y^2, \\dots` in ``p``, as working polynomials."""

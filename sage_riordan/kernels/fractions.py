@@ -9,9 +9,11 @@ from typing import Any
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
+from .._memory import require_bytes, require_count
 from .._options import options
+from .._truth import UndecidedError
 from .domains import Intervals, Parametric, domain_of
-from .flat import flat_ring
+from .flat import LARGEST_EXPONENT, flat_ring
 
 Fraction = tuple[Polynomial, Polynomial]
 
@@ -26,6 +28,20 @@ def _reduced_if_exact(top: Polynomial, bottom: Polynomial) -> Fraction:
     )
     above, below = reduced(*exact)
     return top.parent()(above), top.parent()(below)
+
+
+def _parameter_degree(*polynomials: Polynomial) -> int:
+    parts = (q for p in polynomials for c in p.list() for q in (c.numerator(), c.denominator()))
+    return int(sum(max(q.degree(), 0) for q in parts))
+
+
+def _cancelled(top: Polynomial, bottom: Polynomial) -> Fraction:
+    """Return the fraction without its gcd, or as it is if Euclid meets a doubtful zero."""
+    try:
+        common = top.gcd(bottom)
+    except UndecidedError:
+        return top, bottom
+    return (top // common, bottom // common) if common.degree() > 0 else (top, bottom)
 
 
 def reduced(top: Polynomial, bottom: Polynomial) -> Fraction:
@@ -43,16 +59,14 @@ def reduced(top: Polynomial, bottom: Polynomial) -> Fraction:
     """
     if bottom.degree() > 0 and top.degree() != 0:
         domain = domain_of(top.base_ring())
-        if isinstance(domain, Parametric):
+        if isinstance(domain, Parametric) and _parameter_degree(top, bottom) < LARGEST_EXPONENT:
             flat = flat_ring(domain.work)
             fraction = flat._from_fraction(top, bottom)
             top, bottom = map(flat._to_polynomial, (fraction.numerator(), fraction.denominator()))
         elif isinstance(domain, Intervals):
             top, bottom = _reduced_if_exact(top, bottom)
         elif domain.cancels:
-            common = top.gcd(bottom)
-            if common.degree() > 0:
-                top, bottom = top // common, bottom // common
+            top, bottom = _cancelled(top, bottom)
     lead = bottom[0]
     if lead.is_one():
         return top, bottom
@@ -106,8 +120,10 @@ def far_coefficient(top: Polynomial, bottom: Polynomial, n: int) -> Any:
     while n > 0:
         # Exponential growth shows early, and doubles with each of the steps that are left.
         largest = max(map(_bits, bottom.list()))
-        if largest > 4096 + bottom.degree() and largest * n > 64 * options.max_terms:
-            options._check("max_terms", wanted, f"the index {wanted}")
+        if largest > 4096 + bottom.degree() and n > 1:
+            if largest * n > 64 * options.max_terms:
+                require_count("max_terms", wanted, f"the index {wanted}")
+            require_bytes(largest * n * (bottom.degree() + 1), f"the term of index {wanted}")
         mirror = ring([-c if i % 2 else c for i, c in enumerate(bottom.list())])
         top = ring((top * mirror).list()[n % 2 : n + 1 : 2])
         bottom = ring((bottom * mirror).list()[: n + 1 : 2])

@@ -154,7 +154,7 @@ def quotient(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
     if b.degree() == 0:
         return a.truncate(n) * ~b[0]
     field, short = b.base_ring(), b.degree() <= SHORT
-    if field is QQ and not (short and min(a.degree(), n) > 1000):
+    if field is QQ and not (short and min(a.degree(), n) > 1000 and a.denominator().nbits() < 64):
         return a._mul_trunc_(b.inverse_series_trunc(n), n)
     if short or domain_of(field).constants is None:
         return _long_division(a, b, n)

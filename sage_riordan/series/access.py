@@ -4,6 +4,7 @@ Reading the terms of an exact series.
 
 from __future__ import annotations
 
+from functools import cached_property
 from math import inf
 from typing import Any, NoReturn
 
@@ -12,23 +13,32 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.power_series_ring import PowerSeriesRing
 
 from .._arguments import integer, size
+from .._caches import Prefix, read_ahead
 from .._compat import LazyRing
+from .._interrupts import holding_interrupts, holds_interrupts, interruptible
 from . import operations as ops
 from .arithmetic import SeriesArithmetic
-from .coefficients import lone_term, terms
+from .coefficients import lone_term, term_list
 from .equality import first_term
 from .rationals import _constant
-from .sources import Coefficients
+from .sources import Coefficients, inside_a_function
 
 #: After this many neighbouring reads far ahead of the cache, it is filled up to there.
 _STREAK = 8
+#: A slice of at most this many far terms is read one by one.
+_FEW = 32
 
 
+@holds_interrupts
 class SeriesAccess(SeriesArithmetic):
     """The methods that hand out terms."""
 
-    _cache: list[Any] = []  # noqa: RUF012 (replaced, never changed)
+    #: The last index that was read ahead of the cache, and how many neighbours came before it.
     _last_far = (0, 0)
+
+    @cached_property
+    def _cache(self) -> Prefix[list[Any]]:
+        return Prefix([])
 
     def __getitem__(self, n: Any) -> Any:
         r"""
@@ -46,39 +56,38 @@ class SeriesAccess(SeriesArithmetic):
         """
         try:
             if n >= 0:
-                return self._cache[n]
+                return self._cache.known[1][n]
         except (IndexError, TypeError):
             pass
         return self._slice(n) if isinstance(n, slice) else self._uncached(integer(n, "an index"))
 
+    @holding_interrupts
     def _uncached(self, n: int) -> Any:
         recipe, domain = self._recipe, self.parent()._domain
         if n < 0:
             return domain.field.zero()
         if isinstance(recipe, Coefficients):
-            return domain._lower(recipe._value(n))
+            with interruptible():
+                return domain._lower(recipe._value(n))
         last, streak = self._last_far
         self._last_far = n, streak + 1 if n == last + 1 else 0
-        if n > 2 * recipe.known[0] + 4 and streak < _STREAK:
+        at_hand = max(recipe.computed, self._cache.known[0])
+        if n > 2 * at_hand + 4 and (streak < _STREAK or n > _STREAK * 1000 * (streak + 1)):
             return domain._lower(lone_term(recipe, n))
-        ahead = int(min(max(recipe.domain._grown(n + 1), n + 1), recipe.prec))
-        try:
-            return self._first(
-                max(ahead if n >= recipe.known[0] else min(ahead, recipe.known[0]), n + 1)
-            )[n]
-        except (ValueError, LookupError):  # a fault in a later term must not hide this one
-            return self._first(n + 1)[n]
+        ahead = min(recipe.domain._grown(n + 1), recipe.prec if n >= at_hand else at_hand)
+        is_recursion = recipe.calls_user and inside_a_function()
+        return read_ahead(self._first, n + 1, 0 if is_recursion else int(ahead))[n]
 
     def _first(self, n: int) -> list[Any]:
-        """Return the cache, with ``n`` terms at least."""
-        count = len(self._cache)
+        """Return a list of the first terms, ``n`` at least, which must not be changed."""
+        count, known = self._cache.known
         if count < n:
-            p = terms(self._recipe, n)
-            self._cache = self._cache + self.parent()._domain._terms(
-                p >> count if count else p, n - count
-            )
-        return self._cache
+            domain, more = self.parent()._domain, term_list(self._recipe, count, n)
+            known = known + (more if domain.work is domain.field else [*map(domain._lower, more)])
+            self._cache.offer(n, known)
+        return known
 
+    @holding_interrupts
     def _slice(self, where: slice) -> list[Any]:
         if where.stop is None and self._recipe.prec == inf:
             raise ValueError("a series has no last term; give the slice an end, as in s[:10]")
@@ -86,9 +95,20 @@ class SeriesAccess(SeriesArithmetic):
         stop = size(self._recipe.prec if where.stop is None else where.stop, "the end of a slice")
         step = size(1 if where.step is None else where.step, "the step of a slice")
         indices = range(start, stop, step)
-        if not indices or (stop - start <= _STREAK and start > 2 * self._recipe.known[0] + 400):
+        is_far = start > 2 * max(self._recipe.computed, self._cache.known[0]) + 400
+        few = len(indices[: _FEW + 1]) <= _FEW
+        if not indices or (few and (is_far or isinstance(self._recipe, Coefficients))):
             return [self[n] for n in indices]
         return self._first(indices[-1] + 1)[start:stop:step]
+
+    def _working_term(self, n: int) -> Any:
+        """Return term ``n`` in the working field, where it is not yet rounded."""
+        domain = self.parent()._domain
+        return self[n] if domain.work is domain.field else lone_term(self._recipe, n)
+
+    def _working_terms(self, n: int) -> list[Any]:
+        """Return the first ``n`` terms in the working field."""
+        return term_list(self._recipe, 0, n)
 
     def _constant_term(self) -> Any:
         """Return the constant term as a series, without rounding it."""
@@ -161,7 +181,7 @@ class SeriesAccess(SeriesArithmetic):
             sage: (1 - x).is_unit(), x.is_unit()
             (True, False)
         """
-        return not ops._starts_with_zero(self._recipe)
+        return not self._recipe.domain.vanishes(ops._term(self._recipe, 0), "the constant term")
 
     def divides(self, other: Any) -> bool:
         r"""

@@ -10,10 +10,12 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.symbolic.ring import SR
 
+from .._bounded import GaveUp
+from .._interrupts import holds_interrupts
 from .._saving import _record
 from .access import SeriesAccess
 from .closed_forms import _normalised, symbolic
-from .elimination import NoEquation, _flat, _full_effort, _modest_effort
+from .elimination import _flat, _full_effort, _modest_effort
 from .equations import equation_of
 from .holonomic import _algebraic_equation, _recurrence, _without_common_factor
 from .rationals import _simplest
@@ -28,6 +30,7 @@ class LinearEquation(NamedTuple):
     initial_terms: list[Any]
 
 
+@holds_interrupts
 class SeriesAnswers(SeriesAccess):
     """The methods that rest on the minimal polynomial."""
 
@@ -38,7 +41,7 @@ class SeriesAnswers(SeriesAccess):
             return [-recipe.data[0], recipe.data[1]]
         try:
             equation = equation_of(recipe, _full_effort())
-        except NoEquation as error:
+        except GaveUp as error:
             raise ValueError(f"no equation is known for this series: {error}") from None
         return _flat(recipe)._to_polynomials(equation)
 
@@ -118,7 +121,7 @@ class SeriesAnswers(SeriesAccess):
     def _differential_equation(self) -> tuple[list[Polynomial], list[Polynomial], int]:
         try:
             equation = _algebraic_equation(self._recipe, _full_effort())
-        except NoEquation as error:
+        except GaveUp as error:
             raise ValueError(f"no equation is known for this series: {error}") from None
         return (equation, *_recurrence(self._recipe.domain, equation))
 

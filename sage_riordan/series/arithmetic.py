@@ -7,39 +7,53 @@ from __future__ import annotations
 import operator
 from typing import Any, Callable
 
-from sage.misc.unknown import Unknown
+from sage.categories.action import Action
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.element import CommutativeRingElement, Element, parent
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
+from sage.symbolic.expression import Expression
+from sage.symbolic.ring import SR
 
+from .._interrupts import holds_interrupts
 from .._saving import _saved
-from ..kernels.domains import REAL_FLOATS
+from .._truth import NO, Truth
+from ..kernels.domains import REAL_FLOATS, Domain
 from . import operations as ops
 from .conversion import _variables
-from .equality import _fingerprint, compare
+from .equality import _fingerprint, compare, first_term
 from .expressions import _is_symbolic
 from .laurent import Laurent
 from .rationals import _constant, _simplest
 from .recipe import Recipe, _to_steps
 
+_Operation = Callable[[Domain, Recipe, Recipe], Recipe]
+_OPERATIONS: dict[Callable[..., Any], _Operation] = {
+    operator.add: ops.sum_over,
+    operator.sub: lambda domain, a, b: ops.sum_over(domain, a, ops._scale(b, -1)),
+    operator.mul: lambda domain, a, b: ops._multiply(a, b),
+    operator.truediv: lambda domain, a, b: ops._divide(a, b),
+}
 
-def _operator(operation: Callable[[Recipe, Recipe], Recipe], swapped: bool = False) -> Any:
+
+def _operator(sign: Callable[..., Any], swapped: bool = False) -> Any:
     """Return an operator that, unlike the coercion model, explains a failure and reads symbols."""
+    operation = _OPERATIONS[sign]
 
     def method(self: SeriesArithmetic, other: Any) -> Any:
         pair = self._beside(other)
         if pair is None:
             return NotImplemented
         a, b = pair[::-1] if swapped else pair
-        return a._new(operation(a._recipe, b._recipe))
+        return a._new(operation(a.parent()._domain, a._recipe, b._recipe))
 
     return method
 
 
-def _with_coercion(name: str, operation: Callable[[Recipe, Recipe], Recipe]) -> Any:
+def _with_coercion(sign: Callable[..., Any]) -> Any:
     """Return an operator that leaves matrices, vectors and the like to the coercion model."""
-    own, inherited = _operator(operation), getattr(Element, name)
+    own, inherited = _operator(sign), getattr(Element, f"__{sign.__name__}__")
 
     def method(self: SeriesArithmetic, other: Any) -> Any:
         result = own(self, other)
@@ -48,10 +62,22 @@ def _with_coercion(name: str, operation: Callable[[Recipe, Recipe], Recipe]) -> 
     return method
 
 
-def _three_valued(verdict: bool | None) -> Any:
-    return Unknown if verdict is None else verdict
+class SymbolicOperand(Action):
+    """
+    An expression on the left of a series.
+
+    Sage never calls ``__rmul__`` and the like for its own elements, but it asks for an action.
+    """
+
+    def __init__(self, ring: Parent, sign: Callable[..., Any]) -> None:
+        self._sign = sign
+        super().__init__(SR, ring, True, sign)
+
+    def _act_(self, expression: Expression, series: SeriesArithmetic) -> SeriesArithmetic:
+        return getattr(series, f"__r{self._sign.__name__}__")(expression)
 
 
+@holds_interrupts
 class SeriesArithmetic(CommutativeRingElement):
     """A recipe as an element of a Sage ring."""
 
@@ -64,6 +90,14 @@ class SeriesArithmetic(CommutativeRingElement):
 
     def _laurent(self) -> Laurent:
         return Laurent(self.parent()._domain, self._recipe)
+
+    def _is_constant(self) -> bool:
+        """Return whether the series is a number. It is an error if that cannot be told."""
+        return first_term(ops._derivative(self._recipe)) is None
+
+    def _start_is_zero(self) -> Truth:
+        """Return whether the constant term is zero."""
+        return self._recipe.domain.is_zero(ops._term(self._recipe, 0))
 
     def _beside(self, other: Any) -> tuple[Any, Any] | None:
         """Return this series and ``other`` in one ring, or ``None`` if ``other`` is no series."""
@@ -86,14 +120,12 @@ class SeriesArithmetic(CommutativeRingElement):
     def __reduce__(self) -> tuple[Any, ...]:
         return _saved("GeneratingFunction", self.parent(), *_to_steps(_simplest(self._recipe)))
 
-    _add_, __radd__ = _operator(ops._add), _operator(ops._add, swapped=True)
-    _sub_, __rsub__ = _operator(ops._subtract), _operator(ops._subtract, swapped=True)
-    _mul_, __rmul__ = _operator(ops._multiply), _operator(ops._multiply, swapped=True)
-    _div_, __rtruediv__ = _operator(ops._divide), _operator(ops._divide, swapped=True)
-    __add__ = _with_coercion("__add__", ops._add)
-    __sub__ = _with_coercion("__sub__", ops._subtract)
-    __mul__ = _with_coercion("__mul__", ops._multiply)
-    __truediv__ = _with_coercion("__truediv__", ops._divide)
+    _add_, __radd__ = _operator(operator.add), _operator(operator.add, swapped=True)
+    _sub_, __rsub__ = _operator(operator.sub), _operator(operator.sub, swapped=True)
+    _mul_, __rmul__ = _operator(operator.mul), _operator(operator.mul, swapped=True)
+    _div_, __rtruediv__ = _operator(operator.truediv), _operator(operator.truediv, swapped=True)
+    __add__, __sub__ = _with_coercion(operator.add), _with_coercion(operator.sub)
+    __mul__, __truediv__ = _with_coercion(operator.mul), _with_coercion(operator.truediv)
 
     def _neg_(self) -> Any:
         return self._new(ops._scale(self._recipe, -1))
@@ -102,6 +134,8 @@ class SeriesArithmetic(CommutativeRingElement):
         return self._new(ops._integer_power(self._recipe, -1))
 
     def __pow__(self, exponent: Any, modulus: None = None) -> Any:
+        if modulus is not None:
+            return (self**exponent).mod(modulus)
         if isinstance(exponent, (int, Integer)):
             return self._new(ops._integer_power(self._recipe, operator.index(exponent)))
         if parent(exponent) in (float, QQ) or isinstance(parent(exponent), REAL_FLOATS):
@@ -115,7 +149,7 @@ class SeriesArithmetic(CommutativeRingElement):
         pair = self._beside(base)
         return NotImplemented if pair is None else pair[1] ** pair[0]
 
-    def _compare(self, other: Any) -> bool | None:
+    def _compare(self, other: Any) -> Truth:
         pair = self._beside(other)
         if pair is None:
             raise TypeError(f"cannot compare a series with {other!r}")
@@ -140,9 +174,8 @@ class SeriesArithmetic(CommutativeRingElement):
             sage: (sin(x)^2 + cos(x)^2).equals(1)
             Unknown
         """
-        return _three_valued(
-            self._compare(self.parent()(other) if isinstance(other, (str, list)) else other)
-        )
+        other = self.parent()._extended_by(other) if isinstance(other, (str, list)) else other
+        return self._compare(other).verdict()
 
     def __eq__(self, other: object) -> bool:
         try:
@@ -151,7 +184,7 @@ class SeriesArithmetic(CommutativeRingElement):
             return False
         if pair is None:
             return bool(Element.__eq__(self, other) is True)
-        return pair[0]._compare(pair[1]) is not False
+        return pair[0]._compare(pair[1]) is not NO
 
     def __ne__(self, other: object) -> bool:
         return not self == other

@@ -10,6 +10,7 @@ from typing import Any
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from .._truth import NO
 from ..kernels.domains import Domain
 from ..kernels.flat import flat_ring
 from ..kernels.products import quotient
@@ -32,10 +33,8 @@ class Branch(Recipe, tag="branch"):
         rows, y, m = self.data
         slope = [row * j for j, row in enumerate(rows)][1:]
         bound = sum(row.degree() + 1 for row in rows) + len(rows) * (m + 1)
-        order = self.domain._order(_evaluated(slope, y, bound)) or 0
-        count = m + 1
-        if self.known[0] > count:
-            count, y = self.known
+        order = self.domain.first_nonzero(_evaluated(slope, y, bound)) or 0
+        count, y = max((m + 1, y), self.expansion.known, key=lambda known: known[0])
         while count < n:
             count = min(2 * count - m, n)
             value, rate = (_evaluated(p, y, count + order) >> order for p in (rows, slope))
@@ -50,14 +49,15 @@ def _moved(domain: Domain, rows: list[Polynomial], start: Polynomial, m: int) ->
         for j in range(len(rows) - 2, i - 1, -1):
             rows[j] += start * rows[j + 1]
     rows = [row << j * m for j, row in enumerate(rows)]
-    common = min(order for order in map(domain._order, rows) if order is not None)
+    orders = (domain.first_forbidden(row, "a term of the equation") for row in rows)
+    common = min(order for order in orders if order is not None)
     return [row >> common for row in rows]
 
 
 def _roots(domain: Domain, p: Polynomial) -> list[Any]:
     """Return the roots of ``p`` in the working field."""
     if p.degree() <= 1:
-        return [-p[0] / p[1]] if p.degree() == 1 and not domain._is_zero(p[1]) else []
+        return [-p[0] / p[1]] if p.degree() == 1 and not domain.vanishes(p[1], "a slope") else []
     if domain.constants is None:
         if not domain.decides:
             raise ValueError(f"over {domain.field}, give enough terms to fix a single branch")
@@ -81,9 +81,9 @@ def _branches(
         next_term = domain.ring([row[0] for row in rest])
         for c in _roots(domain, next_term):
             term = domain.ring([c])
-            if domain._is_zero(next_term.derivative()(c)):
+            if domain.vanishes(next_term.derivative()(c), "the slope of the equation"):
                 stack.append((_moved(domain, rest, term, 1), y + (term << m), m + 1))
-            elif len(rows) == 2 and not domain._is_zero(rows[1][0]):
+            elif len(rows) == 2 and domain.is_zero(rows[1][0]) is NO:
                 yield _fraction(-rows[0], rows[1])
             else:
                 yield Branch(domain, tuple(rows), y + (term << m), m)

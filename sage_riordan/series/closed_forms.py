@@ -14,11 +14,13 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
+from .._bounded import GaveUp, bounded
 from ..kernels.constants import to_symbolic
 from ..kernels.domains import Domain, Floats, Parametric
+from ..kernels.flat import factored
 from ..kernels.products import cleared
 from . import steps
-from .elimination import Effort, NoEquation, _evaluated, _flat
+from .elimination import Effort, _evaluated, _flat
 from .equations import equation_of
 from .expansion import expand
 from .holonomic import _primitive
@@ -59,7 +61,7 @@ def _quadratic(recipe: Recipe, equation: Any) -> list[Polynomial]:
     flat, ring = _flat(recipe), recipe.domain.ring
     r, q, p = (equation.coefficient({flat.y: j}) for j in range(3))
     # 2ps + q is a square root of the discriminant, and its first term tells which.
-    factors = [(f, e) for f, e in (q * q - 4 * p * r).factor(proof=False) if f.degree(flat.x) > 0]
+    factors = [(f, e) for f, e in factored(q * q - 4 * p * r) if f.degree(flat.x) > 0]
     outside, radicand = (
         reduce(lambda a, b: a * b, (flat._to_polynomial(f) ** part(e) for f, e in factors))
         for part in (lambda e: e // 2, lambda e: e % 2)
@@ -86,15 +88,15 @@ def closed_form(domain: Domain, recipe: Recipe, effort: Effort) -> ClosedForm | 
     if not isinstance(_simplest(recipe), Rational):
         try:
             equation = equation_of(recipe, effort)
-        except NoEquation:
+            degree = equation.degree(_flat(recipe).y)
+            if degree == 2:
+                a, b, radicand, c = bounded(lambda: _quadratic(recipe, equation), effort.seconds)
+                a, b, c = _normalised(domain, [a, b, c])
+                return ClosedForm(a, b, radicand, c)
+        except GaveUp:
             return None
-        degree = equation.degree(_flat(recipe).y)
         if degree > 2:
             return None
-        if degree == 2:
-            a, b, radicand, c = _quadratic(recipe, equation)
-            a, b, c = _normalised(domain, [a, b, c])
-            return ClosedForm(a, b, radicand, c)
     top, bottom = _simplest(recipe).data
     if bottom.degree() > 0 and domain.constants is not None:
         top, bottom = _normalised(domain, [top, bottom])

@@ -25,7 +25,7 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, parent
 
 from .._compat import LazyRing, UnivariatePolynomialRing
-from ..kernels.constants import converted
+from ..kernels.constants import working_value
 from ..kernels.domains import Domain, _tower, parameters
 from . import operations as ops
 from .rationals import _constant, _polynomial
@@ -88,7 +88,7 @@ def _scalar(domain: Domain, value: Any) -> Any:
         )
     if value.parent().base_ring().characteristic():
         raise TypeError(f"{value.parent()} does not have characteristic zero; lift {value} to QQ")
-    return domain._lift(converted(value, domain.field))
+    return working_value(domain, value)
 
 
 def _coefficients(domain: Domain, p: Any) -> Polynomial:

@@ -4,24 +4,28 @@ The elements of :class:`~.ring.GeneratingFunctionRing`.
 
 from __future__ import annotations
 
-from typing import Any, Callable
+from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from .._arguments import _refuse_substitution, size
+from .._arguments import _refuse_substitution, size, substitutions
+from .._interrupts import holds_interrupts
+from .._memory import factorial_bytes, require_bytes
+from .._truth import NO
 from . import operations as ops
-from .answers import SeriesAnswers
 from .coefficients import _small_equation
 from .conversion import _variables
 from .expressions import _is_symbolic
-from .functions import FUNCTIONS
+from .function_methods import SeriesFunctions
 from .moments import SeriesMoments
 from .printing import LatexPrinter, TextPrinter
+from .protocols import SeriesProtocols
 from .rationals import _degree, _is_polynomial, _simplest
 from .steps import Weighted
 
 
-class GeneratingFunction(SeriesAnswers, SeriesMoments):
+@holds_interrupts
+class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
     r"""
     An exact power series, whose terms are computed when they are asked for.
 
@@ -77,7 +81,7 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
         if pair is None or named:
             raise TypeError(f"cannot compose a series with {inner!r}")
         outer, value = pair
-        if value.is_unit():
+        if value._start_is_zero() is NO:
             _small_equation(outer._recipe, 1)  # only a fraction will do, and it may prove to be one
         result = outer._new(ops._compose(outer._recipe, value._recipe))
         constant = _is_polynomial(value._recipe) and _degree(value._recipe) <= 0
@@ -95,7 +99,7 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
             sage: (1/(1 - x)).subs(x=2*x), (1/(1 - x)).subs({x: -x})
             (1/(1 - 2*x), 1/(1 + x))
         """
-        values = {str(name): value for name, value in {**(in_dict or {}), **named}.items()}
+        values = substitutions(in_dict, named)
         if values.keys() - {self.parent().variable_name()}:
             _refuse_substitution(self)
         return self(*values.values()) if values else self
@@ -181,7 +185,12 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
         """
         recipe = _simplest(self._recipe)
         is_variable = str(order) == self.parent().variable_name()
-        for _ in range(1 if is_variable else size(order, "the order")):
+        count = 1 if is_variable else size(order, "the order")
+        if _is_polynomial(recipe) and count > _degree(recipe):
+            return self.parent().zero()
+        # Each derivative on the way keeps its terms, and the last has a factorial in its first.
+        require_bytes(count * (1000 + factorial_bytes(count)), f"the derivative of order {count}")
+        for _ in range(count):
             recipe = ops._derivative(recipe)
         return self._new(recipe)
 
@@ -225,32 +234,3 @@ class GeneratingFunction(SeriesAnswers, SeriesMoments):
             [1, 1, 1/2, 1/6]
         """
         return self._weighted(-1)
-
-
-_EXAMPLE_STARTS = {
-    "lambert_w": "0",
-    **dict.fromkeys(("arcsec", "arccsc", "arccosh", "arccoth"), "2"),
-}
-
-
-def _function_method(name: str) -> Callable[[GeneratingFunction], GeneratingFunction]:
-    def method(self: GeneratingFunction) -> GeneratingFunction:
-        return self._new(FUNCTIONS[name](self._laurent())._series())
-
-    method.__name__ = name
-    start = _EXAMPLE_STARTS.get(name, "1/2")
-    method.__doc__ = f"""
-        Return ``{name}`` of this series, if that is a power series.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import GeneratingFunctionRing
-            sage: S.<x> = GeneratingFunctionRing(CC)
-            sage: ({start} + x).{name}() == S("{name}({start} + x)")
-            True
-        """
-    return method
-
-
-for _name in FUNCTIONS.keys() - vars(GeneratingFunction).keys():
-    setattr(GeneratingFunction, _name, _function_method(_name))

@@ -11,44 +11,43 @@ from typing import Any, NamedTuple
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from .._bounded import GaveUp, checkpoint
 from .._options import options
-from ..kernels.flat import FlatRing, flat_ring
+from ..kernels.flat import LARGEST_EXPONENT, FlatRing, announce, factored, flat_ring
 from ..kernels.products import product
 from .expansion import expand
 from .recipe import Recipe
 
-#: Singular stores exponents in 16 bits.
-_LARGEST_EXPONENT = 30000
-
-
-class NoEquation(ValueError):
-    """No polynomial equation was found for a series. The message says why."""
+#: Up to this size and exponent, the fractions on the way are cheap to keep reduced.
+_SMALL_SIZE, _SMALL_EXPONENT = 2000, 200
 
 
 class Effort(NamedTuple):
-    """Bounds on each polynomial on the way: its degree in `y`, and its number of terms."""
+    """Bounds on each polynomial on the way, its degree in `y` and number of terms, and on time."""
 
     degree: int
     size: int
+    seconds: float
 
     def _allow(self, degree: int = 0, size: float = 0, exponent: int = 0) -> None:
-        if exponent > _LARGEST_EXPONENT:
-            raise NoEquation(f"its equation has powers past {_LARGEST_EXPONENT}")
+        if exponent > LARGEST_EXPONENT:
+            raise GaveUp(f"its equation has powers past {LARGEST_EXPONENT}")
         if degree > self.degree or size > self.size:
-            raise NoEquation(
+            raise GaveUp(
                 f"finding its equation goes past degree {self.degree} or {self.size} terms; "
                 "raise riordan_options.proof_degree to try further"
             )
+        checkpoint(size <= _SMALL_SIZE and exponent <= _SMALL_EXPONENT)
 
 
 def _full_effort() -> Effort:
     """Return the effort for a proof that the user asked for."""
-    return Effort(options.proof_degree, 8 * options.proof_degree**2)
+    return Effort(options.proof_degree, 8 * options.proof_degree**2, options.proof_seconds)
 
 
 def _modest_effort() -> Effort:
     """Return the effort for an equation that is only nice to have, as in printing."""
-    return min(_full_effort(), Effort(16, 1200))
+    return min(_full_effort(), Effort(16, 1200, 1))
 
 
 def _flat(recipe: Recipe) -> FlatRing:
@@ -72,9 +71,10 @@ def _resultant(flat: FlatRing, p: Any, q: Any, variable: Any, effort: Effort) ->
         _expected_size(factors, variable),
         sum(int(r.degree(flat.x)) * e for r, e in factors),
     )
+    announce(p, q)
     result = p.resultant(q, variable)
     if not result:
-        raise NoEquation("its parts share a factor that elimination cannot separate")
+        raise GaveUp("its parts share a factor that elimination cannot separate")
     return result
 
 
@@ -88,7 +88,7 @@ def _evaluated(rows: list[Polynomial], y: Polynomial, n: int) -> Polynomial:
 
 def _factors(flat: FlatRing, p: Any) -> list[Any]:
     """Return the irreducible factors of ``p`` that involve `y`, scaled in a standard way."""
-    return [q / q.lc() for q, _ in p.factor(proof=False) if q.degree(flat.y) > 0]
+    return [q / q.lc() for q, _ in factored(p) if q.degree(flat.y) > 0]
 
 
 def _vanishing_factor(p: Any, recipe: Recipe) -> Any:

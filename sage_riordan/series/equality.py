@@ -8,14 +8,18 @@ from math import inf
 
 from sage.rings.rational_field import QQ
 
+from .._bounded import GaveUp, bounded
+from .._caches import read_ahead
+from .._interrupts import holding_interrupts
 from .._options import HASHED_TERMS, options
-from ..kernels.domains import Domain
+from .._truth import NO, UNDECIDED, YES, Truth, all_hold, truth
+from ..kernels.domains import Domain, Floats, Parametric
 from . import rationals, steps
-from .elimination import NoEquation, _flat, _full_effort, _same_root
+from .elimination import _flat, _full_effort, _same_root
 from .equations import equation_of, form_of
 from .expansion import _shortage, expand, valuation_bound
 from .forms import _form, _shared_atom
-from .recipe import Recipe, _same_recipe
+from .recipe import Recipe, _same_recipe, postorder
 from .sources import Rational
 from .steps import Composition, Product, Quotient, Sum
 
@@ -37,24 +41,33 @@ _ONE_TO_ONE = (
 
 def _differ(domain: Domain, a: Recipe, b: Recipe, n: int) -> bool:
     """Return whether ``a`` and ``b`` certainly differ within ``n`` terms that both know."""
-    n = int(min(n, a.prec, b.prec))
-    p, q = expand(a, n), expand(b, n)
-    return any(domain._differ(p[i], q[i]) for i in range(max(p.degree(), q.degree()) + 1))
+    count, n = 0, int(min(n, a.prec, b.prec))
+
+    def differ(m: int) -> tuple[int, bool]:
+        p, q = expand(a, m), expand(b, m)
+        if domain.decides and p == q:
+            return m, False
+        indices = range(count, max(p.degree(), q.degree()) + 1)
+        return m, any(domain.are_equal(p[i], q[i]) is NO for i in indices)
+
+    while count < n:
+        count, found = read_ahead(differ, count + 1, min(max(4 * count, _FIRST_LOOK), n))
+        if found:
+            return True
+    return False
 
 
 def _is_nonzero(a: Recipe) -> bool:
     """Return whether a first look shows a term that is not zero."""
-    return a.domain._order(expand(a, int(min(a.floor + _FIRST_LOOK, a.prec)))) is not None
+    first = expand(a, int(min(a.floor + _FIRST_LOOK, a.prec)))
+    return a.domain.first_nonzero(first) is not None
 
 
-def _compare_fractions(a: Recipe, b: Recipe) -> bool | None:
+def _compare_fractions(a: Recipe, b: Recipe) -> Truth:
     (p, q), (r, s) = a.data, b.data
     if a.domain.decides:
-        return bool(p == r and q == s)
-    difference = p * s - r * q
-    if difference.degree() < 0:
-        return True
-    return None if a.domain._order(difference) is None else False
+        return truth(p == r and q == s)
+    return all_hold(map(a.domain.is_zero, (p * s - r * q).list()))
 
 
 def _linear_parts(a: Recipe, b: Recipe) -> dict[Recipe | None, Recipe] | None:
@@ -88,29 +101,26 @@ def _linear_parts(a: Recipe, b: Recipe) -> dict[Recipe | None, Recipe] | None:
     return None
 
 
-def _compare_linear(a: Recipe, b: Recipe) -> bool | None:
+def _compare_linear(a: Recipe, b: Recipe) -> Truth:
     """Decide the case where all parts but one cancel, as in `e^x + x^{99999}` against `e^x`."""
     parts = _linear_parts(a, b)
     if parts is None or len(parts) > 1:
-        return None
+        return UNDECIDED
     if not parts:
-        return True
+        return YES
     ((node, weight),) = parts.items()
-    nonzero = (node is None or _is_nonzero(node)) and a.domain._order(weight.data[0]) is not None
-    return False if nonzero else None
+    has_weight = a.domain.first_nonzero(weight.data[0]) is not None
+    return NO if has_weight and (node is None or _is_nonzero(node)) else UNDECIDED
 
 
-def _compare_algebraic(a: Recipe, b: Recipe) -> bool | None:
+def _compare_algebraic(a: Recipe, b: Recipe) -> Truth:
     effort = _full_effort()
-    try:
-        first, second = form_of(a, effort), form_of(b, effort)
-        shared, atom = _shared_atom(first, second)
-        if shared:
-            return not _form(_flat(a), first.value - second.value, atom, effort).value
-        equation = equation_of(a, effort)
-        return bool(equation == equation_of(b, effort)) and _same_root(equation, a, b)
-    except NoEquation:
-        return None
+    first, second = form_of(a, effort), form_of(b, effort)
+    shared, atom = _shared_atom(first, second)
+    if shared:
+        return truth(not _form(_flat(a), first.value - second.value, atom, effort).value)
+    equation = equation_of(a, effort)
+    return truth(equation == equation_of(b, effort) and _same_root(equation, a, b))
 
 
 def _is_injective(outer: Recipe, u: Recipe, w: Recipe) -> bool:
@@ -120,13 +130,15 @@ def _is_injective(outer: Recipe, u: Recipe, w: Recipe) -> bool:
     If ``outer`` is `a + bx^v + \\cdots` and `u`, `w` start alike, the difference starts as
     `v b u^{v-1} (u - w)`. For `v = 1` they may start as they like.
     """
-    order = outer.domain._order
-    slope = order(expand(outer, _FIRST_LOOK) >> 1)
-    if slope is None:
+    domain = outer.domain
+    slope = expand(outer, _FIRST_LOOK) >> 1
+    if domain.first_nonzero(slope) is None:
         return False
     p, q = expand(u, _FIRST_LOOK), expand(w, _FIRST_LOOK)
-    start = order(p)
-    return slope == 0 or (start is not None and order((p - q).truncate(start + 1)) is None)
+    start = domain.first_nonzero(p)
+    return domain.is_zero(slope[0]) is NO or (
+        start is not None and domain.first_possible((p - q).truncate(start + 1)) is None
+    )
 
 
 def _other_parts(a: Recipe, b: Recipe) -> tuple[Recipe, Recipe] | None:
@@ -159,20 +171,34 @@ def _peeled(a: Recipe, b: Recipe) -> tuple[Recipe, Recipe] | None:
     return found
 
 
-def _proof(a: Recipe, b: Recipe) -> bool | None:
+def _proof(a: Recipe, b: Recipe, may_fork: bool = True) -> Truth:
     parts = _peeled(a, b)
-    verdict = None if parts is None else _direct_proof(*parts)
-    return _direct_proof(a, b) if verdict is None else verdict
+    answer = UNDECIDED if parts is None else _direct_proof(*parts, may_fork)
+    return _direct_proof(a, b, may_fork) if answer is UNDECIDED else answer
 
 
-def _direct_proof(a: Recipe, b: Recipe) -> bool | None:
+def _direct_proof(a: Recipe, b: Recipe, may_fork: bool) -> Truth:
     a, b = rationals._simplest(a), rationals._simplest(b)
     if isinstance(a, Rational) and isinstance(b, Rational):
-        return a is b or _compare_fractions(a, b)
+        return YES if a is b else _compare_fractions(a, b)
     if _same_recipe(a, b):
-        return True
-    verdict = _compare_linear(a, b)
-    return _compare_algebraic(a, b) if verdict is None and a.algebraic and b.algebraic else verdict
+        return YES
+    answer = _compare_linear(a, b)
+    if answer is UNDECIDED and a.algebraic and b.algebraic:
+        try:
+            return bounded(lambda: _compare_algebraic(a, b), may_fork=may_fork)
+        except GaveUp:
+            pass
+    return answer
+
+
+def _is_approximate(domain: Domain, *recipes: Recipe) -> bool:
+    """Return whether a constant was approximated, so that a tiny difference proves nothing."""
+    if not isinstance(domain, Floats):
+        return False
+    nodes = [node for recipe in recipes for node in postorder(recipe)]
+    fractions = (n for n in nodes if isinstance(n, Rational) and n.domain.work is domain.work)
+    return any(domain.is_approximate(c) for n in fractions for p in n.data for c in p.list())
 
 
 def _terms_to_compare(a: Recipe, b: Recipe) -> int:
@@ -182,9 +208,12 @@ def _terms_to_compare(a: Recipe, b: Recipe) -> int:
     return degree + affordable(options.comparison_terms)
 
 
-def compare(domain: Domain, a: Recipe, b: Recipe) -> bool | None:
+@holding_interrupts
+def compare(domain: Domain, a: Recipe, b: Recipe) -> Truth:
     r"""
-    Return ``True`` or ``False`` with proof, or ``None`` if the compared terms agree.
+    Return whether two series are equal, with proof. If undecided, the compared terms agree.
+
+    The cheap things come first: a few terms, a small proof, more terms, a long proof.
 
     EXAMPLES::
 
@@ -194,17 +223,28 @@ def compare(domain: Domain, a: Recipe, b: Recipe) -> bool | None:
         False
     """
     if a is b:
-        return True
+        return YES
     if _differ(domain, a, b, min(_FIRST_LOOK, options.comparison_terms)):
-        return False
-    verdict = _proof(a, b)
-    if verdict is not None:
-        return verdict
+        return NO
+    is_approximate = _is_approximate(domain, a, b)
+    # With parameters, terms swell so fast that even a long proof is the cheaper of the two.
+    proof_first = isinstance(domain, Parametric)
+    answer = _proof(a, b, may_fork=proof_first)
+    if answer is YES or (answer is NO and not is_approximate):
+        return answer
     known = min(a.prec, b.prec)
-    n = known if known < inf else _terms_to_compare(a, b)
-    return False if _differ(domain, a, b, int(n)) else None
+    if _differ(domain, a, b, int(known if known < inf else _terms_to_compare(a, b))):
+        return NO
+    return UNDECIDED if is_approximate or proof_first else _proof(a, b)
 
 
+def _certain_start(recipe: Recipe, index: int) -> int:
+    """Return ``index``, before which all terms are zero, once that term is known not to be."""
+    recipe.domain.vanishes(expand(recipe, index + 1)[index], f"term {index} of the series")
+    return index
+
+
+@holding_interrupts
 def first_term(recipe: Recipe) -> int | None:
     r"""
     Return the index of the first nonzero term, or ``None`` for a series that is provably zero.
@@ -221,30 +261,27 @@ def first_term(recipe: Recipe) -> int | None:
     recipe = rationals._simplest(recipe)
     domain = recipe.domain
     if isinstance(recipe, Rational):
-        return domain._order(recipe.data[0])
-    start = recipe.floor
+        top = recipe.data[0]
+        if (found := domain.first_possible(top)) is not None:
+            domain.vanishes(top[found], f"term {found} of the series")
+        return found
     found = valuation_bound(recipe, search=_FIRST_LOOK)
     if found >= recipe.prec:
         raise _shortage(recipe, found + 1)
-    if found < start + _FIRST_LOOK or recipe.prec < inf:
-        return found
-    zero = _proof(recipe, rationals._constant(domain, 0))
-    if zero is not None:
-        return None if zero else valuation_bound(recipe, search=inf)
-    end = _structural_floor(recipe) + domain._affordable(options.zero_test_terms)
-    if (found := valuation_bound(recipe, search=end - recipe.floor)) < end or (
-        domain._order(expand(recipe, found + 1) >> found) is not None
-    ):
-        return found
+    if found < recipe.floor + _FIRST_LOOK or recipe.prec < inf:
+        return _certain_start(recipe, found)
+    zero, search = rationals._constant(domain, 0), domain._affordable(options.zero_test_terms)
+    for may_fork in (False, True):
+        answer = _proof(recipe, zero, may_fork)
+        if answer is YES:
+            return None
+        found = valuation_bound(recipe, search=inf if answer is NO else search)
+        if answer is NO or found < recipe.floor + search:
+            return _certain_start(recipe, found)
     raise ZeroDivisionError(
         f"the series seems to be zero: its first {found} terms are; "
         "raise riordan_options.zero_test_terms to look further"
     )
-
-
-def _structural_floor(recipe: Recipe) -> int:
-    """Return the valuation that the last step guarantees, whatever earlier searches found."""
-    return recipe._bounds()[1] if recipe.children and recipe.tag != "fixed point" else 0
 
 
 def _fingerprint(domain: Domain, recipe: Recipe) -> int:

@@ -10,12 +10,13 @@ from __future__ import annotations
 import operator
 from typing import Any, Callable
 
+from .._bounded import GaveUp, bounded, is_running
+from .._caches import Fact
 from ..kernels.flat import FlatRing
 from . import steps
 from .branches import Branch
 from .elimination import (
     Effort,
-    NoEquation,
     _flat,
     _resultant,
     _separating_terms,
@@ -34,7 +35,7 @@ from .forms import (
     _shared_atom,
     _substituted,
 )
-from .rationals import _degree, _fraction
+from .rationals import _degree, _simplest, note_fraction
 from .recipe import Recipe, postorder
 from .sources import Rational
 
@@ -46,10 +47,22 @@ _BINARY: dict[type, tuple[Callable[..., Any], Callable[..., Any]]] = {
 }
 
 
+_FORM: Fact[Form] = Fact()
+_EQUATION: Fact[Any] = Fact()
+#: The largest effort that was in vain, and why.
+_FAILURE: Fact[tuple[Effort, str]] = Fact()
+
+
+def _known_form(node: Recipe) -> Form:
+    form = _FORM.of(node)
+    assert form is not None, "steps get their forms from the leaves up"
+    return form
+
+
 def _root_of(node: Recipe, p: Any, irreducible: bool = False) -> Form:
     """Return the form of a series that satisfies ``p``."""
     flat = _flat(node)
-    equation = node.equation = p / p.lc() if irreducible else _vanishing_factor(p, node)
+    equation = _EQUATION.note(node, p / p.lc() if irreducible else _vanishing_factor(p, node))
     if equation.degree(flat.y) == 1:
         constant, linear = (equation.coefficient({flat.y: j}) for j in (0, 1))
         return Form(flat.fractions(-constant, linear), None)
@@ -59,12 +72,14 @@ def _root_of(node: Recipe, p: Any, irreducible: bool = False) -> Form:
 def _binary(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
     a, b = node.children
     operation, solved = _BINARY[type(node)]
-    shared, atom = _shared_atom(a.form, b.form)
+    shared, atom = _shared_atom(_known_form(a), _known_form(b))
     if shared:
-        _allow_product(flat, [(a.form.value, 1), (b.form.value, 1)], effort)
-        return _form(flat, operation(a.form.value, b.form.value), atom, effort)
+        _allow_product(flat, [(_known_form(a).value, 1), (_known_form(b).value, 1)], effort)
+        return _form(flat, operation(_known_form(a).value, _known_form(b).value), atom, effort)
     first, second = _equation(a, effort).subs({flat.y: flat.z}), _equation(b, effort)
-    if a.form.atom is None or b.form.atom is None:  # one has just turned out to be rational
+    if (
+        _known_form(a).atom is None or _known_form(b).atom is None
+    ):  # one has just turned out to be rational
         return _binary(flat, node, effort)
     spare = flat.spare[1]
     value = solved(flat.fractions(flat.y), flat.z)
@@ -75,9 +90,9 @@ def _binary(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
 def _composition(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
     outer, inner = node.children
     first = _equation(outer, effort)
-    if outer.form.atom is None:
-        value = _rational_at(flat, outer.form.value, inner.form.value, effort)
-        return _form(flat, value, inner.form.atom, effort)
+    if _known_form(outer).atom is None:
+        value = _rational_at(flat, _known_form(outer).value, _known_form(inner).value, effort)
+        return _form(flat, value, _known_form(inner).atom, effort)
     second = _equation(inner, effort).subs({flat.y: flat.z})
     return _root_of(node, _resultant(flat, first.subs({flat.x: flat.z}), second, flat.z, effort))
 
@@ -92,14 +107,14 @@ def _power(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
     (exponent,) = node.data
     q = int(exponent.denominator())
     effort._allow(degree=q)
-    raised = _form_power(flat, node.children[0].form, int(exponent.numerator()), effort)
+    raised = _form_power(flat, _known_form(node.children[0]), int(exponent.numerator()), effort)
     p = _form_equation(flat, raised, effort)
     effort._allow(degree=q * p.degree(flat.y))
     return _root_of(node, p.subs({flat.y: flat.y**q}))
 
 
 def _derivative(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    value, atom = node.children[0].form
+    value, atom = _known_form(node.children[0])
     _allow_product(flat, [(value, 2)], effort)
     result = value.derivative(flat.x)
     if atom is not None:
@@ -126,7 +141,7 @@ def _mapped(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
     try:
         rows = [steps.Mapped._of(row, *node.data) for row in rows]
     except ValueError as error:
-        raise NoEquation(f"its equation does not carry over: {error}") from None
+        raise GaveUp(f"its equation does not carry over: {error}") from None
     return _root_of(node, flat._from_polynomials(rows))
 
 
@@ -140,7 +155,7 @@ class _System:
 
     def _unknown(self, relation: Callable[[Any], Any]) -> Any:
         if len(self.relations) == len(self.flat.spare):
-            raise NoEquation("its map holds too many algebraic series")
+            raise GaveUp("its map holds too many algebraic series")
         variable = self.flat.spare[len(self.relations)]
         self.relations.append((variable, self.flat.fractions(relation(variable)).numerator()))
         return self.flat.fractions(variable)
@@ -160,8 +175,8 @@ class _System:
         if isinstance(node, steps.Composition):
             outer, inner = node.children[0], values[node.children[1]]
             p = equation_of(outer, effort)
-            if outer.form.atom is None:
-                return _rational_at(flat, outer.form.value, inner, effort)
+            if _known_form(outer).atom is None:
+                return _rational_at(flat, _known_form(outer).value, inner, effort)
             return self._unknown(
                 lambda v: _substituted(flat, p.subs({flat.y: v}), flat.x, inner, effort)
             )
@@ -183,7 +198,7 @@ def _fixed_point(flat: FlatRing, node: Any, effort: Effort) -> Form:
     system, values = _System(flat, effort), {unknown: flat.fractions(flat.y)}
     for step in node.dependent[1:]:
         if isinstance(step, steps.Mapped):
-            raise NoEquation("its map changes the field")
+            raise GaveUp("its map changes the field")
         values[step] = system._step(step, values)
     p = (flat.y - values[body]).numerator()
     for variable, relation in reversed(system.relations):
@@ -194,13 +209,13 @@ def _fixed_point(flat: FlatRing, node: Any, effort: Effort) -> Form:
 
 
 def _rational(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    fraction = node.rational or node
+    fraction = _simplest(node)
     effort._allow(size=sum(p.number_of_terms() for p in fraction.data), exponent=_degree(fraction))
     return Form(flat._from_fraction(*fraction.data), None)
 
 
 def _shift(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    (value, atom), (k,) = node.children[0].form, node.data
+    (value, atom), (k,) = _known_form(node.children[0]), node.data
     effort._allow(exponent=abs(k) + max(value.numerator().degree(), value.denominator().degree()))
     return Form(value * flat.fractions(flat.x) ** k, atom)
 
@@ -211,7 +226,9 @@ _RULES: dict[type, Callable[[FlatRing, Any, Effort], Form]] = {
     Branch: lambda flat, node, _: _root_of(node, flat._from_polynomials(node.data[0]), True),
     FixedPoint: _fixed_point,
     steps.Shift: _shift,
-    steps.IntegerPower: lambda flat, n, e: _form_power(flat, n.children[0].form, n.data[0], e),
+    steps.IntegerPower: lambda flat, n, e: _form_power(
+        flat, _known_form(n.children[0]), n.data[0], e
+    ),
     steps.Power: _power,
     steps.Composition: _composition,
     steps.Reversion: _reversion,
@@ -224,22 +241,30 @@ _RULES: dict[type, Callable[[FlatRing, Any, Effort], Form]] = {
 def _equation(node: Recipe, effort: Effort) -> Any:
     """Return the minimal polynomial of a step that has its form, and note if it is rational."""
     flat = _flat(node)
-    if node.equation is None:
-        node.equation = _form_equation(flat, node.form, effort)
-    if node.equation.degree(flat.y) == 1 and not (node.rational or isinstance(node, Rational)):
-        constant, linear = flat._to_polynomials(node.equation)
-        node.form = _root_of(node, node.equation, irreducible=True)
-        node.rational = _fraction(-constant, linear)
-    return node.equation
+    if (equation := _EQUATION.of(node)) is None:
+        equation = _form_equation(flat, _known_form(node), effort)
+    return _noted(node, equation)
+
+
+def _noted(node: Recipe, equation: Any) -> Any:
+    """Keep the minimal polynomial of a step, and what follows from it."""
+    flat = _flat(node)
+    is_rational = equation.degree(flat.y) == 1
+    if _FORM.of(node) is None or (is_rational and not isinstance(_simplest(node), Rational)):
+        _FORM.note(node, _root_of(node, equation, irreducible=True))
+    if is_rational and not isinstance(_simplest(node), Rational):
+        constant, linear = flat._to_polynomials(equation)
+        note_fraction(node, -constant, linear)
+    return _EQUATION.note(node, equation)
 
 
 def _pending(node: Recipe) -> tuple[Recipe, ...]:
-    return () if node.form is not None or isinstance(node, FixedPoint) else node.children
+    return () if _FORM.of(node) is not None or isinstance(node, FixedPoint) else node.children
 
 
 def form_of(recipe: Recipe, effort: Effort) -> Form:
     r"""
-    Return the :class:`~.forms.Form` of a recipe, or raise :class:`~.elimination.NoEquation`.
+    Return the :class:`~.forms.Form` of a recipe, as part of a bounded job.
 
     EXAMPLES::
 
@@ -248,35 +273,31 @@ def form_of(recipe: Recipe, effort: Effort) -> Form:
         sage: ((1 - root) * (1 + root)).rational_function()  # indirect doctest
         4*x
     """
-    if recipe.form is None:
-        _find_forms(recipe, effort)
-    return recipe.form
+    _require_algebraic(recipe, effort)
+    for node in postorder(recipe, _pending):
+        if node.domain.constants is None or type(node) not in _RULES:
+            raise GaveUp(
+                "equations are found over QQ, number fields and their rational function "
+                f"fields, not over {node.domain.field}"
+            )
+        if _FORM.of(node) is None:
+            _FORM.note(node, _RULES[type(node)](_flat(node), node, effort))
+    return _known_form(recipe)
 
 
-def _find_forms(recipe: Recipe, effort: Effort) -> None:
+def _require_algebraic(recipe: Recipe, effort: Effort) -> None:
     if recipe.prec < float("inf"):
-        raise NoEquation(f"only {recipe.prec} of its terms are known")
+        raise GaveUp(f"only {recipe.prec} of its terms are known")
     if not recipe.algebraic:
-        raise NoEquation("it is not built by algebraic operations alone")
-    if recipe.failed_effort is not None and effort <= recipe.failed_effort[0]:
-        raise NoEquation(recipe.failed_effort[1])
-    try:
-        for node in postorder(recipe, _pending):
-            if node.domain.constants is None or type(node) not in _RULES:
-                raise NoEquation(
-                    "equations are found over QQ, number fields and their rational function "
-                    f"fields, not over {node.domain.field}"
-                )
-            if node.form is None:
-                node.form = _RULES[type(node)](_flat(node), node, effort)
-    except (NoEquation, OverflowError) as error:
-        recipe.failed_effort = effort, str(error)
-        raise NoEquation(str(error)) from None
+        raise GaveUp("it is not built by algebraic operations alone")
+    failure = _FAILURE.of(recipe)
+    if failure is not None and all(now <= then for now, then in zip(effort, failure[0])):
+        raise GaveUp(failure[1])
 
 
 def equation_of(recipe: Recipe, effort: Effort) -> Any:
     r"""
-    Return the minimal polynomial of a recipe, or raise :class:`~.elimination.NoEquation`.
+    Return the minimal polynomial of a recipe, or raise :class:`GaveUp`.
 
     EXAMPLES::
 
@@ -285,5 +306,17 @@ def equation_of(recipe: Recipe, effort: Effort) -> Any:
         sage: (x - x^3).reverse().minimal_polynomial()  # indirect doctest
         y^3 + x - y
     """
-    form_of(recipe, effort)
-    return _equation(recipe, effort)
+    if (equation := _EQUATION.of(recipe)) is not None:
+        return _noted(recipe, equation)
+    _require_algebraic(recipe, effort)
+
+    def job() -> Any:
+        form_of(recipe, effort)
+        return _equation(recipe, effort)
+
+    try:
+        return _noted(recipe, bounded(job, effort.seconds))
+    except GaveUp as error:
+        if not is_running():  # inside another job, the time that ran out was not its own
+            _FAILURE.note(recipe, (effort, str(error)))
+        raise

@@ -142,7 +142,8 @@ class Evaluator:
             digits = lead.height().nbits() * 0.30103 * exponent
         else:
             digits = len(str(lead)) * exponent
-            if isinstance(self.domain, Parametric) or self.domain.field is SR:
+            has_symbols = self.domain.field is SR and not lead.value.is_numeric()
+            if isinstance(self.domain, Parametric) or has_symbols:
                 digits *= exponent ** max(len(self.names), 2 * (self.domain.field is SR))
         options._check("max_digits", digits, "the number of digits in this value")
 

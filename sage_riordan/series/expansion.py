@@ -7,16 +7,37 @@ step is computed once and to no more terms than its users need.
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from heapq import heappop, heappush
-from typing import Callable, Optional
+from math import inf
+from typing import Callable, NamedTuple, Optional
 
 from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from .._caches import read_ahead
+from .._interrupts import holding_interrupts, interruptible
+from .._memory import require_count, require_room
 from .._options import options
 from .recipe import Recipe, postorder
+from .sources import Rational
 
 Shortcut = Callable[[Recipe, int], Optional[Polynomial]]
+
+#: From this many terms, the size of a request is estimated first.
+CHECKED_FROM = 128
+#: A product by FFT, or a step of Newton's iteration, takes this many times its result.
+WORKSPACE = 12
+#: With more bytes than this, one native call may take seconds, and Ctrl-C does not wait for it.
+_LONG_CALL_BYTES = 2**29
+
+
+class _Task(NamedTuple):
+    """A step, how many terms it must give, and how many it needs of each child."""
+
+    step: Recipe
+    terms: int
+    needs: list[int]
 
 
 def _shortage(recipe: Recipe, n: int) -> PrecisionError:
@@ -35,31 +56,102 @@ def _shortage(recipe: Recipe, n: int) -> PrecisionError:
     )
 
 
-def _cached(recipe: Recipe, n: int) -> Polynomial:
+def require_terms(recipe: Recipe, n: int) -> None:
+    """Raise ``PrecisionError`` unless the input determines ``n`` terms."""
+    if n > recipe.prec:
+        raise _shortage(recipe, n)
+
+
+def reach(recipe: Recipe) -> int:
+    """Return an index by which every part of the input has made itself felt."""
+    return max(
+        max(step.floor, *(p.degree() for p in step.data))
+        if isinstance(step, Rational)
+        else step.floor
+        for step in postorder(recipe)
+    )
+
+
+def _cut(recipe: Recipe, known: tuple[int, Polynomial], n: int) -> Polynomial:
     if n <= 0:
         return recipe.domain.ring.zero()
-    count, p = recipe.known
-    return p.truncate(n) if n < count else p
+    return known[1].truncate(n) if n < known[0] else known[1]
 
 
-def _plan(root: Recipe, n: int, shortcut: Shortcut | None) -> list[tuple[Recipe, int, list[int]]]:
-    wanted, heap, plan = {root: n}, [(-root.serial, root)], []
+def _plan(
+    root: Recipe, n: int, shortcut: Shortcut | None
+) -> tuple[list[_Task], dict[Recipe, tuple[int, Polynomial]]]:
+    """Return the steps to compute, each before its children, and the terms that they start from."""
+    wanted, heap, tasks = {root: n}, [(-root.serial, root)], []
+    known: dict[Recipe, tuple[int, Polynomial]] = {}
     while heap:
         node = heappop(heap)[1]
-        count = int(min(wanted[node] + node.ahead, node.prec))
-        value = shortcut(node, count) if shortcut else None
-        if value is not None:
-            node.known = count, value
+        count = int(min(wanted[node] + (0 if node.calls_user else node.ahead), node.prec))
+        if shortcut and (value := shortcut(node, count)) is not None:
+            known[node] = count, value
+            node.expansion.offer(count, value)
             continue
         # Terms past a child's precision cannot reach the result, or its own would be lower.
         needs = [int(min(need, c.prec)) for c, need in zip(node.children, node._needs(count))]
-        plan.append((node, count, needs))
+        tasks.append(_Task(node, count, needs))
         for child, need in zip(node.children, needs):
-            if need > max(child.known[0], wanted.get(child, 0)):
+            if need > max(known.setdefault(child, child.expansion.known)[0], wanted.get(child, 0)):
                 if child not in wanted:
                     heappush(heap, (-child.serial, child))
                 wanted[child] = need
-    return plan
+    return tasks, known
+
+
+def _run(root: Recipe, n: int, shortcut: Shortcut | None) -> Polynomial:
+    """Return ``n`` terms. The caches are only offered results: they may change meanwhile."""
+    if n <= (at_hand := root.expansion.known)[0]:
+        return _cut(root, at_hand, n)
+    tasks, known = _plan(root, n, shortcut)
+    for node, count, needs in reversed(tasks):
+        values = (_cut(child, known[child], need) for child, need in zip(node.children, needs))
+        known[node] = count, node.domain._tidy(node._compute(count, *values))
+        node.expansion.offer(*known[node])
+    return _cut(root, known[root], n)
+
+
+def mean_bytes(recipe: Recipe, n: int) -> float:
+    """Return the mean size of the first ``n`` terms, each on its own."""
+    return sum(map(recipe.domain.bytes_of, _run(recipe, n, None).list())) / n
+
+
+def require_room_for(root: Recipe, n: int) -> float:
+    """Return the bytes that ``n`` terms take on the way, or refuse them."""
+    what = f"a request for {n} terms"
+    require_count("max_terms", n, what)
+    tasks = _plan(root, n, None)[0]
+    longest = max(tasks, key=lambda task: task.terms - task.step.floor)
+    require_count("max_terms", max(task.terms for task in tasks), what)
+    if longest.terms < CHECKED_FROM:
+        return 0
+    # A step that is read much further than the result, as before a far shift, sets the scale.
+    step, count = (longest.step, longest.terms) if longest.terms > 2 * n else (root, n)
+    skipped = min(step.floor, count)
+    # Of a deep recipe, a few steps are weighed for all.
+    weighed = [task.step for task in tasks[:: -(-len(tasks) // 16)]]
+
+    def sample(m: int) -> float:
+        _run(step, skipped + m, None)
+        sizes = [
+            s.domain.bytes_in(_cut(s, s.expansion.known, min(s.floor + m, s.computed)) >> s.floor)
+            for s in weighed
+        ]
+        return (sum(sizes) * len(tasks) / len(sizes) + WORKSPACE * max(sizes)) / m
+
+    return require_room(sample, count - skipped, count - skipped, what, reach(step) - skipped)
+
+
+@holding_interrupts
+def _extended(recipe: Recipe, n: int, shortcut: Shortcut | None) -> Polynomial:
+    require_terms(recipe, n)
+    is_short = n < CHECKED_FROM and n <= options.max_terms and recipe.lead < CHECKED_FROM
+    size = 0 if is_short else require_room_for(recipe, n)
+    with interruptible() if size > _LONG_CALL_BYTES else nullcontext():
+        return _run(recipe, n, shortcut)
 
 
 def expand(recipe: Recipe, n: int, shortcut: Shortcut | None = None) -> Polynomial:
@@ -75,19 +167,13 @@ def expand(recipe: Recipe, n: int, shortcut: Shortcut | None = None) -> Polynomi
         sage: expand(GeneratingFunctionRing(QQ).gen().exp()._recipe, 3).list()
         [1, 1, 1/2]
     """
-    if n > recipe.known[0]:
-        if n > recipe.prec:
-            raise _shortage(recipe, n)
-        options._check("max_terms", n, f"a request for {n} terms")
-        for node, count, needs in reversed(_plan(recipe, n, shortcut)):
-            value = node._compute(count, *map(_cached, node.children, needs))
-            node.known = count, node.domain._tidy(value)
-    return _cached(recipe, n)
+    known = recipe.expansion.known
+    return _cut(recipe, known, n) if n <= known[0] else _extended(recipe, n, shortcut)
 
 
 def valuation_bound(recipe: Recipe, start: int = 0, search: float | None = None) -> int:
     r"""
-    Return the index of the first nonzero term from ``start`` on, or how far they were all zero.
+    Return the index of the first term from ``start`` on that may be nonzero, or how far none was.
 
     The search covers ``search`` terms, and stops where the known terms do.
 
@@ -103,15 +189,15 @@ def valuation_bound(recipe: Recipe, start: int = 0, search: float | None = None)
     low = max(start, recipe.floor)
     if search is None:
         search = domain._affordable(options.zero_test_terms)
-    limit = recipe.prec if recipe.prec < float("inf") else low + search
+    limit = recipe.prec if recipe.prec < inf else low + search
     found, step = low, 1
+
+    def look(n: int) -> tuple[int, int | None]:
+        return n, domain.first_possible(expand(recipe, n) >> low)
+
     while found < limit:
-        n = int(min(low + step, limit))
-        order = domain._order(expand(recipe, n) >> low)
+        n, order = read_ahead(look, found + 1, int(min(low + step, limit)))
         if order is not None:
-            found = low + order
-            break
+            return low + order
         found, step = n, 2 * step
-    if start <= recipe.floor and domain.decides:
-        recipe.floor = found
     return found

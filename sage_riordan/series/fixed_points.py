@@ -14,7 +14,7 @@ from typing import Callable
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from .._options import options
-from ..kernels.domains import Domain
+from ..kernels.domains import Domain, domain_of
 from ..kernels.products import quotient
 from .expansion import expand
 from .rationals import _polynomial
@@ -35,7 +35,7 @@ def _not_contractive(index: int) -> ValueError:
 
 def _first_difference(domain: Domain, a: Polynomial, b: Polynomial, n: int) -> int:
     """Return the first index below ``n`` at which ``a`` and ``b`` certainly differ, else ``n``."""
-    order = domain._order((a - b).truncate(n))
+    order = domain.first_forbidden((a - b).truncate(n), "the change of a term")
     return n if order is None else order
 
 
@@ -66,7 +66,7 @@ class FixedPoint(Recipe, tag="fixed point"):
         )
         self.algebraic = self.algebraic and self._smooth
         y, count = unknown.data
-        self.known = count, y
+        self._start = count, y
         if self._image(y).prec == inf:
             return inf, 0
         # Truncated data: go on for as long as it determines the next term.
@@ -74,7 +74,7 @@ class FixedPoint(Recipe, tag="fixed point"):
         limit = self._image(y).prec + options.zero_test_terms
         while count < min(limit, self._image(y).prec):
             y, count = self._picard(y, count, count + 1), count + 1
-        self.known = count, y
+        self._start = count, y
         return count, 0
 
     def _needs(self, n: int) -> tuple[int, ...]:
@@ -114,7 +114,9 @@ class FixedPoint(Recipe, tag="fixed point"):
         return y
 
     def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        count, y = self.known
+        count, y = max(self._start, self.expansion.known, key=lambda known: known[0])
+        if n <= count:
+            return y.truncate(n)
         if self._smooth and not self.domain.inexact:
             return self._newton(y, count, n)
         return self._picard(y, count, n + 1).truncate(n)
@@ -123,6 +125,11 @@ class FixedPoint(Recipe, tag="fixed point"):
 def _seed(apply: Callable[[Recipe], Recipe], y: Polynomial) -> tuple[Polynomial, int]:
     """Iterate from ``y`` until the first terms settle. Return them, and their number."""
     settled = -1
+    if domain_of(y.base_ring()).inexact:
+        # Wide balls overlap before they are right, but each step of a contraction gains a term.
+        for _ in range(_SEED):
+            image = apply(_polynomial(y))
+            y = expand(image, int(min(_SEED, image.prec)))
     while True:
         image = apply(_polynomial(y))
         count = int(min(_SEED, image.prec))

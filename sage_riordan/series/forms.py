@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from ..kernels.flat import FlatRing
+from ..kernels.flat import FlatRing, announce
 from .elimination import Effort, _expected_size, _resultant, _same_root
 from .recipe import Recipe
 
@@ -50,7 +50,9 @@ def _remainder(flat: FlatRing, p: Any, modulus: Any, effort: Effort) -> Any:
 def _form(flat: FlatRing, value: Any, atom: Atom | None, effort: Effort) -> Form:
     """Return the form of ``value``, reduced by the equation of ``atom``."""
     parts = value.numerator(), value.denominator()
-    effort._allow(size=max(p.number_of_terms() for p in parts))
+    effort._allow(
+        size=max(p.number_of_terms() for p in parts), exponent=max(p.degree() for p in parts)
+    )
     if atom is not None and max(p.degree(flat.z) for p in parts) >= atom.equation.degree(flat.y):
         modulus = atom.equation.subs({flat.y: flat.z})
         top, bottom = (_remainder(flat, p, modulus, effort) for p in parts)
@@ -107,5 +109,6 @@ def _form_equation(flat: FlatRing, form: Form, effort: Effort) -> Any:
             return form.atom.equation
         # The norm is a power of the minimal polynomial, times a factor without y.
         norm = _resultant(flat, form.atom.equation.subs({flat.y: flat.z}), p, flat.z, effort)
+        announce(norm)
         p = norm // norm.gcd(norm.derivative(flat.y))
     return p / p.lc()

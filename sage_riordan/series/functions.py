@@ -52,7 +52,7 @@ def _cosh(s: Laurent) -> Laurent:
 
 def _lambert_w(s: Laurent) -> Laurent:
     c, t = s._split()
-    if not s.domain._is_zero(c):
+    if not s.domain.vanishes(c, "the constant term of the argument of W"):
         raise ValueError("Lambert's W is expanded only at a series that starts with 0")
     return _taylor("lambert_w", t)
 

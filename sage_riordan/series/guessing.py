@@ -89,7 +89,9 @@ def _algebraic(domain: Domain, p: Polynomial, n: int, spare: int, degree: int) -
     stride = gcd(*map(int, p.exponents())) or 1
     p, n = p.parent()(p.list()[::stride]), -(-n // stride)
     most = min(n - spare + 1, domain._affordable(MOST_UNKNOWNS))
-    shapes = [(dy, dx) for dy in range(2, degree + 1) for dx in range(1, most // (dy + 1))]
+    shapes = [
+        (dy, dx) for dy in range(2, min(degree, most) + 1) for dx in range(1, most // (dy + 1))
+    ]
     for dy, dx in sorted(shapes, key=lambda shape: (shape[0] + 1) * (shape[1] + 1)):
         if equation := _relation(p, n, spare, dy, dx):
             try:

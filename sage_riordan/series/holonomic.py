@@ -8,15 +8,15 @@ from functools import reduce
 from typing import Any
 
 from sage.arith.functions import lcm
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
+from .._bounded import bounded, checkpoint
 from ..kernels.domains import Domain
-from ..kernels.flat import FlatRing, flat_ring
+from ..kernels.flat import FlatRing, announce, flat_ring
 from ..kernels.fractions import reduced
+from ..kernels.roots import natural_roots
 from . import steps
-from .branches import _roots
 from .elimination import Effort, _flat
 from .equations import equation_of
 from .rationals import _simplest
@@ -67,6 +67,7 @@ def _first_order_equation(recipe: Recipe) -> list[Polynomial] | None:
 
 def _primitive(flat: FlatRing, fractions: list[Any]) -> list[Polynomial]:
     """Return coprime working polynomials that are proportional to ``fractions``."""
+    announce(*(p for f in fractions for p in (f.numerator(), f.denominator())))
     common = lcm([f.denominator() for f in fractions])
     tops = [f.numerator() * (common // f.denominator()) for f in fractions]
     divisor = reduce(lambda a, b: a.gcd(b), tops)
@@ -106,12 +107,13 @@ def _derivatives(flat: FlatRing, equation: Any) -> Any:
 def _algebraic_equation(recipe: Recipe, effort: Effort) -> list[Polynomial]:
     """Return the `p_i` of the least homogeneous equation `\\sum_i p_i s^{(i)} = 0`."""
     equation, flat = equation_of(recipe, effort), _flat(recipe)
-    return _primitive(flat, _dependency(_derivatives(flat, equation), flat.fractions.one()))
 
+    def job() -> list[Polynomial]:
+        # The fractions on the way have about the size of the discriminant.
+        checkpoint(equation.degree(flat.y) ** 3 * equation.degree() <= 200)
+        return _primitive(flat, _dependency(_derivatives(flat, equation), flat.fractions.one()))
 
-def _natural_roots(domain: Domain, p: Polynomial) -> list[int]:
-    roots = p.roots(ZZ, multiplicities=False) if domain.work is QQ else _roots(domain, p)
-    return [int(ZZ(root)) for root in roots if root in ZZ and ZZ(root) >= 0]
+    return bounded(job, effort.seconds)
 
 
 def _recurrence(domain: Domain, equation: list[Polynomial]) -> tuple[list[Polynomial], int]:
@@ -125,7 +127,7 @@ def _recurrence(domain: Domain, equation: list[Polynomial]) -> tuple[list[Polyno
         for k in range(i):
             falling *= n + (place - k)
         rows[place] += falling
-    return rows, len(rows) + max(_natural_roots(domain, rows[-1]), default=-1)
+    return rows, len(rows) + max(natural_roots(rows[-1]), default=-1)
 
 
 def _without_common_factor(domain: Domain, rows: list[Polynomial]) -> list[Polynomial]:
@@ -133,6 +135,6 @@ def _without_common_factor(domain: Domain, rows: list[Polynomial]) -> list[Polyn
     flat = flat_ring(domain.work)
     one = domain.ring.one()
     primitive = _primitive(flat, [flat._from_fraction(row, one) for row in rows])
-    for root in _natural_roots(domain, rows[-1] // primitive[-1]):
+    for root in natural_roots(rows[-1] // primitive[-1]):
         primitive = [row * (domain.ring.gen() - root) for row in primitive]
     return primitive

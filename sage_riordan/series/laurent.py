@@ -40,7 +40,7 @@ class Laurent:
         other = self._like(value)
         low = min(self.shift, other.shift)
         a, b = (ops._shift(part.recipe, part.shift - low) for part in (self, other))
-        return Laurent(self.domain, ops._add(a, b), low)
+        return Laurent(self.domain, ops.sum_over(self.domain, a, b), low)
 
     def __mul__(self, value: Any) -> Laurent:
         other = self._like(value)
@@ -96,7 +96,7 @@ class Laurent:
         recipe = _simplest(self.recipe)
         if not _is_polynomial(recipe) or (recipe.data[0] and _degree(recipe) != -self.shift):
             return None
-        if self.shift and self.domain._order(recipe.data[0]) not in (None, -self.shift):
+        if self.shift and self.domain.first_possible(recipe.data[0]) not in (None, -self.shift):
             return None
         value = recipe.data[0][max(-self.shift, 0)]
         try:
@@ -135,4 +135,4 @@ class Laurent:
     def _leading_term(self) -> Any:
         """Return the first nonzero term among the first few, or zero."""
         p = expand(self.recipe, int(min(self.recipe.floor + 4, self.recipe.prec)))
-        return p[self.domain._order(p) or 0]
+        return p[self.domain.first_nonzero(p) or 0]

@@ -10,13 +10,15 @@ from sage.matrix.constructor import matrix
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from .._arguments import size
+from .._interrupts import holds_interrupts
+from .._memory import require_count
 from .._saving import _record, _restores, _saved
 from ..kernels.domains import Domain
 from ..kernels.products import quotient
 from . import operations as ops
 from .access import SeriesAccess
 from .branches import branch
-from .coefficients import terms
+from .coefficients import require_table, terms
 from .rationals import _fraction, _polynomial
 from .recipe import Recipe
 
@@ -91,6 +93,7 @@ class Jacobi(Recipe, tag="jacobi"):
         return quotient(top, bottom, n)
 
 
+@holds_interrupts
 class SeriesMoments(SeriesAccess):
     """The methods that take the terms for moments."""
 
@@ -105,6 +108,8 @@ class SeriesMoments(SeriesAccess):
             [1, 2, 4, 8, 16]
         """
         n, domain = size(n, "the size"), self.parent()._domain
+        require_count("max_entries", n * n, f"a Hankel transform of size {n}")
+        require_table(self._recipe, 2 * n, 2 * n * n, f"a Hankel transform of size {n}")
         s = terms(self._recipe, max(2 * n - 1, 0))
         hankel = matrix(domain.work, n, n, lambda i, j: s[i + j])
         return [domain._lower(hankel[:k, :k].determinant()) for k in range(1, n + 1)]
@@ -136,9 +141,10 @@ class SeriesMoments(SeriesAccess):
         for left in range(2 * n - 2, -1, -2):
             b.append(top[1] - bottom[1])
             rest = ((s.parent()([1, -b[-1]]) * top - bottom) >> 2).truncate(left)
-            order = domain._order(rest)
+            order = domain.first_possible(rest)
             if order is None:
                 break
+            domain.vanishes(rest[order], f"a coefficient at level {len(b)}")
             if order:
                 raise ValueError(
                     f"the series has no Jacobi continued fraction past level {len(b)}: "

@@ -12,17 +12,22 @@ from sage.functions.log import exp as symbolic_exp
 from sage.functions.log import log as symbolic_log
 from sage.rings.rational_field import QQ
 
+from .._memory import require_room
 from .._options import options
+from .._truth import NO, YES
 from ..kernels import transcendental
 from ..kernels.constants import constant_power, function_value
-from ..kernels.domains import Domain, Intervals
+from ..kernels.domains import Domain, Floats
 from ..kernels.fractions import composed
 from . import rationals, steps
 from .equality import first_term
-from .expansion import expand
+from .expansion import CHECKED_FROM, expand
 from .rationals import _constant, _is_monomial, _is_polynomial, _is_zero, _simplest
 from .recipe import Recipe
-from .sources import Rational
+from .sources import Rational, inside_a_function
+
+#: The number of terms in which a sum of floats is watched for cancellation.
+_CANCELLING_TERMS = 8
 
 
 def _term(a: Recipe, n: int) -> Any:
@@ -35,7 +40,27 @@ def _term(a: Recipe, n: int) -> Any:
 
 
 def _starts_with_zero(a: Recipe) -> bool:
-    return a.floor > 0 or a.domain._is_zero(_term(a, 0))
+    """Return whether the constant term is zero, for an operation that needs it to be."""
+    return a.floor > 0 or a.domain.vanishes_as_required(_term(a, 0), "the constant term")
+
+
+def sum_over(domain: Domain, a: Recipe, b: Recipe) -> Recipe:
+    """
+    Return `a + b` for the user's ``domain``.
+
+    Over floats, first terms that cancel to three times their precision leave 0, as they
+    would in floating point. What is left of them is the error of approximated constants.
+    """
+    total = _add(a, b)
+    if not isinstance(domain, Floats) or _is_zero(a) or _is_zero(b):
+        return total
+    start = min(total.floor, max(a.floor, b.floor))
+    count = int(min(start + (1 if total.calls_user else _CANCELLING_TERMS), total.prec))
+    if start > CHECKED_FROM or (total.calls_user and inside_a_function()):
+        return total
+    p, q = expand(a, count), expand(b, count)
+    noise = [p[i] + q[i] if domain.cancel(p[i], q[i]) else 0 for i in range(count)]
+    return _subtract(total, rationals._polynomial(domain.ring(noise)))
 
 
 def _add(a: Recipe, b: Recipe) -> Recipe:
@@ -82,10 +107,7 @@ def _unit_part(a: Recipe) -> tuple[int, Recipe]:
     order = first_term(a)
     if order is None:
         raise ZeroDivisionError("division by a series that is zero")
-    if order and isinstance(a.domain, Intervals) and expand(a, order):
-        raise ZeroDivisionError(
-            "the first terms of the divisor contain zero without being zero; use more precision"
-        )
+
     return order, _shift(a, -order)
 
 
@@ -104,7 +126,8 @@ def _divide_by_unit(a: Recipe, unit: Recipe) -> Recipe:
 
 def _lowered(a: Recipe, k: int) -> Recipe:
     """Return `a / x^k`, which must be a power series."""
-    if k > a.floor and (order := a.domain._order(expand(a, k))) is not None:
+    first = expand(a, k) if k > a.floor else a.domain.ring.zero()
+    if (order := a.domain.first_forbidden(first, "the term of a pole")) is not None:
         raise ValueError(f"this is not a power series: it has a pole of order {k - order}")
     return _shift(a, -k)
 
@@ -114,10 +137,18 @@ def _divide(a: Recipe, b: Recipe) -> Recipe:
     return _divide_by_unit(_lowered(a, order), unit)
 
 
+def require_power_fits(a: Recipe, m: int) -> None:
+    """Refuse `a^m` if its first term alone cannot fit: the samples of later checks would need it."""
+    if m > CHECKED_FROM and a.floor < a.prec and not a.domain.inexact:
+        lead = _term(a, a.floor)
+        require_room(lambda e: a.domain.bytes_of(lead**e), m, 8, "the first term of this power")
+
+
 def _integer_power(a: Recipe, m: int) -> Recipe:
     a = _simplest(a)
     if m in (0, 1):
         return a if m else _constant(a.domain, 1)
+    require_power_fits(a, abs(m))
     if m < 0:
         order, a = _unit_part(a)
         _lowered(_constant(a.domain, 1), -m * order)
@@ -149,7 +180,7 @@ def _exp(domain: Domain, a: Recipe) -> Recipe:
 
 
 def _log(domain: Domain, a: Recipe) -> Recipe:
-    if _starts_with_zero(a):
+    if a.domain.vanishes(_term(a, 0), "the constant term"):
         raise ValueError(
             "this is not a power series: it is the logarithm of one that starts with 0"
         )
@@ -171,7 +202,10 @@ def _compose(outer: Recipe, inner: Recipe) -> Recipe:
         return inner
     if _is_zero(inner):
         return _constant(outer.domain, _term(outer, 0))
-    if _starts_with_zero(inner):
+    start = inner.domain.is_zero(_term(inner, 0))
+    if start is YES or (
+        start is not NO and not isinstance(outer, Rational) and _starts_with_zero(inner)
+    ):
         return rationals._compose(outer, inner) or steps.Composition(outer.domain, outer, inner)
     if not isinstance(outer, Rational):
         raise ValueError(
@@ -188,7 +222,7 @@ def _reverse(a: Recipe) -> Recipe:
     a = _simplest(a)
     if not _starts_with_zero(a):
         raise ValueError("the series has no compositional inverse: its constant term is not zero")
-    if a.domain._is_zero(_term(a, 1)):
+    if a.domain.vanishes(_term(a, 1), "the linear term"):
         raise ValueError("the series has no compositional inverse: its linear term is zero")
     if isinstance(a, steps.Reversion):
         return a.children[0]

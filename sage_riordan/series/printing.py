@@ -11,6 +11,7 @@ from typing import Any
 from sage.misc.latex import latex, latex_variable_name
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from .._truth import YES
 from .closed_forms import ClosedForm, closed_form
 from .elimination import _modest_effort
 from .expansion import expand
@@ -96,7 +97,7 @@ class TextPrinter:
         return self._sum(parts) if bottom == "1" else self._fraction(self._sum(parts), bottom)
 
     def _one_or(self, p: Polynomial) -> str:
-        one = p.degree() == 0 and not self.domain._differ(p[0], self.domain.work.one())
+        one = p.degree() == 0 and self.domain.are_equal(p[0], self.domain.work.one()) is YES
         return "1" if one else self._polynomial(p)
 
     def _series(self, recipe: Recipe) -> str:

@@ -12,10 +12,13 @@ from typing import Any
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
+from .._caches import Fact
 from ..kernels.domains import Domain, domain_of
 from ..kernels.fractions import composed, reduced
 from .recipe import Recipe, postorder
 from .sources import Rational
+
+_FRACTION: Fact[Rational] = Fact()
 
 
 def _cap(domain: Domain) -> int:
@@ -29,7 +32,7 @@ def _polynomial(p: Polynomial) -> Rational:
 
 def _constant(domain: Domain, value: Any) -> Rational:
     """Return the recipe of an integer or an element of the working field."""
-    return _polynomial(domain.ring([value]))
+    return _polynomial(domain.ring([domain.work(value)]))
 
 
 def _fraction(top: Polynomial, bottom: Polynomial) -> Rational:
@@ -39,7 +42,13 @@ def _fraction(top: Polynomial, bottom: Polynomial) -> Rational:
 
 def _simplest(recipe: Recipe) -> Recipe:
     """Return the fraction that ``recipe`` was proved to be, or else ``recipe``."""
-    return recipe.rational or recipe
+    return _FRACTION.of(recipe) or recipe
+
+
+def note_fraction(recipe: Recipe, top: Polynomial, bottom: Polynomial) -> None:
+    """Keep the proof that ``recipe`` is ``top/bottom``, so that it is used as such from now on."""
+    if not isinstance(_simplest(recipe), Rational):
+        _FRACTION.note(recipe, _fraction(top, bottom))
 
 
 def _degree(a: Recipe) -> int:

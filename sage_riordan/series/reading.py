@@ -17,6 +17,9 @@ from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
+from .._bounded import GaveUp
+from .._interrupts import holding_interrupts
+from .._truth import YES
 from ..formats.parser import Pair, parse_formula, parse_pair
 from ..formats.syntax import Node, _is_placed
 from ..formats.tokens import Vocabulary
@@ -24,20 +27,21 @@ from ..kernels.constants import MissingConstant
 from ..kernels.domains import Floats, Parametric, common_field, domain_of, parameters
 from . import operations as ops
 from .conversion import _coefficient_rings, _variables
-from .elimination import NoEquation, _modest_effort
-from .equations import form_of
+from .elimination import _modest_effort
+from .equations import equation_of
 from .evaluation import Evaluator, Formula
-from .expansion import expand
+from .expansion import expand, reach, valuation_bound
 from .expressions import _is_symbolic, _tree
 from .functions import SPELLINGS
 from .laurent import FractionalPower
-from .rationals import _highest_degree
-from .recipe import Recipe
+from .recipe import Recipe, postorder
 from .sources import Rational
+from .steps import IntegerPower
 
 _LARGEST_RAMIFICATION = 64
 _LARGEST_FIELD_DEGREE = 16
-_CHECKED_TERMS = 12
+#: A formula is expanded this far past the start of its parts, if they start before the second.
+_CHECKED_TERMS, _MOST_CHECKED = 12, 1024
 
 
 @contextmanager
@@ -123,10 +127,34 @@ def _extended(field: Any, missing: MissingConstant) -> Any:
     return PolynomialRing(larger, domain.work.variable_names()).fraction_field()
 
 
+def _visible_from(recipe: Recipe) -> int:
+    """Return an index by which each step of a recipe shows a term besides its constant."""
+    count, starts = reach(recipe), {}
+    for step in postorder(recipe):
+        if (
+            step.children
+            and not step.calls_user
+            and count <= step.domain._affordable(_MOST_CHECKED)
+        ):
+            search = step.domain._affordable(_MOST_CHECKED // 8)
+            found = valuation_bound(step, start=1, search=search)
+            if found < max(step.floor, 1) + search:
+                starts[step] = found
+            elif (
+                isinstance(step, IntegerPower)
+                and step.children[0].domain.is_zero(ops._term(step.children[0], 0)) is YES
+            ):
+                starts[step] = step.data[0] * starts.get(step.children[0], 1)
+            count = max(count, starts.get(step, 0))
+    return count
+
+
 def _verified(recipe: Recipe) -> Recipe:
-    """Expand a recipe past the degrees of its polynomials, so that its lazy checks run."""
+    """Expand a recipe until all of its parts show, so that its lazy checks run."""
     if not isinstance(recipe, Rational):
-        count = _CHECKED_TERMS + min(_highest_degree(recipe), recipe.domain._affordable(1024))
+        count = _CHECKED_TERMS + min(
+            _visible_from(recipe), recipe.domain._affordable(_MOST_CHECKED)
+        )
         expand(recipe, int(min(count, recipe.prec)))
     return recipe
 
@@ -214,6 +242,13 @@ class Reader:
                 f"or write {node.value}*(...) for a product"
             )
 
+    def _called(self, trees: Sequence[Node]) -> set[str]:
+        """Return the helpers that are given an argument somewhere."""
+        everything = [*trees, *(tree for tree, _ in self.definitions.values())]
+        return {
+            n.value for tree in everything for n in tree._walk() if n.kind == "helper" and n.parts
+        }
+
     def _helpers(self, trees: Sequence[Node], variable: str) -> dict[str, Formula]:
         """Return the helpers that the formulas use, each bound to its own variable."""
         used: dict[str, Formula] = {}
@@ -227,6 +262,12 @@ class Reader:
                         own = "x"
                     elif not own and variable not in free and len(free & {"z", "t"}) == 1:
                         own = min((free & {"z", "t"}) - self._free(*trees), default="")
+                        if own and node.value not in self._called(trees):
+                            raise node._error(
+                                f"{own} may be the variable of {node.value} or a parameter; call it "
+                                f"as {node.value}({variable}), or define '{node.value}({own})' or "
+                                f"'{node.value}({variable})' in where="
+                            )
                     used[node.value] = self._bind(tree, own or variable)
                     stack.append(tree)
         return used
@@ -244,6 +285,7 @@ class Reader:
             return SR
         return PolynomialRing(field, sorted(names)).fraction_field()
 
+    @holding_interrupts
     def _read(self, trees: Sequence[Node]) -> tuple[Any, str, list[Recipe]]:
         """Return the field, the variable and the recipes of these formulas."""
         if self.variable is None:
@@ -263,7 +305,12 @@ class Reader:
         with _within_the_stack():
             fields, recipes = self._evaluate(formulas, helpers, first, self.variable)
         # A constant that only the parts needed, such as a root that cancels, leaves again.
-        for field in fields[:-1] if self.extend else fields[:-1][:1]:
+        smaller = fields[:-1] if self.extend else fields[:-1][:1]
+        if smaller and self.extend:
+            late = [r for r in recipes if not isinstance(r, Rational)]
+            if any(_visible_from(r) > r.domain._affordable(_MOST_CHECKED) for r in late):
+                smaller = []
+        for field in smaller:
             try:
                 carried = [ops._carry(r, domain_of(fields[-1]), domain_of(field)) for r in recipes]
                 return field, self.variable, [_verified(recipe) for recipe in carried]
@@ -300,13 +347,13 @@ class Reader:
             if (
                 q > 1
                 and value.shift < 0
-                and value.domain._order(expand(value.recipe, -value.shift)) is not None
+                and value.domain.first_nonzero(expand(value.recipe, -value.shift)) is not None
             ):
                 raise ValueError("this is not a power series: it has a negative power")
             recipe = ops._decimate(value._series(), q)
             if q > 1:
-                with suppress(NoEquation):
-                    form_of(_verified(recipe), _modest_effort())
+                with suppress(GaveUp):
+                    equation_of(_verified(recipe), _modest_effort())
             return recipe
         except (ValueError, ArithmeticError) as error:
             if _is_placed(error) or isinstance(error, MissingConstant):

@@ -13,6 +13,7 @@ from typing import Any, Callable, ClassVar
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from .._caches import Fact, Prefix
 from ..kernels.domains import Domain, domain_of
 
 _serials = count()
@@ -33,18 +34,13 @@ class Recipe:
     keeps_algebraic: ClassVar[bool] = True
     #: Whether the step is a function of its children's values, unlike a derivative.
     pointwise: ClassVar[bool] = True
-    #: How many terms to compute beyond a request.
+    #: How many terms to compute beyond a request, unless that would call a user's function.
     ahead: ClassVar[int] = 0
     tag: ClassVar[str]
-
-    # Caches. Each is replaced in one assignment, so an interrupt cannot corrupt it.
-    known: tuple[int, Any] = (0, None)
-    rational: Recipe | None = None
-    form: Any = None
-    equation: Any = None
-    failed_effort: Any = None
-    recurrence: Any = None
-    substitution: Any = None
+    #: Whether a user's function is behind some of the terms.
+    calls_user = False
+    #: How many terms of its parts may go into the first term, as after a far shift.
+    lead = 0
 
     def __init_subclass__(cls, tag: str) -> None:
         cls.tag = tag
@@ -55,14 +51,26 @@ class Recipe:
         self.children: tuple[Recipe, ...] = parts[: self.arity]
         self.data = parts[self.arity :]
         self.serial = next(_serials)
+        #: The terms so far, which :mod:`.expansion` owns, and all else that was found out.
+        self.expansion: Prefix[Polynomial] = Prefix(None)
+        self.facts: dict[Fact[Any], Any] = {}
         self.depth, self.algebraic = 0, self.keeps_algebraic
         for child in self.children:
             self.depth = max(self.depth, child.depth + 1)
             self.algebraic = self.algebraic and child.algebraic
+            self.calls_user = self.calls_user or child.calls_user
         #: The number of terms that the input determines, and a lower bound for the valuation.
         self.prec: float
         self.floor: int
         self.prec, self.floor = self._bounds()
+        if self.children:
+            extra = max(*self._needs(1), 1) - 1
+            self.lead = max(child.lead for child in self.children) + extra
+
+    @property
+    def computed(self) -> int:
+        """The number of terms that are at hand."""
+        return self.expansion.known[0]
 
     def _bounds(self) -> tuple[float, int]:
         return min((child.prec for child in self.children), default=inf), 0

@@ -4,10 +4,12 @@ The ring of exact series.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable, Mapping
 from numbers import Number
 from typing import Any, Callable
 
+from sage.categories.action import Action
 from sage.categories.integral_domains import IntegralDomains
 from sage.misc.latex import latex, latex_variable_name
 from sage.rings.integer_ring import ZZ
@@ -17,10 +19,14 @@ from sage.structure.category_object import normalize_names
 from sage.structure.element import CommutativeRingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
+from sage.symbolic.ring import SR
 
-from .._arguments import size
+from .._arguments import flag, size
+from .._interrupts import holds_interrupts
+from .._memory import require_bytes
 from .._saving import _restores, _saved
 from ..kernels.domains import coerces, common_field, domain_of, parameters
+from .arithmetic import SymbolicOperand
 from .branches import branch
 from .conversion import _SERIES, _coefficient_ring, _coefficient_rings, _scalar, recipe_of
 from .element import GeneratingFunction
@@ -47,6 +53,7 @@ def _variable_name(field: Any, name: Any, names: Any) -> str:
 
 
 @_restores("GeneratingFunctionRing")
+@holds_interrupts
 class GeneratingFunctionRing(UniqueRepresentation, Parent):
     r"""
     The ring of exact power series over a field of characteristic zero.
@@ -110,6 +117,12 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         # Rational functions are let in, though those with a pole at 0 then raise an error:
         # without a coercion, Sage would call a fraction and its own series unequal.
         return coerces(_coefficient_ring(ring, self.variable_name()), self.base_ring())
+
+    def _get_action_(self, other: Parent, sign: Callable[..., Any], on_left: bool) -> Action | None:
+        signs = operator.add, operator.sub, operator.mul, operator.truediv, operator.pow
+        return (
+            SymbolicOperand(self, sign) if other is SR and not on_left and sign in signs else None
+        )
 
     def _pushout_(self, other: Any) -> GeneratingFunctionRing | None:
         ring = _coefficient_ring(other, self.variable_name())
@@ -254,6 +267,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
             sage: GeneratingFunctionRing(QQ).random_element().is_unit()
             True
         """
+        require_bytes(1000 * size(degree, "the degree"), f"a fraction of degree {degree}")
         generators = list(parameters(self.base_ring()).values())
 
         def polynomial() -> GeneratingFunction:
@@ -391,7 +405,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
             b, lambdas = (self.from_coefficients(f)._recipe for f in (b, _Successor(lambdas)))
             return scale * self._new(Jacobi(b.domain, b, lambdas))
         b, lambdas = ([_scalar(self._domain, c) for c in row] for row in (b, lambdas))
-        build = _repeating_fraction if repeat else _finite_fraction
+        build = _repeating_fraction if flag(repeat, "repeat") else _finite_fraction
         return scale * self._new(build(self.gen()._recipe.domain, b, lambdas))
 
 

@@ -13,14 +13,17 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from .._caches import Fact
 from ..kernels import transcendental
 from ..kernels.composition import Substitution, reversion
-from ..kernels.constants import converted
+from ..kernels.constants import working_value
 from ..kernels.domains import Floats, coerces, domain_of
 from ..kernels.products import SHORT, power, product, quotient
 from .expansion import valuation_bound
 from .recipe import Recipe
 from .sources import Rational
+
+_SUBSTITUTION: Fact[Substitution] = Fact()
 
 
 def _times(a: Recipe, b: Recipe) -> float:
@@ -165,12 +168,12 @@ class Composition(Recipe, tag="composition"):
 
     def _compute(self, n: int, *values: Polynomial) -> Polynomial:
         outer, inner = self.children
-        at_inner = inner.substitution
+        at_inner = _SUBSTITUTION.of(inner)
         if at_inner is None or not n <= at_inner.n <= n + 2 or self._lag:
             at_inner = Substitution(values[1], n)
         if not self._lag:
             # A product of arrays composes two series with the same inner one.
-            inner.substitution = at_inner
+            _SUBSTITUTION.note(inner, at_inner)
         if _is_short(outer):
             return quotient(at_inner(outer.data[0]), at_inner(outer.data[1]), n)
         return at_inner(values[0]).truncate(n)
@@ -250,7 +253,7 @@ class Decimation(Recipe, tag="decimation"):
     def _of(p: Polynomial, q: int) -> Polynomial:
         terms, domain = p.list(), domain_of(p.base_ring())
         for i, c in enumerate(terms):
-            if i % q and not domain._is_zero(c):
+            if i % q and not domain.vanishes_as_required(c, "the term of a fractional power"):
                 raise ValueError(f"this is not a power series: it has the power {ZZ(i) / q}")
         return p.parent()(terms[::q])
 
@@ -277,4 +280,4 @@ class Mapped(Recipe, tag="mapped"):
         before, after = domain_of(source), domain_of(target)
         if Mapped._is_direct(source, target):
             return after.ring([after.work(c) for c in p.list()])
-        return after._polynomial(converted(before._lower(c), target) for c in p.list())
+        return after.ring([working_value(after, before._lower(c)) for c in p.list()])

@@ -20,13 +20,16 @@ from sage.rings.rational_field import QQ
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .._arguments import algorithm_named, integer, size
+from .._interrupts import holds_interrupts
+from .._memory import require_count, require_room
 from .._saving import _restores, _saved
-from ..kernels.composition import lagrange_coefficient, lagrange_reversion, newton_reversion
+from .._truth import NO
+from ..kernels.composition import lagrange_reversion, newton_reversion
 from . import iterations
 from . import operations as ops
-from .coefficients import terms
+from .coefficients import lone_term, terms
 from .element import GeneratingFunction
-from .expansion import _shortage, expand
+from .expansion import CHECKED_FROM, WORKSPACE, require_room_for, require_terms
 from .fixed_points import _not_contractive
 from .rationals import _is_polynomial
 from .reading import holds_formulas
@@ -63,6 +66,7 @@ class _Completion(CompletionFunctor):
 
 
 @_restores("UltrametricSeriesRing")
+@holds_interrupts
 class UltrametricSeriesRing(PowerSeriesRing_over_field):
     r"""
     The ring `K[[x]]` with the distance `d(a, b) = 2^{-\operatorname{ord}(a - b)}`.
@@ -241,7 +245,8 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         domain = self._exact._domain
         pairs = enumerate(zip(a.padded_list(prec), b.padded_list(prec)))
         return next(
-            (i for i, (p, q) in pairs if domain._differ(domain._lift(p), domain._lift(q))), prec
+            (i for i, (p, q) in pairs if domain.are_equal(domain._lift(p), domain._lift(q)) is NO),
+            prec,
         )
 
     def fixed_point(self, F: Map, prec: int, start: Any = 0) -> Any:
@@ -260,19 +265,34 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             ValueError: the map does not contract: its iterates do not settle at the term of degree 0; each term of F(y) may depend on earlier terms of y only
         """
         prec = size(prec, "the precision")
+        what, domain = f"a request for {prec} terms", self._exact._domain
+        require_count("max_terms", prec, what)
+
+        def sample(m: int) -> float:
+            return sum(domain.bytes_of(domain._lift(c)) for c in self._picard(F, m, start)) / m
+
+        if prec >= CHECKED_FROM:
+            require_room(sample, prec, WORKSPACE * prec, what)
+        t = self._picard(F, prec, start)
+        # A point that stays put proves nothing: the identity has many.
+        moved = self._image(F, t + self.gen() ** (prec - 1), prec) if prec > 1 else t
+        if self._agreement(t, moved, prec) < prec:
+            raise _not_contractive(prec - 1)
+        return t
+
+    def _picard(self, F: Map, prec: int, start: Any) -> Any:
+        """Return the iterate of ``F`` in which ``prec`` terms have settled."""
         t, settled = self(start), -1
+        if self._exact._domain.inexact:  # wide balls overlap before they are right
+            for _ in range(prec):
+                t = self._image(F, t, prec)
         while settled < prec:
             t, before = self._image(F, t, prec), t
             agreed = self._agreement(t, before, prec)
             if agreed <= settled:
                 raise _not_contractive(agreed)
             settled = agreed
-        # A point that stays put proves nothing: the identity has many.
-        if (
-            prec > 1
-            and self._agreement(t, self._image(F, t + self.gen() ** (prec - 1), prec), prec) < prec
-        ):
-            raise _not_contractive(prec - 1)
+
         return t
 
     def _quotient_parts(self, f: Any, g: Any) -> tuple[Recipe, Recipe]:
@@ -284,8 +304,8 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         prec = size(prec, "the precision")
         if run is None or prec <= result.floor:
             return self._series(terms(result, prec), prec)
-        if prec > result.prec:
-            raise _shortage(result, prec)
+        require_terms(result, prec)
+        require_room_for(result, prec)
         return self._series(run(*(terms(a, int(min(prec, a.prec))) for a in inputs), prec), prec)
 
     def divide(self, f: Any, g: Any, prec: int, algorithm: str | None = None) -> Any:
@@ -388,7 +408,9 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             return domain.field(int(n == k))
         if n == 0:  # the theorem says nothing here
             return domain._lower(terms(ops._integer_power(ops._shift(inverse, -1), k), 1 - k)[-k])
-        return domain._lower(lagrange_coefficient(expand(recipe, n - k + 2), n, k))
+        require_terms(recipe, n - k + 2)
+        power = ops._integer_power(ops._shift(recipe, -1), -n)
+        return domain._lower(lone_term(power, n - k) * k / n)
 
     def compose(self, a: Any, b: Any, prec: int) -> Any:
         r"""
