@@ -1,10 +1,12 @@
 """
 One object of each kind that can be saved, with each kind of step in a series.
 
-Run this file to store them in a new format. Never overwrite a stored file: it is the promise.
+Run this file with a name to store, under that name, the samples that no file holds yet.
+Never overwrite a stored file: it is the promise.
 """
 
 import pickle
+import sys
 from pathlib import Path
 
 from sage_riordan import (
@@ -13,6 +15,7 @@ from sage_riordan import (
     UltrametricSeriesRing,
     riordan_array,
     riordan_arrays,
+    riordan_options,
 )
 from sage_riordan._saving import FORMAT_VERSION
 from sage_riordan.formats.bfiles import BFile
@@ -64,9 +67,18 @@ def build():
         "minor": G(1, 1 + x).is_totally_positive(3, certificate=True)[1],
         "table": P.table(3),
         "b-file": BFile([1, 2], 0),
+        "catalog": riordan_arrays,
+        "options": riordan_options,
     }
 
 
+def stored(path):
+    return pickle.loads(path.read_bytes())
+
+
 if __name__ == "__main__":
-    with open(FOLDER / f"format-{FORMAT_VERSION}.pickle", "xb") as stream:
-        pickle.dump(build(), stream, protocol=2)
+    known = {name for path in FOLDER.iterdir() for name in stored(path)}
+    with open(FOLDER / f"format-{FORMAT_VERSION}-{sys.argv[1]}.pickle", "xb") as stream:
+        pickle.dump(
+            {n: value for n, value in build().items() if n not in known}, stream, protocol=2
+        )

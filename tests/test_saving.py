@@ -37,9 +37,9 @@ def test_a_round_trip(name, tmp_path):
     assert contents(loaded) == contents(OBJECTS[name]) and loaded == OBJECTS[name]
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
-def test_stored_files_open(version):
-    stored = pickle.loads((saved_objects.FOLDER / f"format-{version}.pickle").read_bytes())
+@pytest.mark.parametrize("path", sorted(saved_objects.FOLDER.iterdir()), ids=lambda path: path.name)
+def test_stored_files_open(path):
+    stored = saved_objects.stored(path)
     assert stored
     for name, value in stored.items():
         assert contents(value) == contents(OBJECTS[name]), name
