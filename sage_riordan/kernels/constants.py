@@ -197,6 +197,8 @@ def _root(domain: Domain, c: Any, q: int) -> Any:
     try:
         if q % 2 and _is_negative(value):
             return -_root(domain, -c, q)
+        if q == 2 and isinstance(domain.field, abc.pAdicField) and not value.is_square():
+            raise ValueError  # Sage finds that out by letting a library abort
         if q == 2 or not isinstance(domain.field, abc.pAdicField):
             return _finite(domain, value.sqrt() if q == 2 else value ** QQ((1, q)))
         return _finite(domain, value.nth_root(q))
