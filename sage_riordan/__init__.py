@@ -12,22 +12,25 @@ EXAMPLES::
     T(1 | 1 + 3*x)
 """
 
-from . import _compat as _compat  # first, because it starts Sage
-from ._options import options as riordan_options
-from ._saving import restore as restore
+from .support import compat as _compat  # noqa: F401 (it starts Sage, so it comes first)
+
+# isort: split
 from ._version import __version__ as __version__
-from .arrays.catalog import riordan_arrays
-from .arrays.constructor import riordan_array
 from .arrays.element import RiordanArray
-from .arrays.finite import FiniteRiordanGroup, FiniteRiordanMatrix
-from .arrays.group import ExponentialRiordanGroup, RiordanGroup
+from .arrays.entry_recurrence import EntryRecurrence
+from .arrays.finite import FiniteRiordanMatrix
 from .arrays.lie import RiordanLieElement
-from .arrays.sequences import EntryRecurrence
-from .arrays.subgroups import RiordanSubgroup
 from .formats.bfiles import read_bfile, write_bfile
+from .groups.catalog import riordan_arrays
+from .groups.constructor import riordan_array
+from .groups.finite import FiniteRiordanGroup
+from .groups.group import ExponentialRiordanGroup, RiordanGroup
+from .groups.subgroups import RiordanSubgroup
 from .series.element import GeneratingFunction
 from .series.ring import GeneratingFunctionRing
 from .series.ultrametric import UltrametricSeriesRing
+from .support.options import options as riordan_options
+from .support.saving import restore as restore
 
 from sage.rings.padics.precision_error import PrecisionError  # isort: skip
 

@@ -6,7 +6,7 @@ import pytest
 from cysignals.pysignals import getossignal
 
 from sage_riordan import riordan_options
-from sage_riordan._bounded import GaveUp, bounded, checkpoint
+from sage_riordan.support.bounded import GaveUp, bounded, checkpoint
 
 from processes import output_of
 from sage_names import QQ, Unknown

@@ -15,7 +15,7 @@ from sage_riordan import (
     riordan_array,
     write_bfile,
 )
-from sage_riordan._compat import LazyRing
+from sage_riordan.support.compat import LazyRing
 
 from sage_names import CBF, QQ, RBF, SR, Infinity, cached_function, latex, pari
 from samples import G, S, catalan, x

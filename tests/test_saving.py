@@ -7,8 +7,8 @@ import pickletools
 import pytest
 
 from sage_riordan import GeneratingFunction, RiordanArray, RiordanLieElement, restore
-from sage_riordan._saving import _BUILDERS, FORMAT_VERSION
-from sage_riordan.series.recipe import Recipe
+from sage_riordan.recipes.recipe import Recipe
+from sage_riordan.support.saving import BUILDERS, FORMAT_VERSION
 
 import saved_objects
 from sage_names import Unknown, load, save
@@ -47,7 +47,7 @@ def test_stored_files_open(path):
 
 def test_the_stored_files_cover_every_kind():
     found = set().union(*(strings(path.read_bytes()) for path in saved_objects.FOLDER.iterdir()))
-    assert not {*_BUILDERS, *Recipe.kinds} - found
+    assert not {*BUILDERS, *Recipe.kinds} - found
 
 
 def test_pickles_name_nothing_internal():

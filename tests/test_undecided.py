@@ -11,7 +11,7 @@ from sage_riordan import (
     RiordanGroup,
     riordan_array,
 )
-from sage_riordan._truth import UNDECIDED, YES
+from sage_riordan.support.truth import UNDECIDED, YES
 
 from sage_names import (
     AA,

@@ -1,5 +1,3 @@
 r"""
-The groups and their elements (internal).
-
-:class:`.element.RiordanArray` is put together from one class for each topic.
+The public arrays. :class:`.element.RiordanArray` is put together from one class a topic.
 """

@@ -12,16 +12,16 @@ from sage.rings.integer import Integer
 from sage.structure.element import Element, MultiplicativeGroupElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from .._arguments import _refuse_substitution, integer, refuse_conjugacy_class
-from .._interrupts import holds_interrupts
-from .._saving import _saved
-from .._truth import NO, Truth, all_hold
-from ..kernels.domains import common_field
-from ..series import operations as ops
+from ..calculus import operations as ops
+from ..fields.towers import common_field
+from ..recipes.expansion import require_terms, valuation_bound
+from ..recipes.rationals import simplest
+from ..recipes.saving import to_steps
 from ..series.element import GeneratingFunction
-from ..series.expansion import require_terms, valuation_bound
-from ..series.rationals import _simplest
-from ..series.recipe import _to_steps
+from ..support.arguments import integer, refuse_conjugacy_class, refuse_substitution
+from ..support.interrupts import holds_interrupts
+from ..support.saving import saved
+from ..support.truth import NO, Truth, all_hold
 
 
 @holds_interrupts
@@ -32,22 +32,22 @@ class ArrayBase(MultiplicativeGroupElement):
     The pair is kept as it was given, since converting it would lose a term of truncated input.
     """
 
-    subs = substitute = _refuse_substitution
+    subs = substitute = refuse_substitution
 
     def __init__(self, parent: Any, first: Any, second: Any, is_luzon: bool) -> None:
         MultiplicativeGroupElement.__init__(self, parent)
         self._pair, self._is_luzon = (first, second), is_luzon
 
     def __reduce__(self) -> tuple[Any, ...]:
-        steps = _to_steps(*(_simplest(part._recipe) for part in self._pair))
-        return _saved("RiordanArray", self.parent(), self._is_luzon, *steps)
+        steps = to_steps(*(simplest(part._recipe) for part in self._pair))
+        return saved("RiordanArray", self.parent(), self._is_luzon, *steps)
 
     def _in(self, parent: Any) -> Any:
         """Return this array as an element of ``parent``, without a check."""
         if parent is self.parent():
             return self
         ring = parent.series_ring()
-        recipes = (ops._carry(s._recipe, s.parent()._domain, ring._domain) for s in self._pair)
+        recipes = (ops.carry(s._recipe, s.parent()._domain, ring._domain) for s in self._pair)
         return parent._new(*map(ring._new, recipes), self._is_luzon)
 
     @property
@@ -61,17 +61,17 @@ class ArrayBase(MultiplicativeGroupElement):
     @cached_property
     def _d(self) -> GeneratingFunction:
         f, g = self._pair
-        return f._new(ops._divide_by_unit(f._recipe, g._recipe)) if self._is_luzon else f
+        return f._new(ops.divide_by_unit(f._recipe, g._recipe)) if self._is_luzon else f
 
     @cached_property
     def _u(self) -> GeneratingFunction:
         """The series `h/x = 1/g`."""
         second = self._pair[1]
-        return ~second if self._is_luzon else second._new(ops._shift(second._recipe, -1))
+        return ~second if self._is_luzon else second._new(ops.shift(second._recipe, -1))
 
     @cached_property
     def _h(self) -> GeneratingFunction:
-        return self._u._new(ops._shift(self._u._recipe, 1)) if self._is_luzon else self._pair[1]
+        return self._u._new(ops.shift(self._u._recipe, 1)) if self._is_luzon else self._pair[1]
 
     @cached_property
     def _luzon(self) -> tuple[GeneratingFunction, GeneratingFunction]:
@@ -194,12 +194,12 @@ class ArrayBase(MultiplicativeGroupElement):
         is_luzon = self._is_luzon and other._is_luzon
         if is_luzon:
             parts = [
-                ops._multiply(a._recipe, ops._compose(b._recipe, h))
+                ops.multiply(a._recipe, ops.compose(b._recipe, h))
                 for a, b in zip(self._pair, other._pair)
             ]
         else:
-            d = ops._multiply(self._d._recipe, ops._compose(other._d._recipe, h))
-            parts = [d, ops._compose(other._h._recipe, h)]
+            d = ops.multiply(self._d._recipe, ops.compose(other._d._recipe, h))
+            parts = [d, ops.compose(other._h._recipe, h)]
         return self.parent()._new(*map(self._x._new, parts), is_luzon)
 
     def __mul__(self, other: Any) -> Any:
@@ -227,7 +227,7 @@ class ArrayBase(MultiplicativeGroupElement):
         if self._known_rows() < 2:
             return self.parent()._new(~self._d, self._h, False)
         inverse = self._h_inverse
-        first = ~inverse._new(ops._compose(self._pair[0]._recipe, inverse._recipe))
+        first = ~inverse._new(ops.compose(self._pair[0]._recipe, inverse._recipe))
         return self.parent()._new(
             first, self._x / inverse if self._is_luzon else inverse, self._is_luzon
         )
@@ -258,7 +258,7 @@ class ArrayBase(MultiplicativeGroupElement):
         """
         s = self._x.parent()._extended_by(s)
         d, h = map(s.parent(), (self._d, self._h))
-        return d * s._new(ops._compose(s._recipe, h._recipe))
+        return d * s._new(ops.compose(s._recipe, h._recipe))
 
     def shift(self, m: int) -> Any:
         r"""

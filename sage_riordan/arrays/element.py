@@ -6,15 +6,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._interrupts import holds_interrupts
-from .._saving import _restores
-from ..series.recipe import _from_steps
+from ..recipes.saving import from_steps
+from ..support.interrupts import holds_interrupts
+from ..support.saving import restores
 from .display import Display
 from .involutions import Involutions
-from .lie import Powers
 from .polynomials import RowPolynomials
 from .positivity import Positivity
-from .sequences import Sequences
+from .powers import Powers
+from .production import Sequences
 from .sums import Sums
 
 
@@ -49,7 +49,7 @@ class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involut
             [-1  1  0]
             [ 1 -2  1]
         """
-        from .finite import FiniteRiordanGroup  # it is built on this class
+        from ..groups.finite import FiniteRiordanGroup  # it is built on this class
 
         self._require_group("truncation to a matrix group")
         return FiniteRiordanGroup(n, self.base_ring(), self.is_exponential())(self)
@@ -83,6 +83,6 @@ class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involut
             check(block[1:, :-1], block[:-1, :-1] * self.production_matrix(n - 1))
 
 
-@_restores("RiordanArray")
+@restores("RiordanArray")
 def _restore_array(parent: Any, is_luzon: bool, steps: Any, roots: Any) -> RiordanArray:
-    return parent._new(*map(parent.series_ring()._new, _from_steps(steps, roots)), is_luzon)
+    return parent._new(*map(parent.series_ring()._new, from_steps(steps, roots)), is_luzon)

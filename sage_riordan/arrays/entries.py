@@ -11,32 +11,26 @@ from typing import Any, NoReturn
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from .._arguments import algorithm_named, integer, size
-from .._caches import KeptStream, read_ahead
-from .._interrupts import holding_interrupts, holds_interrupts
-from .._memory import factorial_bytes, require_bytes, require_count
-from .._options import options
-from ..series import operations as ops
-from ..series.coefficients import require_table
+from ..calculus import operations as ops
+from ..holonomic.terms import require_table
+from ..recipes.leaves import inside_a_function
+from ..rows import columns as column_methods
+from ..rows.choice import all_rows, collector_paused, first_rows, require_entries
+from ..rows.lone import far_row_series, lone_row
 from ..series.element import GeneratingFunction
-from ..series.sources import inside_a_function
 from ..series.ultrametric import UltrametricSeriesRing
-from . import column_methods
+from ..support.arguments import algorithm_named, integer, size
+from ..support.caches import KeptStream, read_ahead
+from ..support.interrupts import holding_interrupts, holds_interrupts
+from ..support.memory import factorial_bytes, require_bytes, require_count
+from ..support.options import options
 from .base import ArrayBase
-from .triangles import (
-    _all_rows,
-    _collector_paused,
-    _far_row_series,
-    _first_rows,
-    _lone_row,
-    require_entries,
-)
 
 _ALGORITHMS = {
     None: None,
-    "crossed": column_methods._by_crossed_iteration,
-    "recurrence": column_methods._by_theorem_3,
-    "products": column_methods._by_products,
+    "crossed": column_methods.by_crossed_iteration,
+    "recurrence": column_methods.by_theorem_3,
+    "products": column_methods.by_products,
 }
 #: Rows up to here are kept once they are read densely, and so are this many columns.
 _KEPT_ROWS, _KEPT_COLUMNS = 2048, 32
@@ -108,8 +102,8 @@ class Entries(ArrayBase):
 
         def grow(m: int) -> list[Any] | None:
             require_entries(self, m, m * m, "keeping these rows")
-            with _collector_paused():
-                return self._kept.grow(m, lambda done: _all_rows(self, done, m))[n]
+            with collector_paused():
+                return self._kept.grow(m, lambda done: all_rows(self, done, m))[n]
 
         self._spent = 0
         return read_ahead(lambda m: grow(m) if m else None, 0, count)
@@ -121,7 +115,7 @@ class Entries(ArrayBase):
         is_new = k != 0 and k not in self._columns
         if k > 0 and (row := self._kept_row(n, _ALONE * (n - k + 1 if is_new else 1))):
             return row[k]
-        series = _far_row_series(self, n) if is_new and n - k > _KEPT_ROWS // 4 else None
+        series = far_row_series(self, n) if is_new and n - k > _KEPT_ROWS // 4 else None
         return self._scaled(self._from_diagonal(k) if series is None else series, n, k)
 
     def _scaled(self, series: GeneratingFunction, n: int, k: int) -> Any:
@@ -212,7 +206,7 @@ class Entries(ArrayBase):
         """
         n = size(n, "the number of a row")
         self._spent += 2 * n
-        return list(self._kept_row(n, _ALONE * n) or _lone_row(self, n))
+        return list(self._kept_row(n, _ALONE * n) or lone_row(self, n))
 
     def rows(self, n: int) -> list[list[Any]]:
         r"""
@@ -226,7 +220,7 @@ class Entries(ArrayBase):
         """
         n = size(n, "the number of rows")
         kept = self._kept.items
-        return [list(row) for row in kept[:n]] if n <= len(kept) else _first_rows(self, n)
+        return [list(row) for row in kept[:n]] if n <= len(kept) else first_rows(self, n)
 
     def iter_rows(self) -> Iterator[list[Any]]:
         r"""
@@ -238,7 +232,7 @@ class Entries(ArrayBase):
             sage: next(row for row in riordan_arrays.Catalan().iter_rows() if row[0] > 10)
             [14, 14, 9, 4, 1]
         """
-        return _all_rows(self)
+        return all_rows(self)
 
     def column(self, k: int) -> GeneratingFunction:
         r"""
@@ -257,7 +251,7 @@ class Entries(ArrayBase):
             )
         if self.is_exponential():
             require_bytes(8 * factorial_bytes(k), f"the weight of column {k}")
-        column = self._x._new(ops._shift(self._from_diagonal(k)._recipe, k))
+        column = self._x._new(ops.shift(self._from_diagonal(k)._recipe, k))
         return column / ZZ(k).factorial() if self.is_exponential() else column
 
     def column_iterates(self, k: int) -> Iterator[Any]:
@@ -300,7 +294,7 @@ class Entries(ArrayBase):
         n, method = size(n, "the size"), algorithm_named(algorithm, _ALGORITHMS)
         require_count("max_entries", n * n, f"a matrix of size {n}")
         require_entries(self, n, n * n, f"a matrix of size {n}")
-        rows = _first_rows(self, n, method) if method and n > 1 else self.rows(n)
+        rows = first_rows(self, n, method) if method and n > 1 else self.rows(n)
         zeros = [self.base_ring().zero()] * n
-        with _collector_paused():
+        with collector_paused():
             return matrix(self.base_ring(), n, n, [row + zeros[len(row) :] for row in rows])

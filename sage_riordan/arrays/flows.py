@@ -13,54 +13,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.matrix.constructor import matrix
-from sage.modules.free_module_element import vector
-from sage.rings.polynomial.polynomial_element import Polynomial
-
-from .._memory import require_bytes
-from ..kernels.products import product
+from ..calculus.guessing import guess
+from ..recipes.array_steps import Flow, Generator
+from ..recipes.expansion import expand
 from ..series.element import GeneratingFunction
-from ..series.expansion import expand
-from ..series.guessing import guess
-from ..series.recipe import Recipe
 
 _GUESSED_FROM = 18
-
-
-class _Flow(Recipe, tag="flow"):
-    """The series `e^L x^k`, for the operator `L = a + b\\, \\partial_x`."""
-
-    arity = 2
-    keeps_algebraic = pointwise = False
-
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        a, b = values
-        term = total = (self.domain.ring.one() << self.data[0]).truncate(n)
-        for m in range(1, n):
-            term = (product(a, term, n) + product(b, term.derivative(), n)) * ~self.domain.work(m)
-            total += term
-        return total
-
-
-class _Generator(Recipe, tag="generator"):
-    """The series `(\\log T)\\, x^k`, for the array `T = (d, h)` with a unit diagonal."""
-
-    arity = 2
-    keeps_algebraic = pointwise = False
-
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        (column, h), field, columns = values, self.domain.work, []
-        require_bytes(n * self.domain.bytes_in(h) * 8, f"a logarithm of {n} rows")
-        for k in range(n):
-            columns.append([0] * (k + 1) + column.padded_list(n)[k + 1 :])
-            column = product(column, h, n)
-        step = matrix(field, columns)
-        term = vector(field, [int(i == self.data[0]) for i in range(n)])
-        total = 0 * term
-        for m in range(1, n):
-            term = term * step
-            total += term * (field((-1) ** (m + 1)) / m)
-        return self.domain.ring(list(total))
 
 
 def _node(kind: Any, first: GeneratingFunction, second: GeneratingFunction, k: int) -> Any:
@@ -86,12 +44,12 @@ def _transports(a: Any, b: Any, d: Any, h: Any) -> bool:
     return (a(h) - a).equals(b * d.derivative() / d) is True
 
 
-def _logarithm(d: GeneratingFunction, h: GeneratingFunction) -> tuple[Any, Any]:
+def logarithm_parts(d: GeneratingFunction, h: GeneratingFunction) -> tuple[Any, Any]:
     """Return `a` and `b`, in closed form where one is proved."""
     x = h.parent().gen()
     if h.equals(x) is True:
         return d.log(), 0 * x
-    a, b = _node(_Generator, d, h, 0), _node(_Generator, x**0, h, 1)
+    a, b = _node(Generator, d, h, 0), _node(Generator, x**0, h, 1)
     if (closed := _guessed(b, h)) is not None and _commutes(closed, h):
         b = closed
         if (closed := _guessed(a, d)) is not None and _transports(closed, b, d, h):
@@ -99,12 +57,12 @@ def _logarithm(d: GeneratingFunction, h: GeneratingFunction) -> tuple[Any, Any]:
     return a, b
 
 
-def _exponential(a: GeneratingFunction, b: GeneratingFunction) -> tuple[Any, Any]:
+def exponential_parts(a: GeneratingFunction, b: GeneratingFunction) -> tuple[Any, Any]:
     """Return `d` and `h`, in closed form where one is proved."""
     x = b.parent().gen()
     if b.equals(0) is True:
         return a.exp(), x
-    d, h = _node(_Flow, a, b, 0), _node(_Flow, 0 * x, b, 1)
+    d, h = _node(Flow, a, b, 0), _node(Flow, 0 * x, b, 1)
     if (closed := _guessed(h, b)) is not None and _commutes(b, closed):
         h = closed
         if (closed := _guessed(d, a)) is not None and _transports(a, b, closed, h):

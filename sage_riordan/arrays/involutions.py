@@ -12,11 +12,11 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.symbolic.ring import SR
 
-from .._interrupts import holds_interrupts
-from .._truth import NO, YES, UndecidedError
-from ..kernels.domains import Domain, Floats, Parametric
-from ..series import operations as ops
+from ..calculus import operations as ops
+from ..fields.domains import Domain, Floats, Parametric
 from ..series.element import GeneratingFunction
+from ..support.interrupts import holds_interrupts
+from ..support.truth import NO, YES, UndecidedError
 from .base import ArrayBase
 
 
@@ -54,7 +54,7 @@ def _order_of(domain: Domain, c: Any) -> Any:
     return c.multiplicative_order()
 
 
-def _diagonal_order(domain: Domain, d0: Any, h1: Any) -> Any:
+def diagonal_order(domain: Domain, d0: Any, h1: Any) -> Any:
     """Return the order of the diagonal `d_0 h_1^n`."""
     orders = [_order_of(domain, c) for c in (d0, h1)]
     return Infinity if Infinity in orders else lcm(orders)
@@ -102,11 +102,11 @@ class Involutions(ArrayBase):
         """
         if not self.is_pseudo_involution():
             raise ValueError("only a pseudo-involution has a B-sequence, and this array is not one")
-        if not ops._starts_with_zero((self._u - 1)._recipe):
+        if not ops.starts_with_zero((self._u - 1)._recipe):
             raise ValueError("a B-sequence needs h'(0) = 1")
         x, u = self._x, self._u
         even = ((u - 1) / (x * u))((x * u.sqrt()).reverse())
-        return x._new(ops._decimate(even._recipe, 2))
+        return x._new(ops.decimate(even._recipe, 2))
 
     def order(self) -> Any:
         r"""
@@ -122,7 +122,7 @@ class Involutions(ArrayBase):
         """
         self._require_group("order")
         domain = self._x.parent()._domain
-        m = _diagonal_order(domain, *(ops._term(s._recipe, 0) for s in (self._d, self._u)))
+        m = diagonal_order(domain, *(ops.term(s._recipe, 0) for s in (self._d, self._u)))
         return m if m is not Infinity and self**m == self._group.one() else Infinity
 
     multiplicative_order = order

@@ -4,32 +4,20 @@ The Lie algebra of the arrays with a unit diagonal, logarithms, and powers with 
 
 from __future__ import annotations
 
-from functools import cached_property
 from math import perm
 from typing import Any
 
-from sage.arith.power import generic_power
-from sage.categories.lie_algebras import LieAlgebras
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
-from sage.rings import abc
-from sage.rings.integer_ring import ZZ
 from sage.structure.element import ModuleElement, canonical_coercion
-from sage.structure.element import parent as parent_of
-from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
-from sage.structure.unique_representation import UniqueRepresentation
 
-from .._arguments import _refuse_substitution, size
-from .._interrupts import holds_interrupts
-from .._saving import _restores, _saved
-from ..kernels.domains import common_field
 from ..series.element import GeneratingFunction
-from ..series.expressions import _is_symbolic
-from ..series.operations import require_power_fits
-from .base import ArrayBase
-from .flows import _exponential, _logarithm
-from .sequences import require_block
+from ..support.arguments import refuse_substitution, size
+from ..support.interrupts import holds_interrupts
+from ..support.saving import saved
+from .flows import exponential_parts
+from .production import require_block
 
 
 @holds_interrupts
@@ -46,14 +34,14 @@ class RiordanLieElement(ModuleElement):
         T(1 | 1 - 3*x)
     """
 
-    subs = substitute = _refuse_substitution
+    subs = substitute = refuse_substitution
 
     def __init__(self, parent: Any, a: GeneratingFunction, b: GeneratingFunction) -> None:
         ModuleElement.__init__(self, parent)
         self._a, self._b = a, b
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _saved("RiordanLieElement", self.parent(), self._a, self._b)
+        return saved("RiordanLieElement", self.parent(), self._a, self._b)
 
     def _new(self, a: GeneratingFunction, b: GeneratingFunction) -> RiordanLieElement:
         algebra = self.parent()._group.change_ring(a.base_ring()).lie_algebra()
@@ -174,114 +162,4 @@ class RiordanLieElement(ModuleElement):
             sage: RiordanGroup(QQ).lie_algebra()(0, "x^3").exp().h()
             x/sqrt(1 - 2*x^2)
         """
-        return self.parent()._group._new(*_exponential(self._a, self._b), False)
-
-
-@_restores("RiordanLieAlgebra")
-class RiordanLieAlgebra(UniqueRepresentation, Parent):
-    """The parent of :class:`RiordanLieElement`. :meth:`RiordanGroup.lie_algebra` returns it."""
-
-    Element = RiordanLieElement
-
-    def __init__(self, group: Any) -> None:
-        self._group = group
-        Parent.__init__(self, base=group.base_ring(), category=LieAlgebras(group.base_ring()))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _saved("RiordanLieAlgebra", self._group)
-
-    def _repr_(self) -> str:
-        return f"Lie algebra of the arrays with unit diagonal in the {self._group}"
-
-    def _element_constructor_(self, a: Any, b: Any = 0) -> RiordanLieElement:
-        ring = self._group.series_ring()
-        a, b = map(ring, a.parts() if isinstance(a, RiordanLieElement) else (a, b))
-        if any(s.is_unit() for s in (a, b, b.derivative())):
-            raise ValueError("the operator a + b d/dx needs a(0) = 0 and b(0) = b'(0) = 0")
-        return self.element_class(self, a, b)
-
-    def _coerce_map_from_(self, other: Any) -> bool:
-        return isinstance(other, RiordanLieAlgebra) and self._group.has_coerce_map_from(
-            other._group
-        )
-
-    def _pushout_(self, other: Any) -> Any:
-        try:
-            if isinstance(other, RiordanLieAlgebra):
-                return self._group._common(other._group).lie_algebra()
-            return self._group.change_ring(common_field(self.base_ring(), other)).lie_algebra()
-        except (TypeError, ValueError):
-            return None
-
-    def _an_element_(self) -> RiordanLieElement:
-        return self([0, 1], [0, 0, 1])
-
-    def some_elements(self) -> list[RiordanLieElement]:
-        r"""
-        Return a few elements, for ``TestSuite``.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import RiordanGroup
-            sage: RiordanGroup(QQ).lie_algebra().some_elements()[0]
-            (x) + (x^2)*d/dx
-        """
-        return [self.an_element(), self([0, 2, 1]), self(0, [0, 0, 0, 1]), self.zero()]
-
-
-@_restores("RiordanLieElement")
-def _restore_element(algebra: RiordanLieAlgebra, a: Any, b: Any) -> RiordanLieElement:
-    return algebra.element_class(algebra, a, b)
-
-
-@holds_interrupts
-class Powers(ArrayBase):
-    """The methods for logarithms and powers."""
-
-    @cached_property
-    def _log(self) -> RiordanLieElement:
-        if (self._d - 1).is_unit() or (self._u - 1).is_unit():
-            raise ValueError(
-                "a logarithm, or a power that is no integer, needs a unit diagonal: d(0) = h'(0) = 1"
-            )
-        return _restore_element(self._group.lie_algebra(), *_logarithm(self._d, self._h))
-
-    def log(self) -> RiordanLieElement:
-        r"""
-        Return the logarithm of an array with a unit diagonal, as a :class:`RiordanLieElement`.
-
-        Its series come in closed form where one is found and proved. Otherwise
-        `n` terms cost `O(n^3)` operations.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import riordan_arrays
-            sage: riordan_arrays.Catalan().log().parts()[1][:6]
-            [0, 0, 1, 1, 3/2, 8/3]
-        """
-        return self._log
-
-    def __pow__(self, exponent: Any, modulus: None = None) -> Any:
-        r"""
-        Return an integer power; or, with a unit diagonal, `e^{r \log T}` for any number `r`.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import riordan_arrays
-            sage: P = riordan_arrays.Pascal(); t = QQ["t"].fraction_field().gen()
-            sage: P^-3, P^t
-            (T(1 | 1 + 3*x), T(1 | 1 - t*x))
-            sage: (riordan_arrays.Catalan()^(1/2)).column(0)[:6]
-            [1, 1/2, 3/4, 3/2, 55/16, 545/64]
-        """
-        # ZZ claims every p-adic integer, and would take -1 for p^k - 1.
-        p_adic = isinstance(parent_of(exponent), (abc.pAdicField, abc.pAdicRing))
-        if p_adic or (_is_symbolic(exponent) and not exponent.is_numeric()) or exponent not in ZZ:
-            scalar = self._x.parent()._extended_by(exponent)
-            if not scalar._is_constant():
-                raise ValueError(f"the exponent {exponent} depends on the series variable")
-            return self.log()._lmul_(scalar).exp()
-        m = ZZ(exponent)
-        for part in (self._d, self._u) if abs(m) > 1 and self._known_rows() > 1 else ():
-            require_power_fits(part._recipe, abs(int(m)))
-        return generic_power(~self if m < 0 else self, abs(m)) if m else self.parent().one()
+        return self.parent()._group._new(*exponential_parts(self._a, self._b), False)

@@ -12,18 +12,18 @@ from sage.rings.complex_mpfr import ComplexField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from .._arguments import size
-from .._interrupts import holds_interrupts
-from .._memory import require_bytes, require_count
-from .._saving import _record
-from .._truth import NO, YES
-from ..series.coefficients import terms
+from ..holonomic.terms import terms
 from ..series.element import GeneratingFunction
+from ..support.arguments import size
+from ..support.interrupts import holds_interrupts
+from ..support.memory import require_bytes, require_count
+from ..support.saving import saved_record
+from ..support.truth import NO, YES
 from .entries import Entries
-from .sequences import _production_entry
+from .production import production_entry
 
 
-@_record
+@saved_record
 class ThreeTermRecurrence(NamedTuple):
     r"""The lists in `x p_n = a_n p_{n+1} + b_n p_n + c_n p_{n-1}`, where `c_0 = 0`."""
 
@@ -129,7 +129,7 @@ class RowPolynomials(Entries):
         A, Z = (s._working_terms(min(n, count)) for s, count in zip(self._multiplier, (3, 2)))
 
         def entry(i: int, k: int) -> Any:
-            value = _production_entry(A, Z, self.is_exponential(), i, k) if k >= 0 else 0
+            value = production_entry(A, Z, self.is_exponential(), i, k) if k >= 0 else 0
             return domain._lower(domain.work(value))
 
         indices = range(n)

@@ -9,17 +9,17 @@ from typing import Any, NamedTuple
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 
-from .._arguments import flag, size
-from .._interrupts import holds_interrupts
-from .._saving import _record
-from ..kernels.domains import REAL_FLOATS
+from ..fields.towers import REAL_FLOATS
+from ..rows.choice import require_entries
+from ..support.arguments import flag, size
+from ..support.interrupts import holds_interrupts
+from ..support.saving import saved_record
 from .entries import Entries
-from .triangles import require_entries
 
 _Rows = list[list[Any]]
 
 
-@_record
+@saved_record
 class Minor(NamedTuple):
     """The ``rows`` and ``columns`` of a minor, and its ``value``."""
 

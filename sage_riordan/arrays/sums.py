@@ -10,41 +10,20 @@ from math import perm
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.symbolic.ring import SR
 
-from .._arguments import size
-from .._interrupts import holds_interrupts
-from .._memory import require_count
+from ..holonomic.terms import terms
 from ..kernels.products import product
-from ..series.coefficients import terms
+from ..recipes.array_steps import ExponentialDiagonalSums
+from ..recipes.expansion import WORKSPACE
+from ..recipes.rationals import fraction_recipe, polynomial_recipe
+from ..rows.choice import require_entries
 from ..series.element import GeneratingFunction
-from ..series.expansion import WORKSPACE
-from ..series.rationals import _fraction, _polynomial
-from ..series.recipe import Recipe
+from ..support.arguments import size
+from ..support.interrupts import holds_interrupts
+from ..support.memory import require_count
 from .base import ArrayBase
-from .triangles import require_entries
-
-
-class ExponentialDiagonalSums(Recipe, tag="exponential diagonal sums"):
-    """The sums `\\sum_k T(n - k, k)` of the exponential array `[d, h]`, which have no formula."""
-
-    arity = 2
-    keeps_algebraic = pointwise = False
-
-    def _bounds(self) -> tuple[float, int]:
-        d, h = self.children
-        return min(d.prec, h.prec + 1), 0
-
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        column, h = values
-        sums = [self.domain.work.zero()] * n
-        for k in range((n + 1) // 2):
-            for m in range(k, n - k):
-                sums[m + k] += column[m] * perm(m, m - k)
-            column = product(column, h, n - k - 1)
-        return self.domain.ring(sums)
 
 
 @holds_interrupts
@@ -146,9 +125,9 @@ class Sums(ArrayBase):
             egf = (self._u._constant_term() * self._x).exp()
             head = ring([c * perm(n + j, j) / ZZ(n).factorial() for n, c in enumerate(start)])
             factor = product(head, terms((~egf)._recipe, order), order)
-            return self._x._new(_polynomial(factor)) * egf
+            return self._x._new(polynomial_recipe(factor)) * egf
         bottom = ring([1, -u[0]]) ** order
-        return self._x._new(_fraction(product(ring(start), bottom, order), bottom))
+        return self._x._new(fraction_recipe(product(ring(start), bottom, order), bottom))
 
     def _half(self) -> tuple[GeneratingFunction, GeneratingFunction]:
         """Return `\\sum_n x^n [t^n]\\, d u^n` and the `\\varphi = x u(\\varphi)` of Lagrange's formula."""

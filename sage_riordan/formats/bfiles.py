@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from .._arguments import _require_exact, integer
-from .._saving import _record
-from .files import Filename, _read_text, _write_lines
+from ..support.arguments import integer, require_exact
+from ..support.saving import saved_record
+from .files import Filename, read_text, write_lines
 
 _LINE = re.compile(r"([-+]?[0-9]+)\s+([-+]?[0-9]+)")
 
 
-@_record
+@saved_record
 class BFile(NamedTuple):
     """The ``terms`` of a b-file, and the index of the first, its ``offset``."""
 
@@ -43,7 +43,7 @@ def read_bfile(path: Filename) -> BFile:
     """
     terms: list[Any] = []
     offset = None
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", _read_text(path)), 1):
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", read_text(path)), 1):
         content = line.partition("#")[0].replace("\u2212", "-").strip().strip("\x1a")
         if not content:
             continue
@@ -83,10 +83,10 @@ def write_bfile(path: Filename, terms: Iterable[Any], offset: int = 0) -> None:
     """
 
     def line(index: int, term: Any) -> str:
-        _require_exact(term, "a b-file")
+        require_exact(term, "a b-file")
         try:
             return f"{index} {ZZ(term)!s}"  # Python's own formatting stops at 4300 digits
         except (TypeError, ValueError):
             raise ValueError(f"a b-file holds integers, but term {index} is {term}") from None
 
-    _write_lines(path, (line(*pair) for pair in enumerate(terms, integer(offset, "the offset"))))
+    write_lines(path, (line(*pair) for pair in enumerate(terms, integer(offset, "the offset"))))

@@ -23,7 +23,7 @@ _MARKS = (
 )
 
 
-def _read_text(path: Filename) -> str:
+def read_text(path: Filename) -> str:
     """Return the text of a file. Bytes of an unknown code page become replacement characters."""
     data = Path(path).expanduser().read_bytes()
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
@@ -46,7 +46,7 @@ def _mode_to_keep(target: Path, name: str) -> int | None:
     return stat.S_IMODE(mode)
 
 
-def _write_lines(path: Filename, lines: Iterable[str]) -> None:
+def write_lines(path: Filename, lines: Iterable[str]) -> None:
     """Stream ASCII lines into a new file, which takes the place of ``path`` once it is complete."""
     # Sage's atomic_write would replace a read-only file or a FIFO, and names its draft in errors.
     target = Path(path).expanduser().resolve()

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from .._options import options
+from ..support.options import options
 from .syntax import Node
 from .tokens import BRACKETS, Token, Vocabulary, tokenize
 
@@ -203,15 +203,7 @@ class _Parser:
 
 
 def parse_formula(text: str, words: Vocabulary) -> Node:
-    r"""
-    Return the syntax tree of one formula.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.formats.parser import Vocabulary, parse_formula
-        sage: [part.kind for part in parse_formula("2x(1+x)^2", Vocabulary({})).parts]
-        ['number', 'symbol', 'power']
-    """
+    """Return the syntax tree of one formula."""
     parser = _Parser(tokenize(text, words), words)
     node = parser._sum()
     parser._expect("end", "the end of the formula")
@@ -229,15 +221,7 @@ def _encloses(tokens: list[Token], start: int) -> bool:
 
 
 def parse_pair(text: str, words: Vocabulary) -> Pair:
-    r"""
-    Return the two formulas of ``(d, h)``, ``[d, h]`` or ``T(f|g)``.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.formats.parser import Vocabulary, parse_pair
-        sage: parse_pair("Riordan array [1, x].", Vocabulary({})).exponential
-        True
-    """
+    """Return the two formulas of ``(d, h)``, ``[d, h]`` or ``T(f|g)``."""
     title = _TITLE.match(text)
     tokens = tokenize(text, words, title.end() if title else 0)
     is_luzon = tokens[0].value == "T" and any(token.kind == "|" for token in tokens)

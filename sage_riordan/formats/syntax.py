@@ -28,7 +28,7 @@ class Place(NamedTuple):
         return error
 
 
-def _is_placed(error: Exception) -> bool:
+def is_placed(error: Exception) -> bool:
     """Return whether an error already points at its place."""
     return hasattr(error, "position")
 

@@ -8,7 +8,7 @@ import re
 from math import isqrt
 from typing import Any
 
-from .._options import options
+from ..support.options import options
 
 _LABEL = re.compile(
     r"^\s*(?:\[\s*[0-9]+\s*\](?=\s*[-0-9])|(?:(?:n|row)\s*=?\s*)?[0-9]+\s*[:|])", re.I
@@ -18,7 +18,7 @@ _TITLE = re.compile(
 )
 
 
-def _cut_into_rows(terms: list[Any]) -> list[list[Any]]:
+def cut_into_rows(terms: list[Any]) -> list[list[Any]]:
     """Return a triangle that was read by rows."""
     count = (isqrt(8 * len(terms) + 1) - 1) // 2
     if left := len(terms) - count * (count + 1) // 2:
@@ -29,7 +29,7 @@ def _cut_into_rows(terms: list[Any]) -> list[list[Any]]:
     return [terms[n * (n + 1) // 2 :][: n + 1] for n in range(count)]
 
 
-def _split_table(text: str, triangle: bool = True) -> list[list[str]]:
+def split_table(text: str, triangle: bool = True) -> list[list[str]]:
     """Return the entries of a pasted table. A ``triangle`` may also come as one wrapped list."""
     options._check("max_text_length", len(text) // 100, f"a table of {len(text)} characters")
     text = re.sub(
@@ -47,7 +47,7 @@ def _split_table(text: str, triangle: bool = True) -> list[list[str]]:
     wrapped = rows and len(rows[0]) > 1 and any(e.strip("0.") for e in rows[0][1:])
     square = len(rows) > 1 and all(len(row) == len(rows) for row in rows)
     return (
-        _cut_into_rows([e for row in rows for e in row])
+        cut_into_rows([e for row in rows for e in row])
         if triangle and wrapped and not square
         else rows
     )

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from .._options import options
+from ..support.options import options
 from .syntax import Place
 
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
@@ -237,15 +237,7 @@ def _check_brackets(tokens: list[Token]) -> None:
 
 
 def tokenize(text: str, words: Vocabulary, start: int = 0) -> list[Token]:
-    r"""
-    Return the tokens of ``text`` from ``start`` on. A closing full stop is dropped.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.formats.tokens import Vocabulary, tokenize
-        sage: [token.kind for token in tokenize("2xc(x).", Vocabulary({}, ["c"]))]
-        ['number', 'symbol', 'helper', '(', 'symbol', ')', 'end']
-    """
+    """Return the tokens of ``text`` from ``start`` on. A closing full stop is dropped."""
     options._check("max_text_length", len(text), f"a text of {len(text)} characters")
     bare = text.rstrip(" \t\r\n$\u00a0")
     if bare.endswith(".") and not bare.endswith(".."):

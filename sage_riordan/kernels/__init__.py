@@ -1,7 +1,6 @@
 r"""
-Truncated arithmetic on Sage polynomials (internal).
+Truncated arithmetic on Sage polynomials.
 
-This is the only layer that knows which field has which fast routine. Its
-functions take polynomials over a *working field* (see :mod:`.domains`) and a
-number of terms ``n``, and return their result modulo `x^n`.
+Its functions take polynomials over a working field and a number of terms ``n``, and return
+their result modulo `x^n`. No higher layer knows which field has which fast routine.
 """

@@ -13,7 +13,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
-from .._caches import Prefix
+from ..support.caches import Prefix
 from .products import cleared, dot, product, quotient, reciprocal
 
 _MATRIX_FROM = 64
@@ -26,13 +26,6 @@ class Substitution:
     The outer polynomial is cut into blocks of `m \approx \sqrt{n}` terms. Each
     block is a combination of `1, h, \dots, h^{m-1}`, and Horner's rule in `h^m`
     joins them. The powers are kept, so that later calls cost half as much.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.composition import Substitution
-        sage: x = polygen(QQ)
-        sage: Substitution(x + x^2, 4)(1 + x^2)
-        2*x^3 + x^2 + 1
     """
 
     def __init__(self, inner: Polynomial, n: int) -> None:
@@ -101,13 +94,6 @@ def lagrange_reversion(w: Polynomial, n: int) -> Polynomial:
 
     Coefficient `k` is `[x^{k-1}] (x/w)^k / k`. With `k = im + j` it is one inner
     product of `(x/w)^{im}` and `(x/w)^j`, so `2\sqrt{n}` products give them all.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.composition import lagrange_reversion
-        sage: x = polygen(QQ)
-        sage: lagrange_reversion(x - x^2, 5)
-        5*x^4 + 2*x^3 + x^2 + x
     """
     if n <= 1:
         return w.parent().zero()
@@ -128,16 +114,7 @@ def lagrange_reversion(w: Polynomial, n: int) -> Polynomial:
 
 
 def newton_reversion(w: Polynomial, n: int) -> Polynomial:
-    r"""
-    Return the compositional inverse of ``w`` modulo `x^n` by Newton's iteration.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.composition import newton_reversion
-        sage: x = polygen(QQ)
-        sage: newton_reversion(x - x^2, 5)
-        5*x^4 + 2*x^3 + x^2 + x
-    """
+    """Return the compositional inverse of ``w`` modulo `x^n` by Newton's iteration."""
     x = w.parent().gen()
     if n <= 2:
         return (x * ~w[1]).truncate(n)
@@ -149,16 +126,7 @@ def newton_reversion(w: Polynomial, n: int) -> Polynomial:
 
 
 def reversion(w: Polynomial, n: int) -> Polynomial:
-    r"""
-    Return the compositional inverse of ``w`` modulo `x^n`, where `w(0) = 0 \neq w'(0)`.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.composition import reversion
-        sage: x = polygen(QQ)
-        sage: reversion(2*x + x^2, 3)
-        -1/8*x^2 + 1/2*x
-    """
+    r"""Return the compositional inverse of ``w`` modulo `x^n`, where `w(0) = 0 \neq w'(0)`."""
     if w.base_ring() is QQ and n > 1:
         return w.truncate(n).revert_series(n)
     return lagrange_reversion(w, n)

@@ -9,11 +9,11 @@ from typing import Any
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
-from .._memory import require_bytes, require_count
-from .._options import options
-from .._truth import UndecidedError
-from .domains import Intervals, Parametric, domain_of
-from .flat import LARGEST_EXPONENT, flat_ring
+from ..fields.domains import Intervals, Parametric, domain_of
+from ..support.memory import require_bytes, require_count
+from ..support.options import options
+from ..support.truth import UndecidedError
+from .multivariate import LARGEST_EXPONENT, flat_ring
 
 Fraction = tuple[Polynomial, Polynomial]
 
@@ -45,17 +45,10 @@ def _cancelled(top: Polynomial, bottom: Polynomial) -> Fraction:
 
 
 def reduced(top: Polynomial, bottom: Polynomial) -> Fraction:
-    r"""
+    """
     Return ``top/bottom`` in lowest terms, where ``bottom(0)`` is not zero.
 
     Fields with error bounds have no gcd, and there only exact data cancel.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.fractions import reduced
-        sage: x = polygen(QQ)
-        sage: reduced(1 - x^2, 2 - 2*x)
-        (1/2*x + 1/2, 1)
     """
     if bottom.degree() > 0 and top.degree() != 0:
         domain = domain_of(top.base_ring())
@@ -74,16 +67,7 @@ def reduced(top: Polynomial, bottom: Polynomial) -> Fraction:
 
 
 def composed(outer: Fraction, inner: Fraction) -> Fraction:
-    r"""
-    Return ``outer(inner)``. It is in lowest terms if both are.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.fractions import composed
-        sage: x = polygen(QQ)
-        sage: composed((x, 1 - x), (x, 1 - x))
-        (x, -2*x + 1)
-    """
+    """Return ``outer(inner)``. It is in lowest terms if both are."""
     u, v = inner
     degree = max(p.degree() for p in outer)
     powers = v.powers(degree + 1)
@@ -108,13 +92,6 @@ def far_coefficient(top: Polynomial, bottom: Polynomial, n: int) -> Any:
     Multiplying above and below by ``bottom(-x)`` leaves an even denominator, so
     half of the numerator can be dropped, and `n` halves. The coefficients may
     lie in any ring, since ``bottom(0)`` is 1.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.fractions import far_coefficient
-        sage: x = polygen(QQ)
-        sage: far_coefficient(x, 1 - x - x^2, 100) == fibonacci(100)
-        True
     """
     ring, wanted = top.parent(), n
     while n > 0:

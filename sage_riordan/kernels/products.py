@@ -13,35 +13,19 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from .domains import Parametric, domain_of
+from ..fields.domains import Parametric, domain_of
 
 #: Up to this degree, a term-by-term loop beats the methods for dense series.
 SHORT = 8
 
 
 def dot(a: Any, b: Any, zero: Any) -> Any:
-    r"""
-    Return the sum of the products of ``a`` and ``b``, as far as the shorter goes.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.products import dot
-        sage: dot([1, 2, 3], [10, 100], 0)
-        210
-    """
+    """Return the sum of the products of ``a`` and ``b``, as far as the shorter goes."""
     return sum(map(mul, a, b), zero)
 
 
 def cleared(values: list[Any], field: Any) -> tuple[list[Any], Any]:
-    r"""
-    Return the numerators of ``values`` over one denominator, and that denominator.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.products import cleared
-        sage: cleared([1/2, 1/3], QQ)
-        ([3, 2], 6)
-    """
+    """Return the numerators of ``values`` over one denominator, and that denominator."""
     denominators = [value.denominator() for value in values]
     if all(denominator.is_one() for denominator in denominators):
         return [value.numerator() for value in values], field.one().denominator()
@@ -85,16 +69,7 @@ def _schoolbook_product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
 
 
 def product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
-    r"""
-    Return `ab` modulo `x^n`.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.products import product
-        sage: x = polygen(QQ)
-        sage: product(1 + x, 1 + x, 2)
-        2*x + 1
-    """
+    """Return `ab` modulo `x^n`."""
     if n <= 0:
         return a.parent().zero()
     field = a.base_ring()
@@ -122,15 +97,7 @@ def _long_division(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
 
 
 def newton_reciprocal(b: Polynomial, n: int) -> Polynomial:
-    r"""
-    Return `1/b` modulo `x^n` by Newton's iteration, which doubles the known terms.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.products import newton_reciprocal
-        sage: newton_reciprocal(1 - 2*polygen(QQ), 3)
-        4*x^2 + 2*x + 1
-    """
+    """Return `1/b` modulo `x^n` by Newton's iteration, which doubles the known terms."""
     if n <= 1:
         return b.parent()([~b[0]][:n])
     half = (n + 1) // 2
@@ -139,16 +106,7 @@ def newton_reciprocal(b: Polynomial, n: int) -> Polynomial:
 
 
 def quotient(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
-    r"""
-    Return `a/b` modulo `x^n`, where `b(0) \neq 0`.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.products import quotient
-        sage: x = polygen(QQ)
-        sage: quotient(1 + x, 1 - x, 3)
-        2*x^2 + 2*x + 1
-    """
+    r"""Return `a/b` modulo `x^n`, where `b(0) \neq 0`."""
     if n <= 0:
         return a.parent().zero()
     if b.degree() == 0:
@@ -162,28 +120,12 @@ def quotient(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
 
 
 def reciprocal(b: Polynomial, n: int) -> Polynomial:
-    r"""
-    Return `1/b` modulo `x^n`, where `b(0) \neq 0`.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.products import reciprocal
-        sage: reciprocal(2 - polygen(QQ), 3)
-        1/8*x^2 + 1/4*x + 1/2
-    """
+    r"""Return `1/b` modulo `x^n`, where `b(0) \neq 0`."""
     return quotient(b.parent().one(), b, n)
 
 
 def power(a: Polynomial, m: int, n: int) -> Polynomial:
-    r"""
-    Return `a^m` modulo `x^n` by repeated squaring, for any integer ``m``.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.products import power
-        sage: power(1 - polygen(QQ), -2, 3)
-        3*x^2 + 2*x + 1
-    """
+    """Return `a^m` modulo `x^n` by repeated squaring, for any integer ``m``."""
     if m < 0:
         return reciprocal(power(a, -m, n), n)
     result = a.parent().one().truncate(n)

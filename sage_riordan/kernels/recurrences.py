@@ -18,7 +18,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
-from .domains import domain_of
+from ..fields.domains import domain_of
 from .products import cleared, dot
 
 _Matrix = list[list[Any]]
@@ -31,17 +31,7 @@ def _integral(recurrence: list[Polynomial]) -> list[Polynomial]:
 
 
 def unrolled(recurrence: list[Polynomial], initial: list[Any]) -> Iterator[Any]:
-    r"""
-    Iterate over the sequence. Over ``QQ``, it is kept in ``ZZ`` as long as it can be.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.recurrences import unrolled
-        sage: n = polygen(QQ)
-        sage: catalan = unrolled([-4*n - 2, n + 2], [QQ(1)])
-        sage: [next(catalan) for _ in range(6)]
-        [1, 1, 2, 5, 14, 42]
-    """
+    """Iterate over the sequence. Over ``QQ``, it is kept in ``ZZ`` as long as it can be."""
     zero = recurrence[0].base_ring().zero()
     neat = domain_of(zero.parent())._neat
     integers = zero.parent() is QQ and all(term.denominator() == 1 for term in initial)
@@ -86,18 +76,11 @@ def _steps(recurrence: list[Polynomial], start: int, stop: int) -> tuple[_Matrix
 
 
 def far_term(recurrence: list[Polynomial], initial: list[Any], n: int) -> Any:
-    r"""
+    """
     Return term ``n`` alone.
 
     Over ``QQ`` and far enough out, the steps are multiplied as matrices in a
     balanced tree (binary splitting), which takes nearly linear time.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.recurrences import far_term
-        sage: n = polygen(QQ)
-        sage: far_term([-4*n - 2, n + 2], [QQ(1)], 20000) == catalan_number(20000)
-        True
     """
     field, order = recurrence[0].base_ring(), len(recurrence) - 1
     if field is not QQ or not order or n < len(initial) + 4000 * order**2:

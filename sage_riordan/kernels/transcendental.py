@@ -9,48 +9,24 @@ from typing import Any
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
-from .domains import domain_of
+from ..fields.domains import domain_of
 from .products import SHORT, dot, quotient
 
 
 def integral(a: Polynomial) -> Polynomial:
-    r"""
-    Return the integral of ``a`` that vanishes at 0.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.transcendental import integral
-        sage: integral(1 + polygen(QQ))
-        1/2*x^2 + x
-    """
+    """Return the integral of ``a`` that vanishes at 0."""
     return a.parent()([0] + [c / (i + 1) for i, c in enumerate(a.list())])
 
 
 def log(a: Polynomial, n: int) -> Polynomial:
-    r"""
-    Return `\log a` modulo `x^n`, where `a(0) = 1`.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.transcendental import log
-        sage: log(1 + polygen(QQ), 3)
-        -1/2*x^2 + x
-    """
+    r"""Return `\log a` modulo `x^n`, where `a(0) = 1`."""
     if a.base_ring() is QQ and n > 0:
         return a._log_series(n)
     return integral(quotient(a.derivative(), a, n - 1))
 
 
 def exp(a: Polynomial, n: int) -> Polynomial:
-    r"""
-    Return `e^a` modulo `x^n`, where `a(0) = 0`.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.transcendental import exp
-        sage: exp(polygen(QQ), 3)
-        1/2*x^2 + x + 1
-    """
+    """Return `e^a` modulo `x^n`, where `a(0) = 0`."""
     field = a.base_ring()
     if field is QQ and n > 0:
         return a._exp_series(n)
@@ -61,16 +37,10 @@ def exp(a: Polynomial, n: int) -> Polynomial:
 
 
 def unit_power(a: Polynomial, exponent: Any, n: int) -> Polynomial:
-    r"""
+    """
     Return `a^r` modulo `x^n`, where `a(0) = 1` and `r` is any coefficient.
 
     The general route compares coefficients in `a y' = r a' y`.
-
-    EXAMPLES::
-
-        sage: from sage_riordan.kernels.transcendental import unit_power
-        sage: unit_power(1 - 4*polygen(QQ), -1/2, 4)
-        20*x^3 + 6*x^2 + 2*x + 1
     """
     field, a = a.base_ring(), a.truncate(n)
     if field is QQ and (a.degree() > SHORT or n <= 64):

@@ -1,6 +1,5 @@
 r"""
-The two rings of series (internal).
+The two public rings of series.
 
-A :class:`.element.GeneratingFunction` is what users see. It wraps a
-:class:`.recipe.Recipe`, which says how the coefficients are computed.
+:class:`.element.GeneratingFunction` wraps a recipe, and is put together from one class a topic.
 """

@@ -12,16 +12,16 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.power_series_ring import PowerSeriesRing
 
-from .._arguments import integer, size
-from .._caches import Prefix, read_ahead
-from .._compat import LazyRing
-from .._interrupts import holding_interrupts, holds_interrupts, interruptible
-from . import operations as ops
+from ..calculus import operations as ops
+from ..holonomic.terms import lone_term, term_list
+from ..proofs.equality import first_term
+from ..recipes.leaves import Coefficients, inside_a_function
+from ..recipes.rationals import constant_recipe
+from ..support.arguments import integer, size
+from ..support.caches import Prefix, read_ahead
+from ..support.compat import LazyRing
+from ..support.interrupts import holding_interrupts, holds_interrupts, interruptible
 from .arithmetic import SeriesArithmetic
-from .coefficients import lone_term, term_list
-from .equality import first_term
-from .rationals import _constant
-from .sources import Coefficients, inside_a_function
 
 #: After this many neighbouring reads far ahead of the cache, it is filled up to there.
 _STREAK = 8
@@ -112,7 +112,7 @@ class SeriesAccess(SeriesArithmetic):
 
     def _constant_term(self) -> Any:
         """Return the constant term as a series, without rounding it."""
-        return self._new(_constant(self._recipe.domain, ops._term(self._recipe, 0)))
+        return self._new(constant_recipe(self._recipe.domain, ops.term(self._recipe, 0)))
 
     def __iter__(self) -> NoReturn:
         raise TypeError("a series has no last term; take a slice, as in s[:10]")
@@ -181,7 +181,7 @@ class SeriesAccess(SeriesArithmetic):
             sage: (1 - x).is_unit(), x.is_unit()
             (True, False)
         """
-        return not self._recipe.domain.vanishes(ops._term(self._recipe, 0), "the constant term")
+        return not self._recipe.domain.vanishes(ops.term(self._recipe, 0), "the constant term")
 
     def divides(self, other: Any) -> bool:
         r"""

@@ -16,24 +16,26 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
-from .._interrupts import holds_interrupts
-from .._saving import _saved
-from .._truth import NO, Truth
-from ..kernels.domains import REAL_FLOATS, Domain
-from . import operations as ops
-from .conversion import _variables
-from .equality import _fingerprint, compare, first_term
-from .expressions import _is_symbolic
-from .laurent import Laurent
-from .rationals import _constant, _simplest
-from .recipe import Recipe, _to_steps
+from ..calculus import operations as ops
+from ..calculus.laurent import Laurent
+from ..fields.domains import Domain
+from ..fields.towers import REAL_FLOATS
+from ..proofs.equality import compare, fingerprint, first_term
+from ..reading.sage_objects import variable_names_in
+from ..reading.symbolic import is_symbolic
+from ..recipes.rationals import constant_recipe, simplest
+from ..recipes.recipe import Recipe
+from ..recipes.saving import to_steps
+from ..support.interrupts import holds_interrupts
+from ..support.saving import saved
+from ..support.truth import NO, Truth
 
 _Operation = Callable[[Domain, Recipe, Recipe], Recipe]
 _OPERATIONS: dict[Callable[..., Any], _Operation] = {
     operator.add: ops.sum_over,
-    operator.sub: lambda domain, a, b: ops.sum_over(domain, a, ops._scale(b, -1)),
-    operator.mul: lambda domain, a, b: ops._multiply(a, b),
-    operator.truediv: lambda domain, a, b: ops._divide(a, b),
+    operator.sub: lambda domain, a, b: ops.sum_over(domain, a, ops.scale(b, -1)),
+    operator.mul: lambda domain, a, b: ops.multiply(a, b),
+    operator.truediv: lambda domain, a, b: ops.divide(a, b),
 }
 
 
@@ -93,22 +95,22 @@ class SeriesArithmetic(CommutativeRingElement):
 
     def _is_constant(self) -> bool:
         """Return whether the series is a number. It is an error if that cannot be told."""
-        return first_term(ops._derivative(self._recipe)) is None
+        return first_term(ops.derivative(self._recipe)) is None
 
     def _start_is_zero(self) -> Truth:
         """Return whether the constant term is zero."""
-        return self._recipe.domain.is_zero(ops._term(self._recipe, 0))
+        return self._recipe.domain.is_zero(ops.term(self._recipe, 0))
 
     def _beside(self, other: Any) -> tuple[Any, Any] | None:
         """Return this series and ``other`` in one ring, or ``None`` if ``other`` is no series."""
         if type(other) is type(self) and other.parent() is self.parent():
             return self, other
         if type(other) is int or type(other) is Integer:
-            return self, self._new(_constant(self._recipe.domain, other))
+            return self, self._new(constant_recipe(self._recipe.domain, other))
         if not self.parent()._takes(other):
             return None
-        if not _is_symbolic(other):
-            names, certain = _variables(other)
+        if not is_symbolic(other):
+            names, certain = variable_names_in(other)
             if certain and tuple(names) != self.parent().variable_names():
                 raise TypeError(
                     f"a series in {self.parent().gen()} and one in {names[0]} do not mix; "
@@ -118,7 +120,7 @@ class SeriesArithmetic(CommutativeRingElement):
         return other.parent()(self), other
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _saved("GeneratingFunction", self.parent(), *_to_steps(_simplest(self._recipe)))
+        return saved("GeneratingFunction", self.parent(), *to_steps(simplest(self._recipe)))
 
     _add_, __radd__ = _operator(operator.add), _operator(operator.add, swapped=True)
     _sub_, __rsub__ = _operator(operator.sub), _operator(operator.sub, swapped=True)
@@ -128,16 +130,16 @@ class SeriesArithmetic(CommutativeRingElement):
     __mul__, __truediv__ = _with_coercion(operator.mul), _with_coercion(operator.truediv)
 
     def _neg_(self) -> Any:
-        return self._new(ops._scale(self._recipe, -1))
+        return self._new(ops.scale(self._recipe, -1))
 
     def __invert__(self) -> Any:
-        return self._new(ops._integer_power(self._recipe, -1))
+        return self._new(ops.integer_power(self._recipe, -1))
 
     def __pow__(self, exponent: Any, modulus: None = None) -> Any:
         if modulus is not None:
             return (self**exponent).mod(modulus)
         if isinstance(exponent, (int, Integer)):
-            return self._new(ops._integer_power(self._recipe, operator.index(exponent)))
+            return self._new(ops.integer_power(self._recipe, operator.index(exponent)))
         if parent(exponent) in (float, QQ) or isinstance(parent(exponent), REAL_FLOATS):
             return self._new((self._laurent() ** exponent)._series())
         pair = self._beside(exponent)
@@ -193,7 +195,7 @@ class SeriesArithmetic(CommutativeRingElement):
         return (self == other) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
 
     def __hash__(self) -> int:
-        return _fingerprint(self.parent()._domain, self._recipe)
+        return fingerprint(self.parent()._domain, self._recipe)
 
     def __bool__(self) -> bool:
         return self != 0

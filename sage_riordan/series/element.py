@@ -8,20 +8,20 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from .._arguments import _refuse_substitution, size, substitutions
-from .._interrupts import holds_interrupts
-from .._memory import factorial_bytes, require_bytes
-from .._truth import NO
-from . import operations as ops
-from .coefficients import _small_equation
-from .conversion import _variables
-from .expressions import _is_symbolic
-from .function_methods import SeriesFunctions
+from ..algebraic.minimal_polynomials import small_equation
+from ..calculus import operations as ops
+from ..formulas.printing import LatexPrinter, TextPrinter
+from ..reading.sage_objects import variable_names_in
+from ..reading.symbolic import is_symbolic
+from ..recipes.rationals import fraction_degree, is_polynomial, simplest
+from ..recipes.steps import Weighted
+from ..support.arguments import refuse_substitution, size, substitutions
+from ..support.interrupts import holds_interrupts
+from ..support.memory import factorial_bytes, require_bytes
+from ..support.truth import NO
+from .functions import SeriesFunctions
 from .moments import SeriesMoments
-from .printing import LatexPrinter, TextPrinter
 from .protocols import SeriesProtocols
-from .rationals import _degree, _is_polynomial, _simplest
-from .steps import Weighted
 
 
 @holds_interrupts
@@ -82,10 +82,10 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
             raise TypeError(f"cannot compose a series with {inner!r}")
         outer, value = pair
         if value._start_is_zero() is NO:
-            _small_equation(outer._recipe, 1)  # only a fraction will do, and it may prove to be one
-        result = outer._new(ops._compose(outer._recipe, value._recipe))
-        constant = _is_polynomial(value._recipe) and _degree(value._recipe) <= 0
-        is_number = constant and (_is_symbolic(inner) or not _variables(inner)[1])
+            small_equation(outer._recipe, 1)  # only a fraction will do, and it may prove to be one
+        result = outer._new(ops.compose(outer._recipe, value._recipe))
+        constant = is_polynomial(value._recipe) and fraction_degree(value._recipe) <= 0
+        is_number = constant and (is_symbolic(inner) or not variable_names_in(inner)[1])
         return result[0] if is_number else result
 
     def subs(self, in_dict: Any = None, **named: Any) -> Any:
@@ -101,7 +101,7 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
         """
         values = substitutions(in_dict, named)
         if values.keys() - {self.parent().variable_name()}:
-            _refuse_substitution(self)
+            refuse_substitution(self)
         return self(*values.values()) if values else self
 
     substitute = subs
@@ -129,7 +129,7 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
             sage: (x*exp(-x)).reverse()[:5]
             [0, 1, 1, 3/2, 8/3]
         """
-        return self._new(ops._reverse(self._recipe))
+        return self._new(ops.reverse(self._recipe))
 
     revert = reverse
 
@@ -157,7 +157,7 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
             sage: exp(exp(x) - 1).egf_to_ogf()[:7]
             [1, 1, 2, 5, 15, 52, 203]
         """
-        return self._new(ops._exp(self.parent()._domain, self._recipe))
+        return self._new(ops.exp(self.parent()._domain, self._recipe))
 
     def log(self) -> GeneratingFunction:
         r"""
@@ -170,7 +170,7 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
             sage: log(1/(1 - x))[:4]
             [0, 1, 1/2, 1/3]
         """
-        return self._new(ops._log(self.parent()._domain, self._recipe))
+        return self._new(ops.log(self.parent()._domain, self._recipe))
 
     def derivative(self, order: Any = 1) -> GeneratingFunction:
         r"""
@@ -183,15 +183,15 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
             sage: sqrt(1 - 4*x).derivative()
             -2/sqrt(1 - 4*x)
         """
-        recipe = _simplest(self._recipe)
+        recipe = simplest(self._recipe)
         is_variable = str(order) == self.parent().variable_name()
         count = 1 if is_variable else size(order, "the order")
-        if _is_polynomial(recipe) and count > _degree(recipe):
+        if is_polynomial(recipe) and count > fraction_degree(recipe):
             return self.parent().zero()
         # Each derivative on the way keeps its terms, and the last has a factorial in its first.
         require_bytes(count * (1000 + factorial_bytes(count)), f"the derivative of order {count}")
         for _ in range(count):
-            recipe = ops._derivative(recipe)
+            recipe = ops.derivative(recipe)
         return self._new(recipe)
 
     def integral(self, variable: Any = None) -> GeneratingFunction:
@@ -206,7 +206,7 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
         """
         if variable is not None and str(variable) != self.parent().variable_name():
             raise ValueError(f"the series can be integrated in {self.parent().gen()} only")
-        return self._new(ops._integral(self._recipe))
+        return self._new(ops.integral(self._recipe))
 
     def _weighted(self, factorials: int, double_factorials: int = 0) -> GeneratingFunction:
         return self._new(Weighted(self._recipe.domain, self._recipe, factorials, double_factorials))

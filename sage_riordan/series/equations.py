@@ -1,322 +1,163 @@
 r"""
-The minimal polynomial of an algebraic recipe, found one step at a time.
-
-Nothing is guessed. Each step derives a polynomial that the series provably
-satisfies, and terms serve only to rule out its other factors.
+What an algebraic series can say of itself: its equations and closed forms.
 """
 
 from __future__ import annotations
 
-import operator
-from typing import Any, Callable
+from typing import Any, NamedTuple
 
-from .._bounded import GaveUp, bounded, is_running
-from .._caches import Fact
-from ..kernels.flat import FlatRing
-from . import steps
-from .branches import Branch
-from .elimination import (
-    Effort,
-    _flat,
-    _resultant,
-    _separating_terms,
-    _vanishing_factor,
-)
-from .expansion import expand
-from .fixed_points import FixedPoint
-from .forms import (
-    Atom,
-    Form,
-    _allow_product,
-    _form,
-    _form_equation,
-    _form_power,
-    _rational_at,
-    _shared_atom,
-    _substituted,
-)
-from .rationals import _degree, _simplest, note_fraction
-from .recipe import Recipe, postorder
-from .sources import Rational
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.symbolic.ring import SR
 
-#: For `y = a \circ b`: the operation, and `b` in terms of `y` and `a`.
-_BINARY: dict[type, tuple[Callable[..., Any], Callable[..., Any]]] = {
-    steps.Sum: (operator.add, operator.sub),
-    steps.Product: (operator.mul, operator.truediv),
-    steps.Quotient: (operator.truediv, lambda y, a: a / y),
-}
+from ..algebraic.elimination import flat_ring_of, full_effort, modest_effort
+from ..algebraic.minimal_polynomials import equation_of
+from ..formulas.expressions import symbolic
+from ..formulas.radicals import normalised
+from ..holonomic.equations import algebraic_equation, recurrence_of_equation, without_common_factor
+from ..recipes.leaves import Rational
+from ..recipes.rationals import simplest
+from ..support.bounded import GaveUp
+from ..support.interrupts import holds_interrupts
+from ..support.saving import saved_record
+from .access import SeriesAccess
 
 
-_FORM: Fact[Form] = Fact()
-_EQUATION: Fact[Any] = Fact()
-#: The largest effort that was in vain, and why.
-_FAILURE: Fact[tuple[Effort, str]] = Fact()
+@saved_record
+class LinearEquation(NamedTuple):
+    """The ``coefficients`` of a linear equation, and ``initial_terms`` that fix its solution."""
+
+    coefficients: list[Any]
+    initial_terms: list[Any]
 
 
-def _known_form(node: Recipe) -> Form:
-    form = _FORM.of(node)
-    assert form is not None, "steps get their forms from the leaves up"
-    return form
+@holds_interrupts
+class SeriesAnswers(SeriesAccess):
+    """The methods that rest on the minimal polynomial."""
 
+    def _equation_rows(self) -> list[Polynomial]:
+        """Return the coefficients of `1, y, y^2, \\dots` in the minimal polynomial."""
+        recipe = simplest(self._recipe)
+        if isinstance(recipe, Rational):
+            return [-recipe.data[0], recipe.data[1]]
+        try:
+            equation = equation_of(recipe, full_effort())
+        except GaveUp as error:
+            raise ValueError(f"no equation is known for this series: {error}") from None
+        return flat_ring_of(recipe)._to_polynomials(equation)
 
-def _root_of(node: Recipe, p: Any, irreducible: bool = False) -> Form:
-    """Return the form of a series that satisfies ``p``."""
-    flat = _flat(node)
-    equation = _EQUATION.note(node, p / p.lc() if irreducible else _vanishing_factor(p, node))
-    if equation.degree(flat.y) == 1:
-        constant, linear = (equation.coefficient({flat.y: j}) for j in (0, 1))
-        return Form(flat.fractions(-constant, linear), None)
-    return Form(flat.fractions(flat.z), Atom(node, equation))
+    def _public(self, polynomials: list[Polynomial], name: str, last: Any = None) -> list[Any]:
+        """Return working polynomials, scaled alike, as the user's polynomials in ``name``."""
+        domain = self.parent()._domain
+        ring = PolynomialRing(domain.field, name)
+        if domain.constants is not None:
+            polynomials = normalised(domain, polynomials, last)
+        return [ring(domain._terms(p, p.degree() + 1)) for p in polynomials]
 
+    def minimal_polynomial(self, name: str | None = None) -> Any:
+        r"""
+        Return the irreducible `P(x, y)` with `P(x, s) = 0`; ``name`` renames `y`.
 
-def _binary(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    a, b = node.children
-    operation, solved = _BINARY[type(node)]
-    shared, atom = _shared_atom(_known_form(a), _known_form(b))
-    if shared:
-        _allow_product(flat, [(_known_form(a).value, 1), (_known_form(b).value, 1)], effort)
-        return _form(flat, operation(_known_form(a).value, _known_form(b).value), atom, effort)
-    first, second = _equation(a, effort).subs({flat.y: flat.z}), _equation(b, effort)
-    if (
-        _known_form(a).atom is None or _known_form(b).atom is None
-    ):  # one has just turned out to be rational
-        return _binary(flat, node, effort)
-    spare = flat.spare[1]
-    value = solved(flat.fractions(flat.y), flat.z)
-    second = _substituted(flat, second.subs({flat.y: spare}), spare, value, effort).numerator()
-    return _root_of(node, _resultant(flat, first, second, flat.z, effort))
+        The polynomial is derived by resultants and factoring, and is a proof.
 
+        EXAMPLES::
 
-def _composition(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    outer, inner = node.children
-    first = _equation(outer, effort)
-    if _known_form(outer).atom is None:
-        value = _rational_at(flat, _known_form(outer).value, _known_form(inner).value, effort)
-        return _form(flat, value, _known_form(inner).atom, effort)
-    second = _equation(inner, effort).subs({flat.y: flat.z})
-    return _root_of(node, _resultant(flat, first.subs({flat.x: flat.z}), second, flat.z, effort))
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: ((1 - sqrt(1 - 4*x))/(2*x)).minimal_polynomial()
+            x*y^2 - y + 1
+            sage: exp(x).minimal_polynomial()
+            Traceback (most recent call last):
+            ...
+            ValueError: no equation is known for this series: it is not built by algebraic operations alone
+        """
+        variable = self.parent().variable_name()
+        ring = PolynomialRing(self.base_ring(), [variable, name or self.parent()._unused_name("y")])
+        rows = self._public(self._equation_rows(), variable)
+        return ring({(i, j): c for j, row in enumerate(rows) for i, c in row.dict().items()})
 
+    def rational_function(self) -> Any:
+        r"""
+        Return the series as an element of `K(x)`, if it is proved to be one.
 
-def _reversion(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    p = _equation(node.children[0], effort)
-    effort._allow(degree=p.degree(flat.x))
-    return _root_of(node, p(flat.y, flat.x, *flat.ring.gens()[2:]), irreducible=True)
+        EXAMPLES::
 
-
-def _power(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    (exponent,) = node.data
-    q = int(exponent.denominator())
-    effort._allow(degree=q)
-    raised = _form_power(flat, _known_form(node.children[0]), int(exponent.numerator()), effort)
-    p = _form_equation(flat, raised, effort)
-    effort._allow(degree=q * p.degree(flat.y))
-    return _root_of(node, p.subs({flat.y: flat.y**q}))
-
-
-def _derivative(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    value, atom = _known_form(node.children[0])
-    _allow_product(flat, [(value, 2)], effort)
-    result = value.derivative(flat.x)
-    if atom is not None:
-        p = atom.equation.subs({flat.y: flat.z})
-        result -= value.derivative(flat.z) * p.derivative(flat.x) / p.derivative(flat.z)
-    return _form(flat, result, atom, effort)
-
-
-def _decimation(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    (child,), (q,) = node.children, node.data
-    p = _equation(child, effort)
-    rows = flat._to_polynomials(p)
-    if any(i % q for row in rows for i in row.exponents()):
-        raise ValueError("this is not a power series: it has fractional powers")
-    # Turning x by a root of unity gives another root of p: the same one, if these terms pass.
-    expand(node, _separating_terms(p, child) // q + 2)
-    rows = [steps.Decimation._of(row, q) for row in rows]
-    return _root_of(node, flat._from_polynomials(rows), irreducible=True)
-
-
-def _mapped(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    (child,) = node.children
-    rows = _flat(child)._to_polynomials(_equation(child, effort))
-    try:
-        rows = [steps.Mapped._of(row, *node.data) for row in rows]
-    except ValueError as error:
-        raise GaveUp(f"its equation does not carry over: {error}") from None
-    return _root_of(node, flat._from_polynomials(rows))
-
-
-class _System:
-    """The equations of a fixed point, which is `y`, and of the algebraic series inside its map."""
-
-    def __init__(self, flat: FlatRing, effort: Effort) -> None:
-        self.flat, self.effort = flat, effort
-        self.relations: list[tuple[Any, Any]] = []
-        self.atoms: dict[Recipe, Any] = {}
-
-    def _unknown(self, relation: Callable[[Any], Any]) -> Any:
-        if len(self.relations) == len(self.flat.spare):
-            raise GaveUp("its map holds too many algebraic series")
-        variable = self.flat.spare[len(self.relations)]
-        self.relations.append((variable, self.flat.fractions(relation(variable)).numerator()))
-        return self.flat.fractions(variable)
-
-    def _constant(self, node: Recipe) -> Any:
-        flat = self.flat
-        value, atom = form_of(node, self.effort)
-        if atom is None:
-            return value
-        if atom.recipe not in self.atoms:
-            self.atoms[atom.recipe] = self._unknown(lambda v: atom.equation.subs({flat.y: v}))
-        change = {flat.z: self.atoms[atom.recipe].numerator()}
-        return value.numerator().subs(change) / value.denominator().subs(change)
-
-    def _step(self, node: Recipe, values: dict[Recipe, Any]) -> Any:
-        flat, effort = self.flat, self.effort
-        if isinstance(node, steps.Composition):
-            outer, inner = node.children[0], values[node.children[1]]
-            p = equation_of(outer, effort)
-            if _known_form(outer).atom is None:
-                return _rational_at(flat, _known_form(outer).value, inner, effort)
-            return self._unknown(
-                lambda v: _substituted(flat, p.subs({flat.y: v}), flat.x, inner, effort)
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: c = (1 - sqrt(1 - 4*x))/(2*x)
+            sage: c(x - x^2).rational_function()
+            -1/(x - 1)
+        """
+        rows = self._equation_rows()
+        if len(rows) > 2:
+            raise ValueError(
+                f"the series is not rational: it is algebraic of degree {len(rows) - 1}"
             )
-        parts = [values[c] if c in values else self._constant(c) for c in node.children]
-        if isinstance(node, steps.Shift):
-            return parts[0] * flat.fractions(flat.x) ** node.data[0]
-        if type(node) in _BINARY:
-            _allow_product(flat, [(part, 1) for part in parts], effort)
-            return _BINARY[type(node)][0](*parts)
-        top, bottom = node.data[0].as_integer_ratio()
-        effort._allow(degree=max(abs(top), bottom))
-        _allow_product(flat, [(parts[0], abs(top))], effort)
-        raised = parts[0] ** top
-        return raised if bottom == 1 else self._unknown(lambda v: v**bottom - raised)
+        constant, linear = self._public(rows, self.parent().variable_name())
+        if self.parent()._domain.constants is None or not self.base_ring().is_exact():
+            field = linear.parent().fraction_field()
+            return field._element_class(field, -constant, linear, reduce=False)
+        return -constant / linear
 
+    def symbolic(self) -> Any:
+        r"""
+        Return the series as a symbolic expression.
 
-def _fixed_point(flat: FlatRing, node: Any, effort: Effort) -> Form:
-    unknown, body = node.children
-    system, values = _System(flat, effort), {unknown: flat.fractions(flat.y)}
-    for step in node.dependent[1:]:
-        if isinstance(step, steps.Mapped):
-            raise GaveUp("its map changes the field")
-        values[step] = system._step(step, values)
-    p = (flat.y - values[body]).numerator()
-    for variable, relation in reversed(system.relations):
-        if p.degree(variable) > 0:
-            p = _resultant(flat, relation, p, variable, effort)
-    effort._allow(degree=p.degree(flat.y))
-    return _root_of(node, p)
+        Rational and quadratic series give their closed form. Others give the
+        formula that they were built by, unless it holds a step, such as a
+        reversion, that has none.
 
+        EXAMPLES::
 
-def _rational(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    fraction = _simplest(node)
-    effort._allow(size=sum(p.number_of_terms() for p in fraction.data), exponent=_degree(fraction))
-    return Form(flat._from_fraction(*fraction.data), None)
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S.<x> = GeneratingFunctionRing(QQ)
+            sage: (x - x^2).reverse().symbolic()
+            -1/2*sqrt(-4*x + 1) + 1/2
+        """
+        ring = self.parent()
+        return symbolic(
+            ring._domain, self._recipe, SR.symbol(ring.variable_name()), modest_effort()
+        )
 
+    def _differential_equation(self) -> tuple[list[Polynomial], list[Polynomial], int]:
+        try:
+            equation = algebraic_equation(self._recipe, full_effort())
+        except GaveUp as error:
+            raise ValueError(f"no equation is known for this series: {error}") from None
+        return (equation, *recurrence_of_equation(self._recipe.domain, equation))
 
-def _shift(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    (value, atom), (k,) = _known_form(node.children[0]), node.data
-    effort._allow(exponent=abs(k) + max(value.numerator().degree(), value.denominator().degree()))
-    return Form(value * flat.fractions(flat.x) ** k, atom)
+    def differential_equation(self) -> LinearEquation:
+        r"""
+        Return the least equation `\sum_i p_i(x)\, s^{(i)} = 0` of an algebraic series.
 
+        OUTPUT: the list ``coefficients`` of the `p_i`, and the ``initial_terms``
+        that single the series out among the solutions.
 
-_RULES: dict[type, Callable[[FlatRing, Any, Effort], Form]] = {
-    **dict.fromkeys(_BINARY, _binary),
-    Rational: _rational,
-    Branch: lambda flat, node, _: _root_of(node, flat._from_polynomials(node.data[0]), True),
-    FixedPoint: _fixed_point,
-    steps.Shift: _shift,
-    steps.IntegerPower: lambda flat, n, e: _form_power(
-        flat, _known_form(n.children[0]), n.data[0], e
-    ),
-    steps.Power: _power,
-    steps.Composition: _composition,
-    steps.Reversion: _reversion,
-    steps.Derivative: _derivative,
-    steps.Decimation: _decimation,
-    steps.Mapped: _mapped,
-}
+        EXAMPLES::
 
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("1/sqrt(1 - 4x)").differential_equation()
+            LinearEquation(coefficients=[-2, -4*x + 1], initial_terms=[1])
+        """
+        equation, _, count = self._differential_equation()
+        return LinearEquation(self._public(equation, self.parent().variable_name()), self[:count])
 
-def _equation(node: Recipe, effort: Effort) -> Any:
-    """Return the minimal polynomial of a step that has its form, and note if it is rational."""
-    flat = _flat(node)
-    if (equation := _EQUATION.of(node)) is None:
-        equation = _form_equation(flat, _known_form(node), effort)
-    return _noted(node, equation)
+    def recurrence(self) -> LinearEquation:
+        r"""
+        Return a recurrence `\sum_i q_i(n)\, s_{n+i} = 0`, for all `n \geq 0`, of an algebraic series.
 
+        OUTPUT: the list ``coefficients`` of the `q_i`, and the ``initial_terms``,
+        which reach past each index that a zero of the last `q_i` leaves open.
 
-def _noted(node: Recipe, equation: Any) -> Any:
-    """Keep the minimal polynomial of a step, and what follows from it."""
-    flat = _flat(node)
-    is_rational = equation.degree(flat.y) == 1
-    if _FORM.of(node) is None or (is_rational and not isinstance(_simplest(node), Rational)):
-        _FORM.note(node, _root_of(node, equation, irreducible=True))
-    if is_rational and not isinstance(_simplest(node), Rational):
-        constant, linear = flat._to_polynomials(equation)
-        note_fraction(node, -constant, linear)
-    return _EQUATION.note(node, equation)
+        EXAMPLES::
 
-
-def _pending(node: Recipe) -> tuple[Recipe, ...]:
-    return () if _FORM.of(node) is not None or isinstance(node, FixedPoint) else node.children
-
-
-def form_of(recipe: Recipe, effort: Effort) -> Form:
-    r"""
-    Return the :class:`~.forms.Form` of a recipe, as part of a bounded job.
-
-    EXAMPLES::
-
-        sage: from sage_riordan import GeneratingFunctionRing
-        sage: root = (1 - 4*GeneratingFunctionRing(QQ).gen()).sqrt()
-        sage: ((1 - root) * (1 + root)).rational_function()  # indirect doctest
-        4*x
-    """
-    _require_algebraic(recipe, effort)
-    for node in postorder(recipe, _pending):
-        if node.domain.constants is None or type(node) not in _RULES:
-            raise GaveUp(
-                "equations are found over QQ, number fields and their rational function "
-                f"fields, not over {node.domain.field}"
-            )
-        if _FORM.of(node) is None:
-            _FORM.note(node, _RULES[type(node)](_flat(node), node, effort))
-    return _known_form(recipe)
-
-
-def _require_algebraic(recipe: Recipe, effort: Effort) -> None:
-    if recipe.prec < float("inf"):
-        raise GaveUp(f"only {recipe.prec} of its terms are known")
-    if not recipe.algebraic:
-        raise GaveUp("it is not built by algebraic operations alone")
-    failure = _FAILURE.of(recipe)
-    if failure is not None and all(now <= then for now, then in zip(effort, failure[0])):
-        raise GaveUp(failure[1])
-
-
-def equation_of(recipe: Recipe, effort: Effort) -> Any:
-    r"""
-    Return the minimal polynomial of a recipe, or raise :class:`GaveUp`.
-
-    EXAMPLES::
-
-        sage: from sage_riordan import GeneratingFunctionRing
-        sage: x = GeneratingFunctionRing(QQ).gen()
-        sage: (x - x^3).reverse().minimal_polynomial()  # indirect doctest
-        y^3 + x - y
-    """
-    if (equation := _EQUATION.of(recipe)) is not None:
-        return _noted(recipe, equation)
-    _require_algebraic(recipe, effort)
-
-    def job() -> Any:
-        form_of(recipe, effort)
-        return _equation(recipe, effort)
-
-    try:
-        return _noted(recipe, bounded(job, effort.seconds))
-    except GaveUp as error:
-        if not is_running():  # inside another job, the time that ran out was not its own
-            _FAILURE.note(recipe, (effort, str(error)))
-        raise
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("(1 - sqrt(1 - 4x))/(2x)").recurrence()
+            LinearEquation(coefficients=[-4*n - 2, n + 2], initial_terms=[1])
+        """
+        _, rows, count = self._differential_equation()
+        rows = without_common_factor(self._recipe.domain, rows)
+        name = self.parent()._unused_name("n")
+        return LinearEquation(
+            self._public(rows, name, rows[-1].leading_coefficient()), self[:count]
+        )

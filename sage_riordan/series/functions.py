@@ -1,124 +1,331 @@
 r"""
-The one table of functions, for text, symbolic expressions and methods of series.
+The elementary functions as methods, so that Sage's functions of those names apply to a series.
 """
 
 from __future__ import annotations
 
-from typing import Callable
+from typing import Any
 
-from sage.functions import hyperbolic, trig
-from sage.functions import log as logarithms
-from sage.rings.rational_field import QQ
-
-from ..kernels.constants import function_value
-from .laurent import Laurent
-from .sources import Elementary
-
-Function = Callable[[Laurent], Laurent]
-_HALF = QQ((1, 2))
+from ..calculus.functions import FUNCTIONS
+from ..support.interrupts import holds_interrupts
+from .arithmetic import SeriesArithmetic
 
 
-def _value(s: Laurent, name: str, c: object) -> Laurent:
-    """Return Sage's function of this name at the constant ``c``."""
-    function = next(getattr(m, name) for m in (trig, hyperbolic, logarithms) if hasattr(m, name))
-    return s._like(function_value(s.domain, function, c))
+@holds_interrupts
+class SeriesFunctions(SeriesArithmetic):
+    """Each method needs a result that is a power series, with its constant term in the field."""
 
+    def _applied(self, name: str) -> Any:
+        return self._new(FUNCTIONS[name](self._laurent())._series())
 
-def _taylor(name: str, s: Laurent) -> Laurent:
-    return s._into(Elementary(s.recipe.domain, name))
+    def cbrt(self) -> Any:
+        r"""
+        Return the cube root that starts with the real root.
 
+        EXAMPLES::
 
-def _sin(s: Laurent) -> Laurent:
-    c, t = s._split()
-    if not c:
-        return _taylor("sin", t)
-    return _value(s, "cos", c) * _taylor("sin", t) + _value(s, "sin", c) * _taylor("cos", t)
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("8 + x").cbrt()[:3]
+            [2, 1/12, -1/288]
+        """
+        return self._applied("cbrt")
 
+    def sin(self) -> Any:
+        r"""
+        Return the sine.
 
-def _cos(s: Laurent) -> Laurent:
-    c, t = s._split()
-    if not c:
-        return _taylor("cos", t)
-    return _value(s, "cos", c) * _taylor("cos", t) - _value(s, "sin", c) * _taylor("sin", t)
+        EXAMPLES::
 
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").sin()[:6]
+            [0, 1, 0, -1/6, 0, 1/120]
+        """
+        return self._applied("sin")
 
-def _sinh(s: Laurent) -> Laurent:
-    return (s._exp() - (-s)._exp()) / 2
+    def cos(self) -> Any:
+        r"""
+        Return the cosine.
 
+        EXAMPLES::
 
-def _cosh(s: Laurent) -> Laurent:
-    return (s._exp() + (-s)._exp()) / 2
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").cos()[:6]
+            [1, 0, -1/2, 0, 1/24, 0]
+        """
+        return self._applied("cos")
 
+    def tan(self) -> Any:
+        r"""
+        Return the tangent.
 
-def _lambert_w(s: Laurent) -> Laurent:
-    c, t = s._split()
-    if not s.domain.vanishes(c, "the constant term of the argument of W"):
-        raise ValueError("Lambert's W is expanded only at a series that starts with 0")
-    return _taylor("lambert_w", t)
+        EXAMPLES::
 
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").tan()[:6]
+            [0, 1, 0, 1/3, 0, 2/15]
+        """
+        return self._applied("tan")
 
-def _primitive(name: str, slope: Function) -> Function:
-    """Return the function ``name``, given its derivative ``slope``."""
+    def cot(self) -> Any:
+        r"""
+        Return the cotangent.
 
-    def function(s: Laurent) -> Laurent:
-        c, rate = s._split()[0], s._derivative()
-        start = _value(s, name, c)
-        return start if rate._scalar() == 0 else start + (rate * slope(s))._integral()
+        EXAMPLES::
 
-    return function
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("pi/4 + x").cot()[1:3]
+            [-2, 2]
+        """
+        return self._applied("cot")
 
+    def sec(self) -> Any:
+        r"""
+        Return the secant.
 
-_arcsin = _primitive("arcsin", lambda s: (1 - s * s) ** -_HALF)
-_arccos = _primitive("arccos", lambda s: -((1 - s * s) ** -_HALF))
-_arctan = _primitive("arctan", lambda s: 1 / (1 + s * s))
-_arcsinh = _primitive("arcsinh", lambda s: (1 + s * s) ** -_HALF)
-_arccosh = _primitive("arccosh", lambda s: (s - 1) ** -_HALF * (s + 1) ** -_HALF)
-_arctanh = _primitive("arctanh", lambda s: 1 / (1 - s * s))
+        EXAMPLES::
 
-FUNCTIONS: dict[str, Function] = {
-    "sqrt": lambda s: s**_HALF,
-    "cbrt": lambda s: s ** QQ((1, 3)),
-    "exp": Laurent._exp,
-    "log": Laurent._log,
-    "sin": _sin,
-    "cos": _cos,
-    "tan": lambda s: _sin(s) / _cos(s),
-    "cot": lambda s: _cos(s) / _sin(s),
-    "sec": lambda s: 1 / _cos(s),
-    "csc": lambda s: 1 / _sin(s),
-    "sinh": _sinh,
-    "cosh": _cosh,
-    "tanh": lambda s: _sinh(s) / _cosh(s),
-    "coth": lambda s: _cosh(s) / _sinh(s),
-    "sech": lambda s: 1 / _cosh(s),
-    "csch": lambda s: 1 / _sinh(s),
-    "arcsin": _arcsin,
-    "arccos": _arccos,
-    "arctan": _arctan,
-    "arccot": lambda s: _arctan(1 / s),
-    "arcsec": lambda s: _arccos(1 / s),
-    "arccsc": lambda s: _arcsin(1 / s),
-    "arcsinh": _arcsinh,
-    "arccosh": _arccosh,
-    "arctanh": _arctanh,
-    "arccoth": lambda s: _arctanh(1 / s),
-    "arcsech": lambda s: _arccosh(1 / s),
-    "arccsch": lambda s: _arcsinh(1 / s),
-    "lambert_w": _lambert_w,
-}
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").sec()[:6]
+            [1, 0, 1/2, 0, 5/24, 0]
+        """
+        return self._applied("sec")
 
+    def csc(self) -> Any:
+        r"""
+        Return the cosecant.
 
-def _spellings() -> dict[str, str]:
-    """Return the name in ``FUNCTIONS`` for each spelling, in lower case."""
-    table = {name: name for name in FUNCTIONS}
-    table.update(ln="log", cosec="csc", cosech="csch", cotan="cot", cotanh="coth", tg="tan")
-    table.update(lambertw="lambert_w", productlog="lambert_w")
-    for short, name in list(table.items()):
-        if f"arc{name}" in FUNCTIONS:
-            prefixes = ("a", "arc", "ar", "arg") if name.endswith("h") else ("a", "arc")
-            table.update({prefix + short: f"arc{name}" for prefix in prefixes})
-    del table["tg"], table["atg"]  # these are more often products of parameters
-    return table
+        EXAMPLES::
 
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("pi/2 + x").csc()[1:3]
+            [0, 1/2]
+        """
+        return self._applied("csc")
 
-SPELLINGS = _spellings()
+    def sinh(self) -> Any:
+        r"""
+        Return the hyperbolic sine.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").sinh()[:6]
+            [0, 1, 0, 1/6, 0, 1/120]
+        """
+        return self._applied("sinh")
+
+    def cosh(self) -> Any:
+        r"""
+        Return the hyperbolic cosine.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").cosh()[:6]
+            [1, 0, 1/2, 0, 1/24, 0]
+        """
+        return self._applied("cosh")
+
+    def tanh(self) -> Any:
+        r"""
+        Return the hyperbolic tangent.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").tanh()[:6]
+            [0, 1, 0, -1/3, 0, 2/15]
+        """
+        return self._applied("tanh")
+
+    def coth(self) -> Any:
+        r"""
+        Return the hyperbolic cotangent.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("log(2) + x").coth()[1:3]
+            [-16/9, 80/27]
+        """
+        return self._applied("coth")
+
+    def sech(self) -> Any:
+        r"""
+        Return the hyperbolic secant.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").sech()[:6]
+            [1, 0, -1/2, 0, 5/24, 0]
+        """
+        return self._applied("sech")
+
+    def csch(self) -> Any:
+        r"""
+        Return the hyperbolic cosecant.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("log(2) + x").csch()[1:3]
+            [-20/9, 82/27]
+        """
+        return self._applied("csch")
+
+    def arcsin(self) -> Any:
+        r"""
+        Return the inverse sine.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").arcsin()[:6]
+            [0, 1, 0, 1/6, 0, 3/40]
+        """
+        return self._applied("arcsin")
+
+    def arccos(self) -> Any:
+        r"""
+        Return the inverse cosine.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("x").arccos()[1:3]
+            [-1, 0]
+        """
+        return self._applied("arccos")
+
+    def arctan(self) -> Any:
+        r"""
+        Return the inverse tangent.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").arctan()[:6]
+            [0, 1, 0, -1/3, 0, 1/5]
+        """
+        return self._applied("arctan")
+
+    def arccot(self) -> Any:
+        r"""
+        Return the inverse cotangent.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("1 + x").arccot()[1:3]
+            [-1/2, 1/4]
+        """
+        return self._applied("arccot")
+
+    def arcsec(self) -> Any:
+        r"""
+        Return the inverse secant.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("5/4 + x").arcsec()[1:3]
+            [16/15, -1088/675]
+        """
+        return self._applied("arcsec")
+
+    def arccsc(self) -> Any:
+        r"""
+        Return the inverse cosecant.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("5/4 + x").arccsc()[1:3]
+            [-16/15, 1088/675]
+        """
+        return self._applied("arccsc")
+
+    def arcsinh(self) -> Any:
+        r"""
+        Return the inverse hyperbolic sine.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").arcsinh()[:6]
+            [0, 1, 0, -1/6, 0, 3/40]
+        """
+        return self._applied("arcsinh")
+
+    def arccosh(self) -> Any:
+        r"""
+        Return the inverse hyperbolic cosine.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("5/4 + x").arccosh()[1:3]
+            [4/3, -40/27]
+        """
+        return self._applied("arccosh")
+
+    def arctanh(self) -> Any:
+        r"""
+        Return the inverse hyperbolic tangent.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").arctanh()[:6]
+            [0, 1, 0, 1/3, 0, 1/5]
+        """
+        return self._applied("arctanh")
+
+    def arccoth(self) -> Any:
+        r"""
+        Return the inverse hyperbolic cotangent.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("2 + x").arccoth()[1:3]
+            [-1/3, 2/9]
+        """
+        return self._applied("arccoth")
+
+    def arcsech(self) -> Any:
+        r"""
+        Return the inverse hyperbolic secant.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("4/5 + x").arcsech()[1:3]
+            [-25/12, -875/864]
+        """
+        return self._applied("arcsech")
+
+    def arccsch(self) -> Any:
+        r"""
+        Return the inverse hyperbolic cosecant.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("4/3 + x").arccsch()[1:3]
+            [-9/20, 1107/4000]
+        """
+        return self._applied("arccsch")
+
+    def lambert_w(self) -> Any:
+        r"""
+        Return the principal branch of Lambert's `W`, for a series that starts with 0.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ)("x").lambert_w()[:6]
+            [0, 1, -1, 3/2, -8/3, 125/24]
+        """
+        return self._applied("lambert_w")

@@ -4,93 +4,25 @@ Series as moment sequences: Hankel determinants and Jacobi continued fractions.
 
 from __future__ import annotations
 
-from typing import Any, Callable, NamedTuple
+from typing import Any, NamedTuple
 
 from sage.matrix.constructor import matrix
-from sage.rings.polynomial.polynomial_element import Polynomial
 
-from .._arguments import size
-from .._interrupts import holds_interrupts
-from .._memory import require_count
-from .._saving import _record, _restores, _saved
-from ..kernels.domains import Domain
-from ..kernels.products import quotient
-from . import operations as ops
+from ..holonomic.terms import require_table, terms
+from ..support.arguments import size
+from ..support.interrupts import holds_interrupts
+from ..support.memory import require_count
+from ..support.saving import saved_record
 from .access import SeriesAccess
-from .branches import branch
-from .coefficients import require_table, terms
-from .rationals import _fraction, _polynomial
-from .recipe import Recipe
 
 
-@_record
+@saved_record
 class JacobiFraction(NamedTuple):
     r"""The `b_0, b_1, \dots`, the `\lambda_1, \lambda_2, \dots` and the constant term."""
 
     b: list[Any]
     lambdas: list[Any]
     scale: Any
-
-
-def _convergent(b: list[Any], lambdas: list[Any], top: Polynomial, bottom: Polynomial) -> Any:
-    """Return the continued fraction whose tail, below the last of ``b``, is ``top/bottom``."""
-    ring = top.parent()
-    for level, weight in zip(reversed(b), reversed(lambdas)):
-        top, bottom = bottom, ring([1, -level]) * bottom - ((top * weight) << 2)
-    return top, bottom
-
-
-def _finite_fraction(domain: Domain, b: list[Any], lambdas: list[Any]) -> Recipe:
-    if len(lambdas) != max(len(b) - 1, 0):
-        raise ValueError("a finite fraction has one lambda fewer than it has b's")
-    one = domain.ring.one()
-    return _fraction(*_convergent(b, [*lambdas, 0], one, one))
-
-
-def _repeating_fraction(domain: Domain, b: list[Any], lambdas: list[Any]) -> Recipe:
-    if not (b and lambdas):
-        raise ValueError("there is nothing to repeat: give at least one b and one lambda")
-    ring, depth = domain.ring, max(len(b), len(lambdas))
-    b, lambdas = (row + row[-1:] * (depth - len(row)) for row in (b, lambdas))
-    tail = branch(domain, [ring.one(), ring([-1, b[-1]]), ring([0, 0, lambdas[-1]])], [1])
-    for level, weight in zip(b[-2::-1], lambdas[-2::-1]):
-        below = ops._add(_polynomial(ring([1, -level])), ops._shift(ops._scale(tail, -weight), 2))
-        tail = ops._integer_power(below, -1)
-    return tail
-
-
-@_restores("successor")
-class _Successor:
-    """The function `n \\mapsto f(n + 1)`, which pickles if `f` does."""
-
-    def __init__(self, function: Callable[[Any], Any]) -> None:
-        self.function = function
-
-    def __call__(self, n: Any) -> Any:
-        return self.function(n + 1)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _saved("successor", self.function)
-
-
-class Jacobi(Recipe, tag="jacobi"):
-    r"""The continued fraction with the terms of two series for `b_n` and `\lambda_{n+1}`."""
-
-    arity = 2
-    keeps_algebraic = pointwise = False
-
-    def _bounds(self) -> tuple[float, int]:
-        b, lambdas = self.children
-        return min(2 * b.prec + 1, 2 * lambdas.prec + 2), 0
-
-    def _needs(self, n: int) -> tuple[int, ...]:
-        return n // 2, (n - 1) // 2
-
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        b, lambdas = (p.padded_list(n // 2) for p in values)
-        one = self.domain.ring.one()
-        top, bottom = _convergent(b, lambdas, one, one)
-        return quotient(top, bottom, n)
 
 
 @holds_interrupts

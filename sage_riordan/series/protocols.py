@@ -17,14 +17,15 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from .._interrupts import holds_interrupts, require_main_thread
-from ..kernels.constants import MissingConstant
-from ..kernels.domains import parameters
-from .answers import SeriesAnswers
-from .coefficients import _small_equation, terms
-from .laurent import FractionalPower
-from .rationals import _polynomial, _simplest
-from .sources import Rational
+from ..algebraic.minimal_polynomials import small_equation
+from ..calculus.laurent import FractionalPower
+from ..fields.constants import MissingConstant
+from ..fields.towers import parameters
+from ..holonomic.terms import terms
+from ..recipes.leaves import Rational
+from ..recipes.rationals import polynomial_recipe, simplest
+from ..support.interrupts import holds_interrupts, require_main_thread
+from .equations import SeriesAnswers
 
 
 @holds_interrupts
@@ -33,8 +34,8 @@ class SeriesProtocols(SeriesAnswers):
 
     def _as_fraction(self) -> tuple[Polynomial, Polynomial] | None:
         """Return the numerator and denominator over the user's field, if they are soon found."""
-        _small_equation(self._recipe, 1)
-        fraction, domain = _simplest(self._recipe), self.parent()._domain
+        small_equation(self._recipe, 1)
+        fraction, domain = simplest(self._recipe), self.parent()._domain
         if not isinstance(fraction, Rational):
             return None
         ring = domain.field[self.parent().variable_name()]
@@ -120,7 +121,9 @@ class SeriesProtocols(SeriesAnswers):
             )
         order = min(s.valuation() for s in divisors)
         return (
-            self if order is Infinity else self._new(_polynomial(terms(self._recipe, int(order))))
+            self
+            if order is Infinity
+            else self._new(polynomial_recipe(terms(self._recipe, int(order))))
         )
 
     __mod__ = mod

@@ -21,27 +21,36 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 from sage.symbolic.ring import SR
 
-from .._arguments import flag, size
-from .._interrupts import holds_interrupts
-from .._memory import require_bytes
-from .._saving import _restores, _saved
-from ..kernels.domains import coerces, common_field, domain_of, parameters
+from ..algebraic.branches import branch
+from ..calculus.continued_fractions import finite_fraction, repeating_fraction
+from ..calculus.guessing import MOST_UNKNOWNS, guess
+from ..fields.domains import domain_of
+from ..fields.towers import coerces, common_field, parameters
+from ..reading.implicit import read_equation
+from ..reading.reader import Reader, holds_formulas
+from ..reading.sage_objects import (
+    SAGE_SERIES,
+    coefficient_ring,
+    coefficient_rings,
+    recipe_of,
+    working_scalar,
+)
+from ..reading.symbolic import is_symbolic
+from ..recipes.continued_fractions import Jacobi, Successor
+from ..recipes.fixed_points import fixed_point
+from ..recipes.leaves import Coefficients
+from ..recipes.rationals import constant_recipe, polynomial_recipe
+from ..recipes.recipe import Recipe
+from ..recipes.saving import from_steps
+from ..support.arguments import flag, size
+from ..support.interrupts import holds_interrupts
+from ..support.memory import require_bytes
+from ..support.saving import restores, saved
 from .arithmetic import SymbolicOperand
-from .branches import branch
-from .conversion import _SERIES, _coefficient_ring, _coefficient_rings, _scalar, recipe_of
 from .element import GeneratingFunction
-from .expressions import _is_symbolic
-from .fixed_points import fixed_point
-from .guessing import MOST_UNKNOWNS, guess
-from .implicit import _equation_rows
-from .moments import Jacobi, _finite_fraction, _repeating_fraction, _Successor
-from .rationals import _constant, _polynomial
-from .reading import Reader, holds_formulas
-from .recipe import Recipe, _from_steps
-from .sources import Coefficients
 
 
-def _variable_name(field: Any, name: Any, names: Any) -> str:
+def checked_variable(field: Any, name: Any, names: Any) -> str:
     """Return the checked name of a series variable. ``names`` serves ``S.<x> = ...``."""
     domain_of(field)
     name = normalize_names(1, names or str(name))[0]
@@ -52,7 +61,7 @@ def _variable_name(field: Any, name: Any, names: Any) -> str:
     return str(name)
 
 
-@_restores("GeneratingFunctionRing")
+@restores("GeneratingFunctionRing")
 @holds_interrupts
 class GeneratingFunctionRing(UniqueRepresentation, Parent):
     r"""
@@ -79,16 +88,16 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
     @staticmethod
     def __classcall__(cls: Any, base_ring: Any, name: str = "x", names: Any = None) -> Any:
         return UniqueRepresentation.__classcall__(
-            cls, base_ring, _variable_name(base_ring, name, names)
+            cls, base_ring, checked_variable(base_ring, name, names)
         )
 
     def __init__(self, base_ring: Any, name: str = "x") -> None:
         self._domain = domain_of(base_ring)
         Parent.__init__(self, base=base_ring, names=name, category=IntegralDomains().Infinite())
-        self._gen = self._new(_polynomial(self._domain.ring.gen()))
+        self._gen = self._new(polynomial_recipe(self._domain.ring.gen()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _saved("GeneratingFunctionRing", self.base_ring(), self.variable_name())
+        return saved("GeneratingFunctionRing", self.base_ring(), self.variable_name())
 
     def _repr_(self) -> str:
         return f"Ring of generating functions in {self.variable_name()} over {self.base_ring()}"
@@ -116,7 +125,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
     def _coerce_map_from_(self, ring: Any) -> bool:
         # Rational functions are let in, though those with a pole at 0 then raise an error:
         # without a coercion, Sage would call a fraction and its own series unequal.
-        return coerces(_coefficient_ring(ring, self.variable_name()), self.base_ring())
+        return coerces(coefficient_ring(ring, self.variable_name()), self.base_ring())
 
     def _get_action_(self, other: Parent, sign: Callable[..., Any], on_left: bool) -> Action | None:
         signs = operator.add, operator.sub, operator.mul, operator.truediv, operator.pow
@@ -125,7 +134,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         )
 
     def _pushout_(self, other: Any) -> GeneratingFunctionRing | None:
-        ring = _coefficient_ring(other, self.variable_name())
+        ring = coefficient_ring(other, self.variable_name())
         try:
             return None if hasattr(ring, "_domain") else self._over(ring)
         except (TypeError, ValueError):
@@ -138,14 +147,14 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
 
     def _takes(self, value: Any) -> bool:
         """Return whether ``value`` can be an operand, and is not a container of series."""
-        if isinstance(value, (Polynomial, MPolynomial, *_SERIES)):
+        if isinstance(value, (Polynomial, MPolynomial, *SAGE_SERIES)):
             return not isinstance(value.base_ring(), GeneratingFunctionRing)
-        return isinstance(value, (CommutativeRingElement, Number)) or _is_symbolic(value)
+        return isinstance(value, (CommutativeRingElement, Number)) or is_symbolic(value)
 
     def _extended_by(self, value: Any) -> GeneratingFunction:
         """Return ``value`` as a series over this field, or over a larger one if it needs that."""
         if not holds_formulas(value):
-            return self._over(*_coefficient_rings(value, self.variable_name()))(value)
+            return self._over(*coefficient_rings(value, self.variable_name()))(value)
         reader = Reader(self.base_ring(), self.variable_name(), None, extend=True)
         field, _, (recipe,) = reader._read([reader._tree(value)])
         return self.change_ring(field)._new(recipe)
@@ -319,7 +328,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
 
         if start is None:
             try:
-                apply(_constant(self._domain, 0))
+                apply(constant_recipe(self._domain, 0))
                 start = 0
             except (ValueError, ZeroDivisionError):
                 start = 1
@@ -343,8 +352,8 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
             ...
             ValueError: several branches of the equation begin with these terms; give more terms
         """
-        rows = _equation_rows(self._domain, self.variable_name(), P)
-        terms = [_scalar(self._domain, term) for term in initial_terms]
+        rows = read_equation(self._domain, self.variable_name(), P)
+        terms = [working_scalar(self._domain, term) for term in initial_terms]
         return self._new(branch(self.gen()._recipe.domain, rows, terms))
 
     def guess(
@@ -367,7 +376,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
             ...
             ValueError: no guess fits these 9 terms with 3 to spare; equations of degree up to 4 with up to 7 coefficients were tried
         """
-        values = [_scalar(self._domain, term) for term in terms]
+        values = [working_scalar(self._domain, term) for term in terms]
         if size(spare, "the number of spare terms") < 1:
             raise ValueError("a guess needs at least one term to spare as a check")
         recipe = guess(self._domain, values, size(max_degree, "the degree"), int(spare))
@@ -402,13 +411,13 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
             [1, 1, 2, 5, 15, 52, 203]
         """
         if callable(b) and callable(lambdas):
-            b, lambdas = (self.from_coefficients(f)._recipe for f in (b, _Successor(lambdas)))
+            b, lambdas = (self.from_coefficients(f)._recipe for f in (b, Successor(lambdas)))
             return scale * self._new(Jacobi(b.domain, b, lambdas))
-        b, lambdas = ([_scalar(self._domain, c) for c in row] for row in (b, lambdas))
-        build = _repeating_fraction if flag(repeat, "repeat") else _finite_fraction
+        b, lambdas = ([working_scalar(self._domain, c) for c in row] for row in (b, lambdas))
+        build = repeating_fraction if flag(repeat, "repeat") else finite_fraction
         return scale * self._new(build(self.gen()._recipe.domain, b, lambdas))
 
 
-@_restores("GeneratingFunction")
+@restores("GeneratingFunction")
 def _restore_series(ring: GeneratingFunctionRing, steps: Any, roots: Any) -> GeneratingFunction:
-    return ring._new(*_from_steps(steps, roots))
+    return ring._new(*from_steps(steps, roots))

@@ -19,34 +19,34 @@ from sage.rings.power_series_ring import PowerSeriesRing_over_field
 from sage.rings.rational_field import QQ
 from sage.structure.unique_representation import UniqueRepresentation
 
-from .._arguments import algorithm_named, integer, size
-from .._interrupts import holds_interrupts
-from .._memory import require_count, require_room
-from .._saving import _restores, _saved
-from .._truth import NO
+from ..calculus import iterations
+from ..calculus import operations as ops
+from ..holonomic.terms import lone_term, terms
 from ..kernels.composition import lagrange_reversion, newton_reversion
-from . import iterations
-from . import operations as ops
-from .coefficients import lone_term, terms
+from ..reading.reader import holds_formulas
+from ..recipes.expansion import CHECKED_FROM, WORKSPACE, require_room_for, require_terms
+from ..recipes.fixed_points import not_contractive
+from ..recipes.rationals import is_polynomial
+from ..recipes.recipe import Recipe
+from ..support.arguments import algorithm_named, integer, size
+from ..support.interrupts import holds_interrupts
+from ..support.memory import require_count, require_room
+from ..support.saving import restores, saved
+from ..support.truth import NO
 from .element import GeneratingFunction
-from .expansion import CHECKED_FROM, WORKSPACE, require_room_for, require_terms
-from .fixed_points import _not_contractive
-from .rationals import _is_polynomial
-from .reading import holds_formulas
-from .recipe import Recipe
-from .ring import GeneratingFunctionRing, _variable_name
+from .ring import GeneratingFunctionRing, checked_variable
 
 Map = Callable[[Any], Any]
 
 _DIVISIONS = {
     None: None,
-    "crossed": iterations._crossed_quotient,
-    "picard": iterations._picard_quotient,
-    "newton": iterations._newton_quotient,
+    "crossed": iterations.crossed_quotient,
+    "picard": iterations.picard_quotient,
+    "newton": iterations.newton_quotient,
 }
 _INVERSIONS = {
     None: None,
-    "picard": iterations._picard_inverse,
+    "picard": iterations.picard_inverse,
     "lagrange": lagrange_reversion,
     "newton": newton_reversion,
 }
@@ -65,7 +65,7 @@ class _Completion(CompletionFunctor):
             return super()._apply_functor(ring)
 
 
-@_restores("UltrametricSeriesRing")
+@restores("UltrametricSeriesRing")
 @holds_interrupts
 class UltrametricSeriesRing(PowerSeriesRing_over_field):
     r"""
@@ -94,7 +94,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
     ) -> Any:
         prec = series_precision() if default_prec is None else size(default_prec, "the precision")
         return UniqueRepresentation.__classcall__(
-            cls, base_ring, _variable_name(base_ring, name, names), prec
+            cls, base_ring, checked_variable(base_ring, name, names), prec
         )
 
     def __init__(self, base_ring: Any, name: str = "x", default_prec: int | None = None) -> None:
@@ -102,7 +102,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         super().__init__(base_ring, name, default_prec)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _saved(
+        return saved(
             "UltrametricSeriesRing", self.base_ring(), self.variable_name(), self._default_prec
         )
 
@@ -112,7 +112,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
     def _element_constructor_(self, f: Any, prec: Any = Infinity, check: bool = True) -> Any:
         if isinstance(f, GeneratingFunction) or (holds_formulas(f) and not self._is_constant(f)):
             s = self._exact(f)
-            if _is_polynomial(s._recipe):
+            if is_polynomial(s._recipe):
                 return self._series(s._recipe.data[0]).add_bigoh(prec)
             prec = min(s.prec(), self.default_prec()) if prec is Infinity else prec
             f = s[:prec]
@@ -277,7 +277,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         # A point that stays put proves nothing: the identity has many.
         moved = self._image(F, t + self.gen() ** (prec - 1), prec) if prec > 1 else t
         if self._agreement(t, moved, prec) < prec:
-            raise _not_contractive(prec - 1)
+            raise not_contractive(prec - 1)
         return t
 
     def _picard(self, F: Map, prec: int, start: Any) -> Any:
@@ -290,14 +290,14 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             t, before = self._image(F, t, prec), t
             agreed = self._agreement(t, before, prec)
             if agreed <= settled:
-                raise _not_contractive(agreed)
+                raise not_contractive(agreed)
             settled = agreed
 
         return t
 
     def _quotient_parts(self, f: Any, g: Any) -> tuple[Recipe, Recipe]:
-        order, unit = ops._unit_part(self._recipe_of(g))
-        return ops._lowered(self._recipe_of(f), order), unit
+        order, unit = ops.unit_part(self._recipe_of(g))
+        return ops.lowered(self._recipe_of(f), order), unit
 
     def _limit(self, result: Recipe, prec: int, run: Any, *inputs: Recipe) -> Any:
         """Return ``result`` to ``prec`` terms, by ``run`` on the ``inputs`` if one was named."""
@@ -323,7 +323,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             1 + 2*x + 2*x^2 + 2*x^3 + O(x^4)
         """
         run, parts = algorithm_named(algorithm, _DIVISIONS), self._quotient_parts(f, g)
-        return self._limit(ops._divide_by_unit(*parts), prec, run, *parts)
+        return self._limit(ops.divide_by_unit(*parts), prec, run, *parts)
 
     def reciprocal(self, g: Any, prec: int, algorithm: str | None = None) -> Any:
         r"""
@@ -354,7 +354,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             sage: [next(steps) for _ in range(3)]
             [1, 1 + 2*x, 1 + 2*x + 3*x^2 - 4*x^3]
         """
-        return map(self._series, iterations._crossed_quotients(*self._quotient_parts(f, g)))
+        return map(self._series, iterations.crossed_quotients(*self._quotient_parts(f, g)))
 
     def inversion(self, w: Any, prec: int, algorithm: str | None = None) -> Any:
         r"""
@@ -371,7 +371,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             x + x^2 + 2*x^3 + 5*x^4 + 14*x^5 + O(x^6)
         """
         run, recipe = algorithm_named(algorithm, _INVERSIONS), self._recipe_of(w)
-        inverse = ops._reverse(recipe)
+        inverse = ops.reverse(recipe)
         return self._limit(inverse, prec, run if size(prec, "the precision") > 1 else None, recipe)
 
     def inversion_iterates(self, w: Any) -> Iterator[Any]:
@@ -387,9 +387,9 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             [x, x + x^2, x + x^2 + 2*x^3]
         """
         recipe = self._recipe_of(w)
-        ops._reverse(recipe)
-        g = ops._integer_power(ops._shift(recipe, -1), -1)
-        return map(self._series, iterations._picard_inverses(g))
+        ops.reverse(recipe)
+        g = ops.integer_power(ops.shift(recipe, -1), -1)
+        return map(self._series, iterations.picard_inverses(g))
 
     def lagrange_coefficient(self, w: Any, n: int, k: int = 1) -> Any:
         r"""
@@ -403,13 +403,13 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             (42, 28)
         """
         n, k, recipe = integer(n, "the index"), integer(k, "the power"), self._recipe_of(w)
-        inverse, domain = ops._reverse(recipe), self._exact._domain
+        inverse, domain = ops.reverse(recipe), self._exact._domain
         if k == 0 or n < k:
             return domain.field(int(n == k))
         if n == 0:  # the theorem says nothing here
-            return domain._lower(terms(ops._integer_power(ops._shift(inverse, -1), k), 1 - k)[-k])
+            return domain._lower(terms(ops.integer_power(ops.shift(inverse, -1), k), 1 - k)[-k])
         require_terms(recipe, n - k + 2)
-        power = ops._integer_power(ops._shift(recipe, -1), -n)
+        power = ops.integer_power(ops.shift(recipe, -1), -n)
         return domain._lower(lone_term(power, n - k) * k / n)
 
     def compose(self, a: Any, b: Any, prec: int) -> Any:
@@ -423,4 +423,4 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             sage: R.compose(1/(1 - x), x + x^2, 6)
             1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
         """
-        return self._limit(ops._compose(self._recipe_of(a), self._recipe_of(b)), prec, None)
+        return self._limit(ops.compose(self._recipe_of(a), self._recipe_of(b)), prec, None)

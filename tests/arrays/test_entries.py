@@ -7,7 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sage_riordan import PrecisionError, riordan_arrays
-from sage_riordan.arrays import ordinary_rows, triangles
+from sage_riordan.rows import choice
+from sage_riordan.rows.columns import by_leftward_products, by_products
+from sage_riordan.rows import ordinary as ordinary_rows
 
 import naive
 from sage_names import QQ, binomial, factorial, stirling_number2
@@ -70,17 +72,17 @@ def test_exponential_arrays_with_rates_in_x_or_in_h(Z, A, z_in_h, a_in_h):
 def test_leftward_products(kind, f, g, n, truncated):
     d, h = S(f) / S(g), x / S(g)
     T = kind(QQ).from_classical(*((d.expand(n), h.expand(n)) if truncated else (d, h)))
-    assert triangles._first_rows(T, n, triangles._by_leftward_products) == plain_rows(T, n)
+    assert choice.first_rows(T._pair, n, by_leftward_products) == plain_rows(T, n)
 
 
 def test_a_dense_array_takes_the_cheaper_direction():
     dense = S([2] + [i**3 % 11 - 5 for i in range(1, 210)])
     for u, method in [
-        (1 / dense, triangles._by_leftward_products),
-        (dense, triangles._by_products),
+        (1 / dense, by_leftward_products),
+        (dense, by_products),
     ]:
         T = G.from_classical(dense / 3, x * u)
-        assert triangles._column_method(T, 210) is method
+        assert choice._column_method(T._pair, 210) is method
         assert T.rows(210) == plain_rows(T, 210)
 
 

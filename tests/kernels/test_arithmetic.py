@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sage_riordan.fields.domains import domain_of
 from sage_riordan.kernels import composition, products, transcendental
-from sage_riordan.kernels.domains import domain_of
 from sage_riordan.kernels.fractions import far_coefficient
 
 import naive

@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 from sage_riordan import GeneratingFunctionRing
-from sage_riordan.series.functions import FUNCTIONS
+from sage_riordan.calculus.functions import FUNCTIONS
 
 import sage_names
 from sage_names import CC, QQ, SR, binomial, factorial

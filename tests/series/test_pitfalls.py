@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sage_riordan import GeneratingFunctionRing, PrecisionError, UltrametricSeriesRing
-from sage_riordan._compat import LazyRing
+from sage_riordan.support.compat import LazyRing
 
 import naive
 from sage_names import (

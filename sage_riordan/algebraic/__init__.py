@@ -1,0 +1,3 @@
+r"""
+Minimal polynomials of algebraic series.
+"""

@@ -1,0 +1,127 @@
+r"""
+Polynomial equations of series: resultants of bounded size, and the choice of a factor.
+
+An equation is a polynomial in `x` and `y` of a :class:`~..kernels.flat.FlatRing`.
+"""
+
+from __future__ import annotations
+
+from math import comb, prod
+from typing import Any, NamedTuple
+
+from sage.rings.polynomial.polynomial_element import Polynomial
+
+from ..kernels.multivariate import LARGEST_EXPONENT, FlatRing, announce, factored, flat_ring
+from ..kernels.products import product
+from ..recipes.expansion import expand
+from ..recipes.recipe import Recipe
+from ..support.bounded import GaveUp, checkpoint
+from ..support.options import options
+
+#: Up to this size and exponent, the fractions on the way are cheap to keep reduced.
+_SMALL_SIZE, _SMALL_EXPONENT = 2000, 200
+
+
+class Effort(NamedTuple):
+    """Bounds on each polynomial on the way, its degree in `y` and number of terms, and on time."""
+
+    degree: int
+    size: int
+    seconds: float
+
+    def _allow(self, degree: int = 0, size: float = 0, exponent: int = 0) -> None:
+        if exponent > LARGEST_EXPONENT:
+            raise GaveUp(f"its equation has powers past {LARGEST_EXPONENT}")
+        if degree > self.degree or size > self.size:
+            raise GaveUp(
+                f"finding its equation goes past degree {self.degree} or {self.size} terms; "
+                "raise riordan_options.proof_degree to try further"
+            )
+        checkpoint(size <= _SMALL_SIZE and exponent <= _SMALL_EXPONENT)
+
+
+def full_effort() -> Effort:
+    """Return the effort for a proof that the user asked for."""
+    return Effort(options.proof_degree, 8 * options.proof_degree**2, options.proof_seconds)
+
+
+def modest_effort() -> Effort:
+    """Return the effort for an equation that is only nice to have, as in printing."""
+    return min(full_effort(), Effort(16, 1200, 1))
+
+
+def flat_ring_of(recipe: Recipe) -> FlatRing:
+    return flat_ring(recipe.domain.work)
+
+
+def expected_size(factors: list[tuple[Any, int]], without: Any = None) -> int:
+    """Return a bound for the number of terms in a product of powers of these polynomials."""
+    variables = [v for v in factors[0][0].parent().gens() if v != without]
+    dense = prod(1 + sum(e * max(int(p.degree(v)), 0) for p, e in factors) for v in variables)
+    if any(e > 64 for _, e in factors):
+        return dense
+    return min(dense, prod(comb(p.number_of_terms() + e - 1, e) for p, e in factors if p))
+
+
+def resultant(flat: FlatRing, p: Any, q: Any, variable: Any, effort: Effort) -> Any:
+    """Eliminate ``variable`` between two polynomials, if the result is within ``effort``."""
+    factors = [(p, int(q.degree(variable))), (q, int(p.degree(variable)))]
+    effort._allow(
+        sum(int(r.degree(flat.y)) * e for r, e in factors),
+        expected_size(factors, variable),
+        sum(int(r.degree(flat.x)) * e for r, e in factors),
+    )
+    announce(p, q)
+    result = p.resultant(q, variable)
+    if not result:
+        raise GaveUp("its parts share a factor that elimination cannot separate")
+    return result
+
+
+def evaluated(rows: list[Polynomial], y: Polynomial, n: int) -> Polynomial:
+    """Return `\\sum_j` ``rows[j]`` `y^j` modulo `x^n`."""
+    total = y.parent().zero()
+    for row in reversed(rows):
+        total = product(total, y, n) + row.truncate(n)
+    return total
+
+
+def factors_with_y(flat: FlatRing, p: Any) -> list[Any]:
+    """Return the irreducible factors of ``p`` that involve `y`, scaled in a standard way."""
+    return [q / q.lc() for q, _ in factored(p) if q.degree(flat.y) > 0]
+
+
+def vanishing_factor(p: Any, recipe: Recipe) -> Any:
+    """
+    Return the irreducible factor of ``p`` that the series satisfies, given that ``p`` is one.
+
+    Exactly one does, so ruling out the others with enough terms is a proof.
+    """
+    flat = flat_ring_of(recipe)
+    candidates = [(q, flat._to_polynomials(q)) for q in factors_with_y(flat, p)]
+    n = 4
+    while len(candidates) > 1:
+        y = expand(recipe, n)
+        candidates = [(q, rows) for q, rows in candidates if not evaluated(rows, y, n)]
+        n *= 2
+    return candidates[0][0]
+
+
+def separating_terms(equation: Any, recipe: Recipe) -> int:
+    """
+    Return a number of terms in which the series differs from every other root of ``equation``.
+
+    For roots `s \\neq t`, Taylor's formula gives `P_y(x, s) = (s - t)(\\dots)`, so
+    `s - t` has no higher order than `P_y(x, s)`.
+    """
+    flat = flat_ring_of(recipe)
+    slope, n = flat._to_polynomials(equation.derivative(flat.y)), 4
+    while not (value := evaluated(slope, expand(recipe, n), n)):
+        n *= 2
+    return int(value.valuation()) + 1
+
+
+def same_root(equation: Any, a: Recipe, b: Recipe) -> bool:
+    """Decide whether two series that satisfy the irreducible ``equation`` are equal."""
+    n = separating_terms(equation, a)
+    return bool(expand(a, n) == expand(b, n))

@@ -1,0 +1,114 @@
+r"""
+Algebraic series as rational functions of `x` and of one series with a known equation.
+
+Arithmetic within one such field needs no resultant and no factoring, and does
+not raise the degree.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from ..kernels.multivariate import FlatRing, announce
+from ..recipes.recipe import Recipe
+from .elimination import Effort, expected_size, resultant, same_root
+
+
+class Atom(NamedTuple):
+    """A series and its minimal polynomial in `x` and `y`."""
+
+    recipe: Recipe
+    equation: Any
+
+
+class Form(NamedTuple):
+    """A fraction in `x` and `z`, where `z` stands for ``atom``. A rational series has none."""
+
+    value: Any
+    atom: Atom | None
+
+
+def shared_atom(a: Form, b: Form) -> tuple[bool, Atom | None]:
+    """Return whether two forms can be combined as they are, and their atom if so."""
+    if a.atom is None or b.atom is None or a.atom is b.atom:
+        return True, a.atom or b.atom
+    same = a.atom.equation == b.atom.equation
+    return same and same_root(a.atom.equation, a.atom.recipe, b.atom.recipe), a.atom
+
+
+def _remainder(flat: FlatRing, p: Any, modulus: Any, effort: Effort) -> Any:
+    """Return a fraction that equals ``p`` modulo ``modulus``, with a lower degree in `z`."""
+    z, degree = flat.z, modulus.degree(flat.z)
+    lead, scale = modulus.coefficient({z: degree}), flat.ring.one()
+    while (top := p.degree(z)) >= degree:
+        p = lead * p - p.coefficient({z: top}) * z ** (top - degree) * modulus
+        scale *= lead
+        effort._allow(size=p.number_of_terms())
+    return flat.fractions(p, scale)
+
+
+def reduced_form(flat: FlatRing, value: Any, atom: Atom | None, effort: Effort) -> Form:
+    """Return the form of ``value``, reduced by the equation of ``atom``."""
+    parts = value.numerator(), value.denominator()
+    effort._allow(
+        size=max(p.number_of_terms() for p in parts), exponent=max(p.degree() for p in parts)
+    )
+    if atom is not None and max(p.degree(flat.z) for p in parts) >= atom.equation.degree(flat.y):
+        modulus = atom.equation.subs({flat.y: flat.z})
+        top, bottom = (_remainder(flat, p, modulus, effort) for p in parts)
+        value = top / bottom
+    free = max(value.numerator().degree(flat.z), value.denominator().degree(flat.z)) <= 0
+    return Form(value, None if free else atom)
+
+
+def _outline(value: Any) -> Any:
+    """Return a polynomial with the monomials of both sides of a fraction, to estimate sizes."""
+    return sum(set(value.numerator().monomials() + value.denominator().monomials()))
+
+
+def allow_product(flat: FlatRing, factors: list[tuple[Any, int]], effort: Effort) -> None:
+    """Refuse a product of powers of fractions that would be past ``effort``."""
+    outlines = [(_outline(value), e) for value, e in factors]
+    exponent = sum(int(p.degree()) * e for p, e in outlines)
+    effort._allow(size=expected_size(outlines) / 4, exponent=exponent)
+
+
+def form_power(flat: FlatRing, base: Form, m: int, effort: Effort) -> Form:
+    """Return an integer power of a form, reduced at each squaring."""
+    result = Form(flat.fractions.one(), None)
+    for bit in f"{abs(m):b}":
+        allow_product(flat, [(result.value, 2), (base.value, int(bit))], effort)
+        result = reduced_form(flat, result.value**2 * base.value ** int(bit), base.atom, effort)
+    return result if m > 0 else Form(~result.value, result.atom)
+
+
+def substituted(flat: FlatRing, p: Any, variable: Any, value: Any, effort: Effort) -> Any:
+    """Return the polynomial ``p`` with a fraction put for ``variable``."""
+    degree = max(int(p.degree(variable)), 0)
+    allow_product(flat, [(value, degree)], effort)
+    top, bottom = value.numerator(), value.denominator()
+    total, scale = p.coefficient({variable: degree}), flat.ring.one()
+    for i in range(degree - 1, -1, -1):
+        scale *= bottom
+        total = total * top + p.coefficient({variable: i}) * scale
+    return flat.fractions(total, scale)
+
+
+def rational_at(flat: FlatRing, outer: Any, value: Any, effort: Effort) -> Any:
+    """Return a fraction in `x` with another fraction put for `x`."""
+    parts = outer.numerator(), outer.denominator()
+    top, bottom = (substituted(flat, p, flat.x, value, effort) for p in parts)
+    return top / bottom
+
+
+def form_equation(flat: FlatRing, form: Form, effort: Effort) -> Any:
+    """Return the minimal polynomial of a form."""
+    p = form.value.denominator() * flat.y - form.value.numerator()
+    if form.atom is not None:
+        if form.value == flat.z:
+            return form.atom.equation
+        # The norm is a power of the minimal polynomial, times a factor without y.
+        norm = resultant(flat, form.atom.equation.subs({flat.y: flat.z}), p, flat.z, effort)
+        announce(norm)
+        p = norm // norm.gcd(norm.derivative(flat.y))
+    return p / p.lc()

@@ -1,0 +1,3 @@
+r"""
+Operations on recipes that check their input, and simplify their result.
+"""

@@ -1,0 +1,283 @@
+r"""
+Operations on recipes: they check their input, and keep rational results rational.
+
+Those that may need a new constant, such as `\sqrt{2}`, take the user's domain.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.functions.log import exp as symbolic_exp
+from sage.functions.log import log as symbolic_log
+from sage.rings.rational_field import QQ
+
+from ..fields.constants import function_value
+from ..fields.domains import Domain, Floats
+from ..kernels import transcendental
+from ..kernels.constant_roots import constant_power
+from ..kernels.fractions import composed
+from ..proofs.equality import first_term
+from ..recipes import rationals, steps
+from ..recipes.expansion import CHECKED_FROM, expand
+from ..recipes.leaves import Rational, inside_a_function
+from ..recipes.rationals import (
+    constant_recipe,
+    is_literal_zero,
+    is_monomial,
+    is_polynomial,
+    simplest,
+)
+from ..recipes.recipe import Recipe
+from ..support.memory import require_room
+from ..support.options import options
+from ..support.truth import NO, YES
+
+#: The number of terms in which a sum of floats is watched for cancellation.
+_CANCELLING_TERMS = 8
+
+
+def term(a: Recipe, n: int) -> Any:
+    """Return coefficient ``n`` in the working field."""
+    if n < a.floor:
+        return a.domain.work.zero()
+    if isinstance(a, Rational) and n == a.floor:
+        return a.data[0][n]
+    return expand(a, n + 1)[n]
+
+
+def starts_with_zero(a: Recipe) -> bool:
+    """Return whether the constant term is zero, for an operation that needs it to be."""
+    return a.floor > 0 or a.domain.vanishes_as_required(term(a, 0), "the constant term")
+
+
+def sum_over(domain: Domain, a: Recipe, b: Recipe) -> Recipe:
+    """
+    Return `a + b` for the user's ``domain``.
+
+    Over floats, first terms that cancel to three times their precision leave 0, as they
+    would in floating point. What is left of them is the error of approximated constants.
+    """
+    total = add(a, b)
+    if not isinstance(domain, Floats) or is_literal_zero(a) or is_literal_zero(b):
+        return total
+    start = min(total.floor, max(a.floor, b.floor))
+    count = int(min(start + (1 if total.calls_user else _CANCELLING_TERMS), total.prec))
+    if start > CHECKED_FROM or (total.calls_user and inside_a_function()):
+        return total
+    p, q = expand(a, count), expand(b, count)
+    noise = [p[i] + q[i] if domain.cancel(p[i], q[i]) else 0 for i in range(count)]
+    return _subtract(total, rationals.polynomial_recipe(domain.ring(noise)))
+
+
+def add(a: Recipe, b: Recipe) -> Recipe:
+    a, b = simplest(a), simplest(b)
+    if is_literal_zero(a) or is_literal_zero(b):
+        return b if is_literal_zero(a) else a
+    return rationals.add(a, b) or steps.Sum(a.domain, a, b)
+
+
+def multiply(a: Recipe, b: Recipe) -> Recipe:
+    a, b = simplest(a), simplest(b)
+    if is_literal_zero(a) or is_monomial(b, 0):
+        return a
+    if is_literal_zero(b) or is_monomial(a, 0):
+        return b
+    return rationals.multiply(a, b) or steps.Product(a.domain, a, b)
+
+
+def scale(a: Recipe, c: Any) -> Recipe:
+    if isinstance(a, Rational) and c:
+        return Rational(a.domain, a.data[0] * a.domain.work(c), a.data[1])
+    return multiply(constant_recipe(a.domain, c), a)
+
+
+def _subtract(a: Recipe, b: Recipe) -> Recipe:
+    return add(a, scale(b, -1))
+
+
+def shift(a: Recipe, k: int) -> Recipe:
+    """Return `x^k a`. The caller vouches that a negative ``k`` drops only zeros."""
+    a = simplest(a)
+    if k == 0 or is_literal_zero(a):
+        return a
+    if isinstance(a, Rational) and k <= options.max_exponent:
+        top, bottom = a.data
+        return Rational(a.domain, top << k if k > 0 else top >> -k, bottom)
+    if isinstance(a, steps.Shift) and a.data[0] > 0:
+        return shift(a.children[0], k + a.data[0])
+    return steps.Shift(a.domain, a, k)
+
+
+def unit_part(a: Recipe) -> tuple[int, Recipe]:
+    """Return `v` and the unit `u` with `a = x^v u`, for a series that is to divide."""
+    order = first_term(a)
+    if order is None:
+        raise ZeroDivisionError("division by a series that is zero")
+
+    return order, shift(a, -order)
+
+
+def divide_by_unit(a: Recipe, unit: Recipe) -> Recipe:
+    a, unit = simplest(a), simplest(unit)
+    if is_literal_zero(a) or is_monomial(unit, 0):
+        return a
+    if isinstance(unit, Rational):
+        inverse = rationals.reciprocal(unit)
+        if rationals.fraction_degree(unit) == 0:
+            return multiply(inverse, a)
+        if exact := rationals.multiply(a, inverse):
+            return exact
+    return steps.Quotient(a.domain, a, unit)
+
+
+def lowered(a: Recipe, k: int) -> Recipe:
+    """Return `a / x^k`, which must be a power series."""
+    first = expand(a, k) if k > a.floor else a.domain.ring.zero()
+    if (order := a.domain.first_forbidden(first, "the term of a pole")) is not None:
+        raise ValueError(f"this is not a power series: it has a pole of order {k - order}")
+    return shift(a, -k)
+
+
+def divide(a: Recipe, b: Recipe) -> Recipe:
+    order, unit = unit_part(b)
+    return divide_by_unit(lowered(a, order), unit)
+
+
+def require_power_fits(a: Recipe, m: int) -> None:
+    """Refuse `a^m` if its first term alone cannot fit: the samples of later checks would need it."""
+    if m > CHECKED_FROM and a.floor < a.prec and not a.domain.inexact:
+        lead = term(a, a.floor)
+        require_room(lambda e: a.domain.bytes_of(lead**e), m, 8, "the first term of this power")
+
+
+def integer_power(a: Recipe, m: int) -> Recipe:
+    a = simplest(a)
+    if m in (0, 1):
+        return a if m else constant_recipe(a.domain, 1)
+    require_power_fits(a, abs(m))
+    if m < 0:
+        order, a = unit_part(a)
+        lowered(constant_recipe(a.domain, 1), -m * order)
+        if isinstance(a, Rational):
+            return integer_power(rationals.reciprocal(a), -m)
+    elif isinstance(a, Rational) and a.floor:
+        return shift(integer_power(shift(a, -a.floor), m), m * a.floor)
+    return rationals.power(a, m) or steps.IntegerPower(a.domain, a, m)
+
+
+def unit_power(domain: Domain, unit: Recipe, exponent: Any) -> Recipe:
+    """Return a unit to an ``exponent`` that lies in ``QQ`` or else in the working field."""
+    lead = term(unit, 0)
+    factor = constant_power(domain, lead, exponent)
+    base = scale(unit, ~lead)
+    if is_polynomial(base) and base.data[0].degree() == 0:
+        return constant_recipe(domain, factor)
+    data = exponent if exponent.parent() is QQ else domain.ring([exponent])
+    return scale(steps.Power(unit.domain, base, data), factor)
+
+
+def exp(domain: Domain, a: Recipe) -> Recipe:
+    if isinstance(a, steps.Log):
+        return a.children[0]
+    c = term(a, 0)
+    rest = _subtract(a, constant_recipe(domain, c))
+    series = constant_recipe(domain, 1) if is_literal_zero(rest) else steps.Exp(a.domain, rest)
+    return scale(series, function_value(domain, symbolic_exp, c)) if c else series
+
+
+def log(domain: Domain, a: Recipe) -> Recipe:
+    if a.domain.vanishes(term(a, 0), "the constant term"):
+        raise ValueError(
+            "this is not a power series: it is the logarithm of one that starts with 0"
+        )
+    if isinstance(a, steps.Exp):
+        return a.children[0]
+    c = term(a, 0)
+    rest = scale(a, ~c)
+    series = constant_recipe(domain, 0) if is_monomial(rest, 0) else steps.Log(a.domain, rest)
+    if c == 1:
+        return series
+    return add(series, constant_recipe(domain, function_value(domain, symbolic_log, c)))
+
+
+def compose(outer: Recipe, inner: Recipe) -> Recipe:
+    outer, inner = simplest(outer), simplest(inner)
+    if is_monomial(inner, 1) or (
+        isinstance(outer, Rational) and rationals.fraction_degree(outer) <= 0
+    ):
+        return outer
+    if is_monomial(outer, 1):
+        return inner
+    if is_literal_zero(inner):
+        return constant_recipe(outer.domain, term(outer, 0))
+    start = inner.domain.is_zero(term(inner, 0))
+    if start is YES or (
+        start is not NO and not isinstance(outer, Rational) and starts_with_zero(inner)
+    ):
+        return rationals.compose(outer, inner) or steps.Composition(outer.domain, outer, inner)
+    if not isinstance(outer, Rational):
+        raise ValueError(
+            "only a rational series can be composed with one whose constant term is not zero"
+        )
+    # Move the constant into the outer fraction, whose denominator may then start with 0.
+    c, ring = term(inner, 0), outer.domain.ring
+    rest = _subtract(inner, constant_recipe(inner.domain, c))
+    moved = composed(outer.data, (ring([c, 1]), ring.one()))
+    return divide(*(compose(rationals.polynomial_recipe(p), rest) for p in moved))
+
+
+def reverse(a: Recipe) -> Recipe:
+    a = simplest(a)
+    if not starts_with_zero(a):
+        raise ValueError("the series has no compositional inverse: its constant term is not zero")
+    if a.domain.vanishes(term(a, 1), "the linear term"):
+        raise ValueError("the series has no compositional inverse: its linear term is zero")
+    if isinstance(a, steps.Reversion):
+        return a.children[0]
+    if isinstance(a, Rational) and rationals.fraction_degree(a) == 1:
+        top, bottom = a.data
+        return rationals.fraction_recipe(a.domain.ring.gen(), a.domain.ring([top[1], -bottom[1]]))
+    return steps.Reversion(a.domain, a)
+
+
+def derivative(a: Recipe) -> Recipe:
+    a = simplest(a)
+    if is_polynomial(a):
+        return rationals.polynomial_recipe(a.data[0].derivative())
+    if isinstance(a, Rational) and rationals.are_small(a, a, a.floor, a.floor):
+        p, q = a.data
+        return rationals.fraction_recipe(p.derivative() * q - p * q.derivative(), q * q)
+    return steps.Derivative(a.domain, a)
+
+
+def integral(a: Recipe) -> Recipe:
+    a = simplest(a)
+    if is_polynomial(a):
+        return rationals.polynomial_recipe(transcendental.integral(a.data[0]))
+    return steps.Integral(a.domain, a)
+
+
+def decimate(a: Recipe, q: int) -> Recipe:
+    """Return `a(x^{1/q})`."""
+    a = simplest(a)
+    if q == 1:
+        return a
+    if isinstance(a, Rational):
+        if a.domain.cancels and any(i % q for p in a.data for i in p.exponents()):
+            steps.Decimation._of(expand(a, q * (2 * rationals.fraction_degree(a) + 1)), q)
+        elif a.domain.cancels:
+            return Rational(a.domain, *(steps.Decimation._of(p, q) for p in a.data))
+    return steps.Decimation(a.domain, a, q)
+
+
+def carry(a: Recipe, source: Domain, target: Domain) -> Recipe:
+    """Return a series over another field."""
+    a = simplest(a)
+    if source.work is target.work:
+        return a
+    if isinstance(a, Rational):
+        return rationals.fraction_recipe(
+            *(steps.Mapped._of(p, source.field, target.field) for p in a.data)
+        )
+    return steps.Mapped(constant_recipe(target, 1).domain, a, source.field, target.field)

@@ -1,0 +1,3 @@
+r"""
+The fields of coefficients: how each is computed in, its zero test and its constants.
+"""

@@ -1,0 +1,3 @@
+r"""
+What a series or an entry is, written out.
+"""

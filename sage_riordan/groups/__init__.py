@@ -1,0 +1,3 @@
+r"""
+The public parents of arrays, and the ways to make an array.
+"""

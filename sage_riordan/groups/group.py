@@ -1,0 +1,376 @@
+r"""
+The Riordan group and the exponential Riordan group.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from sage.categories.groups import Groups
+from sage.groups.group import Group
+from sage.misc.latex import latex
+from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ..arrays.element import RiordanArray
+from ..arrays.production import d_from_Z, h_from_A
+from ..calculus import operations as ops
+from ..fields.towers import parameters
+from ..formats.bfiles import read_bfile
+from ..formats.files import Filename
+from ..reading.reader import Reader
+from ..series.element import GeneratingFunction
+from ..series.ring import GeneratingFunctionRing, checked_variable
+from ..support.arguments import flag
+from ..support.interrupts import holds_interrupts
+from ..support.saving import restores, saved
+from .lie_algebra import RiordanLieAlgebra
+from .parents import RiordanMonoid
+from .recognition import array_from_rows, guess_array, sequences_of
+from .subgroups import WithSubgroups
+
+_OUTSIDE = "riordan_array(d, h) also builds arrays outside the group"
+
+
+def require_g(g: GeneratingFunction) -> None:
+    if not g.is_unit():
+        raise ValueError(
+            "g(0) is zero, but T(f|g) needs g(0) != 0; a classical pair (d, h) goes to from_classical"
+        )
+
+
+def require_h(h: GeneratingFunction) -> None:
+    if not ops.starts_with_zero(h._recipe):
+        raise ValueError(
+            "h(0) is not zero, but a classical pair (d, h) needs h(0) = 0; older sources write "
+            "(d, h/x), so multiply by x; and the f and g of T(f|g) go to G(f, g)"
+        )
+
+
+@restores("RiordanGroup")
+@holds_interrupts
+class RiordanGroup(WithSubgroups, Group):
+    r"""
+    The group of the arrays `T(f \mid g)` over a field of characteristic zero.
+
+    ``G(f, g)`` takes two series with nonzero constant terms, in any form that
+    :class:`GeneratingFunctionRing` converts; ``where=`` defines helpers for text.
+    ``G.<x> = RiordanGroup(QQ)`` also names the series variable.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import RiordanGroup
+        sage: G.<x> = RiordanGroup(QQ); G
+        Riordan group over Rational Field
+        sage: G(1, 1 - x).rows(4)
+        [[1], [1, 1], [1, 2, 1], [1, 3, 3, 1]]
+        sage: G(1/(1 - x), x/(1 - x))
+        Traceback (most recent call last):
+        ...
+        ValueError: g(0) is zero, but T(f|g) needs g(0) != 0; a classical pair (d, h) goes to from_classical
+    """
+
+    _exponential = False
+
+    @staticmethod
+    def __classcall__(cls: Any, base_ring: Any, name: str = "x", names: Any = None) -> Any:
+        return UniqueRepresentation.__classcall__(
+            cls, base_ring, checked_variable(base_ring, name, names)
+        )
+
+    def __init__(self, base_ring: Any, name: str = "x") -> None:
+        self._group, self._ring = self, GeneratingFunctionRing(base_ring, name)
+        Group.__init__(self, base=base_ring, category=Groups().Infinite())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        kind = "ExponentialRiordanGroup" if self._exponential else "RiordanGroup"
+        return saved(kind, self.base_ring(), self._ring.variable_name())
+
+    def _repr_(self) -> str:
+        name = self._ring.variable_name()
+        kind = "Exponential Riordan group" if self._exponential else "Riordan group"
+        return f"{kind}{'' if name == 'x' else f' in {name}'} over {self.base_ring()}"
+
+    def _latex_(self) -> str:
+        power = r"^{\exp}" if self._exponential else ""
+        return rf"\mathcal{{R}}{power}\left({latex(self.base_ring())}\right)"
+
+    def _first_ngens(self, n: int) -> tuple[GeneratingFunction, ...]:
+        return self._ring.gens()[:n]
+
+    def _sibling(self, field: Any, name: str) -> RiordanGroup:
+        return riordan_group(field, name, self._exponential)
+
+    def _monoid(self) -> RiordanMonoid:
+        return RiordanMonoid(self)
+
+    def __call__(
+        self, f: Any, g: Any = None, where: Mapping[str, Any] | None = None
+    ) -> RiordanArray:
+        # The pair is no element of another parent, so there is no map to discover and cache.
+        return self._element_constructor_(f, g, where)
+
+    def _element_constructor_(self, f: Any, g: Any = None, where: Any = None) -> RiordanArray:
+        if g is None:
+            return self._from_one_argument(f, where)
+        f, g = self._ring(f, where), self._ring(g, where)
+        require_g(g)
+        if not f.is_unit():
+            raise ValueError(f"f(0) is zero, but T(f|g) needs f(0) != 0; {_OUTSIDE}")
+        return self._new(f, g, True)
+
+    def _from_one_argument(self, value: Any, where: Any) -> RiordanArray:
+        if isinstance(value, RiordanArray):
+            array = self._converted(value)
+            array._require_group("inverse")
+            return array
+        if isinstance(value, str):
+            reader = Reader(self.base_ring(), self._ring.variable_name(), where)
+            pair = reader._pair(value)
+            if pair.exponential and not self._exponential:
+                raise ValueError(
+                    "this text stands for an exponential array; use ExponentialRiordanGroup"
+                )
+            parts = map(self._ring._new, reader._read(pair[:2])[2])
+            return self(*parts) if pair.is_luzon else self.from_classical(*parts)
+        if isinstance(value, tuple) and len(value) == 2:
+            return self(*value, where)
+        if isinstance(value, (int, Integer)) and value == 1:
+            return self.one()
+        raise TypeError(
+            f"cannot make a Riordan array from {type(value).__name__} alone; give both f and g, "
+            "or use from_triangle for rows and lift() for a truncation"
+        )
+
+    def from_classical(
+        self, d: Any, h: Any, where: Mapping[str, Any] | None = None
+    ) -> RiordanArray:
+        r"""
+        Return the array `(d, h)`, whose column `k` is `d h^k`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: G.<x> = RiordanGroup(QQ)
+            sage: G.from_classical(1/(1 - x), x/(1 - x))
+            T(1 | 1 - x)
+        """
+        d, h = self._ring(d, where), self._ring(h, where)
+        require_h(h)
+        array = self._new(d, h, False)
+        for name, part in (("d(0)", d), ("h'(0)", array._u)):
+            if not part.is_unit():
+                raise ValueError(f"{name} is zero, so the array has no inverse; {_OUTSIDE}")
+        return array
+
+    def from_sequences(self, A: Any, Z: Any, d0: Any = 1) -> RiordanArray:
+        r"""
+        Return the array with these A- and Z-sequences, and ``d0`` in its corner.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).from_sequences([1, 1, 1], [1, 1]).rows(4)
+            [[1], [1, 1], [2, 2, 1], [4, 5, 3, 1]]
+        """
+        A, Z, corner = map(self._ring, (A, Z, d0))
+        if not A.is_unit():
+            raise ValueError("A(0) is zero, but an A-sequence must start with a nonzero term")
+        if not corner.is_unit() or not corner._is_constant():
+            raise ValueError("d0 must be a nonzero number")
+        h = h_from_A(A, self._exponential)
+        return self._new(d_from_Z(Z, h, corner, self._exponential), h, False)
+
+    def from_B_sequence(self, B: Any, d: Any = 1) -> RiordanArray:
+        r"""
+        Return the pseudo-involution `(d, h)` with `h = x + x h B(xh)`.
+
+        ``d`` is a series with `d(x)\, d(-h) = 1`, or a function that makes one from `h`.
+        Every power of `h/x` will do.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: G.<x> = RiordanGroup(QQ)
+            sage: G.from_B_sequence(3 + x, lambda h: (h/x)^(1/3)).d()
+            (1 - sqrt(1 - 4*x))/(2*x)
+        """
+        B, x = self._ring(B), self._ring.gen()
+        h = self._ring.fixed_point(lambda h: x + x * h * B(x * h))
+        array = self.from_classical(d(h) if callable(d) and not hasattr(d, "parent") else d, h)
+        if array._d * array._d(-h) != 1:
+            raise ValueError("this d gives no pseudo-involution: d(x) d(-h) must be 1")
+        return array
+
+    def from_triangle(self, rows: Any, guess: bool = False) -> RiordanArray:
+        r"""
+        Return the array that starts with these ``rows``, as far as they determine it.
+
+        ``rows`` is a list of rows, a matrix, a flat list read by rows, or pasted
+        text. With ``guess``, the result is instead a **guessed** exact array that
+        has these rows; see :meth:`GeneratingFunctionRing.guess`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: G = RiordanGroup(QQ)
+            sage: G.from_triangle([[1], [1, 1], [1, 2, 1]])
+            T(1 + O(x^2) | 1 - x + O(x^2))
+            sage: G.from_triangle(G.pascal().rows(6), guess=True)
+            T(1 | 1 - x)
+            sage: G.from_triangle("1; 1, 1; 1, 4, 1; 1, 11, 11, 1")
+            Traceback (most recent call last):
+            ...
+            ValueError: this is not a Riordan array: entry (3, 2) is 11, but it would have to be 7
+        """
+        guess, array = flag(guess, "guess"), array_from_rows(self, rows)
+        return guess_array(array) if guess else array
+
+    def from_production_matrix(self, M: Any, d0: Any = 1, guess: bool = False) -> RiordanArray:
+        r"""
+        Return the array with this block of a production matrix, as far as it determines it.
+
+        A block with `n` rows determines `n + 1`. ``guess`` is as in :meth:`from_triangle`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).from_production_matrix([[1, 1, 0], [1, 1, 1], [1, 1, 1]]).rows(4)
+            [[1], [1, 1], [2, 2, 1], [5, 5, 3, 1]]
+        """
+        guess, array = flag(guess, "guess"), self.from_sequences(*sequences_of(self, M), d0)
+        return guess_array(array) if guess else array
+
+    def from_bfile(self, path: Filename, guess: bool = False) -> RiordanArray:
+        r"""
+        Return :meth:`from_triangle` of the terms in an OEIS b-file.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: G = RiordanGroup(QQ); path = tmp_filename()
+            sage: G.pascal().write_bfile(path, 10)
+            sage: G.from_bfile(path, guess=True)
+            T(1 | 1 - x)
+        """
+        return self.from_triangle(read_bfile(path).terms, guess)
+
+    def pascal(self) -> RiordanArray:
+        r"""
+        Return Pascal's triangle: `T(1 \mid 1 - x)`, or `[e^x, x]` in the exponential group.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).pascal()
+            T(1 | 1 - x)
+        """
+        x = self._ring.gen()
+        return self.from_classical(x.exp(), x) if self._exponential else self(1, 1 - x)
+
+    def random_element(self, degree: int = 2) -> RiordanArray:
+        r"""
+        Return an array whose `f` and `g` are random fractions of at most this ``degree``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: T = RiordanGroup(QQ).random_element()
+            sage: (T * ~T).is_one()
+            True
+        """
+        return self(self._ring.random_element(degree), self._ring.random_element(degree))
+
+    def _an_element_(self) -> RiordanArray:
+        return self(1, [1, -1])
+
+    def some_elements(self) -> list[RiordanArray]:
+        r"""
+        Return a few arrays, for ``TestSuite``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).some_elements()
+            [T(1 | 1), T(1 | 1 - x), T(2 + x | -1 + 2*x), T(1 | 1 + x^2)]
+        """
+        return [self.one(), self.an_element(), self([2, 1], [-1, 2]), self(1, [1, 0, 1])]
+
+    def change_ring(self, field: Any) -> RiordanGroup:
+        r"""
+        Return the group of the same kind over another field.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).change_ring(AA)
+            Riordan group over Algebraic Real Field
+        """
+        return self._sibling(field, self._ring.variable_name())
+
+    def lie_algebra(self) -> RiordanLieAlgebra:
+        r"""
+        Return the Lie algebra of the arrays with a unit diagonal.
+
+        Call it on `a` and `b` for the :class:`RiordanLieElement` `a + b\, \partial_x`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: G.<x> = RiordanGroup(QQ)
+            sage: G.lie_algebra()(x, x^2).exp()
+            T(1 | 1 - x)
+        """
+        return RiordanLieAlgebra(self)
+
+    def is_abelian(self) -> bool:
+        r"""
+        Return ``False``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).is_abelian()
+            False
+        """
+        return False
+
+    def order(self) -> Any:
+        r"""
+        Return infinity.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).order()
+            +Infinity
+        """
+        return Infinity
+
+
+@restores("ExponentialRiordanGroup")
+class ExponentialRiordanGroup(RiordanGroup):
+    r"""
+    The group of the arrays with the entries `(n!/k!)\, [x^n]\, d h^k`, printed as `[d, h]`.
+
+    It has all the methods of :class:`RiordanGroup`. Its columns, sums and other
+    sequences are exponential generating functions.
+
+    EXAMPLES::
+
+        sage: from sage_riordan import ExponentialRiordanGroup
+        sage: E.<x> = ExponentialRiordanGroup(QQ)
+        sage: S = E.from_classical(1, exp(x) - 1)
+        sage: S.row(5), (~S).row(5)
+        ([0, 1, 15, 25, 10, 1], [0, 24, -50, 35, -10, 1])
+    """
+
+    _exponential = True
+
+
+def riordan_group(field: Any, name: str | None, exponential: bool) -> RiordanGroup:
+    """Return a group of either kind. Without a ``name``, the variable avoids the field's."""
+    name = name or ("x_" if "x" in parameters(field) else "x")
+    return (ExponentialRiordanGroup if exponential else RiordanGroup)(field, name)

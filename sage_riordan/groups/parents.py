@@ -1,0 +1,127 @@
+r"""
+What the groups, their subgroups and the monoid of all arrays have in common.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.categories.monoids import Monoids
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ..arrays.element import RiordanArray
+from ..fields.towers import coerces, common_field, parameters
+from ..series.element import GeneratingFunction
+from ..series.ring import GeneratingFunctionRing
+from ..support.saving import restores, saved
+
+
+class ArrayParent(UniqueRepresentation, Parent):
+    """A set of arrays inside, or around, the full group ``_group``."""
+
+    Element = RiordanArray
+    _group: Any
+
+    def _new(
+        self, first: GeneratingFunction, second: GeneratingFunction, is_luzon: bool
+    ) -> RiordanArray:
+        return self.element_class(self, first, second, is_luzon)
+
+    def _over(self, group: Any) -> Any:
+        """Return ``group``, or the monoid around it if this is a monoid."""
+        return group
+
+    def _common(self, other: ArrayParent) -> Any:
+        """Return a parent that holds this one and ``other``, or say why there is none."""
+        if self._group._exponential != other._group._exponential:
+            raise TypeError(
+                "an ordinary and an exponential Riordan array do not mix: their product is "
+                "neither; multiply their matrix(n) instead"
+            )
+        field = common_field(self.base_ring(), other.base_ring())
+        names = [parent.series_ring().variable_name() for parent in (self, other)]
+        name = next((name for name in names if name not in parameters(field)), "x_")
+        return other._over(self._over(self._group._sibling(field, name)))
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        # An array is a matrix, so the name of the variable does not matter.
+        return (
+            isinstance(other, ArrayParent)
+            and self._group._exponential == other._group._exponential
+            and other._over(self) is self
+            and coerces(other.base_ring(), self.base_ring())
+        )
+
+    def _pushout_(self, other: Any) -> Any:
+        try:
+            return self._common(other) if isinstance(other, ArrayParent) else None
+        except TypeError:
+            return None
+
+    def _converted(self, array: RiordanArray) -> RiordanArray:
+        if array.is_exponential() != self._group._exponential:
+            raise TypeError(
+                "an ordinary and an exponential Riordan array do not mix; "
+                "from_classical(T.d(), T.h()) has the same pair, but is another matrix, "
+                "and from_triangle(T.rows(n)) tries for the same entries"
+            )
+        return array._in(self)
+
+    def __contains__(self, value: Any) -> bool:
+        if not isinstance(value, RiordanArray):
+            return False
+        try:
+            return bool(value.parent() is self or self(value) == value)
+        except (TypeError, ValueError):
+            return False
+
+    def series_ring(self) -> GeneratingFunctionRing:
+        r"""
+        Return the ring in which the parts `f`, `g`, `d` and `h` lie.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).series_ring()
+            Ring of generating functions in x over Rational Field
+        """
+        return self._group._ring
+
+    def one(self) -> RiordanArray:
+        r"""
+        Return the identity.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).one()
+            T(1 | 1)
+        """
+        return self._new(self.series_ring().one(), self.series_ring().one(), True)
+
+
+@restores("RiordanMonoid")
+class RiordanMonoid(ArrayParent):
+    """All pairs `(d, h)` with `h(0) = 0`, whether or not their array has an inverse."""
+
+    def __init__(self, group: Any) -> None:
+        self._group = group
+        Parent.__init__(self, base=group.base_ring(), category=Monoids().Infinite())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved("RiordanMonoid", self._group)
+
+    def _repr_(self) -> str:
+        kind = "exponential " if self._group._exponential else ""
+        return f"Monoid of {kind}Riordan arrays over {self.base_ring()}"
+
+    def _over(self, group: Any) -> Any:
+        return group._group._monoid()
+
+    def _element_constructor_(self, array: Any) -> RiordanArray:
+        return self._converted(array if isinstance(array, RiordanArray) else self._group(array))
+
+    def _an_element_(self) -> RiordanArray:
+        d = self.series_ring().an_element()
+        return self._new(d, d * self.series_ring().gen() ** 2, False)

@@ -1,0 +1,3 @@
+r"""
+Differential equations and recurrences of series, and the terms that they give.
+"""

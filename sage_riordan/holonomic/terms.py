@@ -1,0 +1,145 @@
+r"""
+The choice of how to get terms: through the recipe, or from a recurrence.
+
+Recurrences run in exact arithmetic only. With error bounds they are unstable.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import Any
+
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
+
+from ..algebraic.elimination import flat_ring_of, full_effort
+from ..algebraic.minimal_polynomials import small_equation
+from ..kernels.fractions import far_coefficient
+from ..kernels.products import SHORT
+from ..kernels.recurrences import far_term, unrolled
+from ..recipes import steps
+from ..recipes.expansion import CHECKED_FROM, expand, mean_bytes, reach
+from ..recipes.leaves import Rational
+from ..recipes.rationals import fraction_degree, simplest
+from ..recipes.recipe import Recipe
+from ..support.bounded import GaveUp
+from ..support.caches import Fact
+from ..support.interrupts import holding_interrupts
+from ..support.memory import require_count, require_room
+from .equations import algebraic_equation, first_order_equation, recurrence_of_equation
+
+#: From this many terms over ``QQ``, it pays to find a recurrence.
+LONG = 400
+#: From this many terms, a short fraction is expanded term by term, which takes no workspace.
+_VERY_LONG = 2**14
+
+#: A lone term takes this many times the mean size of those before it, with its workspace.
+_LONE_WORKSPACE = 64
+
+_RECURRENCE: Fact[tuple[list[Polynomial], int]] = Fact()
+
+
+def _is_long(recipe: Recipe, n: int) -> bool:
+    return recipe.domain.constants is not None and n >= recipe.domain._affordable(LONG)
+
+
+def _quick_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | None:
+    """Return a recurrence and its number of first terms, if one is worth finding for ``n``."""
+    if (found := _RECURRENCE.of(recipe)) is None:
+        equation = first_order_equation(recipe)
+        try:
+            if equation is None:
+                p = small_equation(recipe, 6 if recipe.domain.work is QQ else 3)
+                if p is None or isinstance(simplest(recipe), Rational):
+                    return None
+                # The recurrence grows with the cube of the degree in y.
+                flat = flat_ring_of(recipe)
+                if 4 * p.degree(flat.y) ** 3 * p.degree(flat.x) > max(n, LONG):
+                    return None
+                equation = algebraic_equation(recipe, full_effort())
+            found = _RECURRENCE.note(recipe, recurrence_of_equation(recipe.domain, equation))
+        except GaveUp:
+            return None
+    return found if found[1] < n else None
+
+
+def _first_terms(recipe: Recipe, count: int) -> list[Any]:
+    return list(expand(recipe, count).padded_list(count))
+
+
+def _is_linear_time(recipe: Recipe) -> bool:
+    if isinstance(recipe, steps.Product):
+        return any(isinstance(c, Rational) and fraction_degree(c) <= SHORT for c in recipe.children)
+    return isinstance(recipe, (Rational, steps.Sum, steps.Shift, steps.Derivative, steps.Mapped))
+
+
+def _shortcut(recipe: Recipe, n: int) -> Polynomial | None:
+    worth_trying = _is_long(recipe, n) and not _is_linear_time(simplest(recipe))
+    if worth_trying and (found := _quick_recurrence(recipe, n)):
+        rows, count = found
+        start = _first_terms(recipe, max(count, recipe.computed))
+        return recipe.domain.ring(list(islice(unrolled(rows, start), n)))
+    return None if simplest(recipe) is recipe else expand(simplest(recipe), n)
+
+
+def _require_terms_fit(recipe: Recipe, n: int, items: float, what: str) -> float:
+    """Return the bytes of ``items`` terms of the mean size of the first ``n``, or refuse them."""
+    require_count("max_terms", n, what)
+    return require_room(lambda m: mean_bytes(recipe, m), n, items, what, reach(recipe))
+
+
+def require_table(recipe: Recipe, n: int, items: float, what: str) -> None:
+    """Refuse ``what`` unless ``items`` numbers, of the size of the first ``n`` terms, fit."""
+    if n <= recipe.prec:
+        _require_terms_fit(recipe, n, items, what)
+
+
+def _own_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | None:
+    """Return a recurrence that gives ``n`` terms in less memory than a polynomial takes."""
+    if not isinstance(recipe, Rational):
+        return _quick_recurrence(recipe, n) if _is_long(recipe, n) else None
+    top, bottom = recipe.data
+    if n < _VERY_LONG or bottom.degree() > 8 * SHORT or recipe.domain.inexact:
+        return None
+    rows = [recipe.domain.ring([c]) for c in reversed(bottom.list())]
+    return rows, min(max(top.degree() + 1, bottom.degree()), n)
+
+
+@holding_interrupts
+def term_list(recipe: Recipe, start: int, stop: int) -> list[Any]:
+    """Return the terms from ``start`` to before ``stop``, in the working field."""
+    recipe, what = simplest(recipe), f"a request for {stop} terms"
+    if recipe.computed < stop <= recipe.prec and stop >= max(CHECKED_FROM, 4 * LONG):
+        size = _require_terms_fit(recipe, stop, stop - start, what)
+        is_heavy = size > 256 * (stop - start)  # then Python's loop costs less than the digits
+        if is_heavy and (found := _own_recurrence(recipe, stop)):
+            values = islice(unrolled(found[0], _first_terms(recipe, found[1])), start, stop)
+            return list(map(recipe.domain.work, values))
+    p = terms(recipe, stop)
+    return list((p >> start if start else p).padded_list(stop - start))
+
+
+def terms(recipe: Recipe, n: int) -> Polynomial:
+    """Return the series modulo `x^n`, through recurrences where they pay."""
+    return expand(recipe, n, _shortcut)
+
+
+@holding_interrupts
+def lone_term(recipe: Recipe, n: int) -> Any:
+    """Return term ``n`` in the working field, without the earlier ones where that is possible."""
+    recipe = simplest(recipe)
+    if n < recipe.floor:
+        return recipe.domain.work.zero()
+    if n >= recipe.computed and _is_long(recipe, n) and n < recipe.prec:
+        found = None
+        if not isinstance(recipe, Rational):
+            _require_terms_fit(recipe, n, _LONE_WORKSPACE, f"the term of index {n}")
+            found = _quick_recurrence(recipe, n)
+            recipe = simplest(recipe)
+        if found:
+            return far_term(found[0], _first_terms(recipe, found[1]), n)
+        if isinstance(recipe, Rational):
+            if recipe.domain.work is not QQ and recipe.data[1].degree():
+                _require_terms_fit(recipe, n, _LONE_WORKSPACE, f"the term of index {n}")
+            return far_coefficient(recipe.data[0], recipe.data[1], n)
+    return terms(recipe, n + 1)[n]

@@ -1,0 +1,151 @@
+r"""
+Polynomials in `x`, `y`, `z` and the field's parameters, for Singular.
+
+Singular has fast gcds, resultants and factoring over ``QQ`` and number fields,
+but not over their rational function fields. So parameters become variables.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from functools import reduce
+from typing import Any
+
+from sage.arith.functions import lcm
+from sage.misc.cachefunc import cached_function
+from sage.misc.misc_c import prod
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.factorization import Factorization
+
+from ..fields.domains import Parametric, domain_of
+from ..support.bounded import bounded, checkpoint
+from .products import cleared
+
+#: The variables after `x` and `y`, which stand for series that are yet to be eliminated.
+SPARE_VARIABLES = 4
+_FIRST_PARAMETER = 2 + SPARE_VARIABLES
+#: Singular may keep as few as 16 bits for an exponent, and a product must still fit.
+LARGEST_EXPONENT = 30000
+
+
+#: Polynomials up to this many terms, this total degree and this many bits in a coefficient
+#: take Singular a moment, over ``QQ``. Over a number field, half the degree does.
+_SMALL_TERMS, _SMALL_DEGREE, _SMALL_BITS = 400, 48, 1000
+
+
+def announce(*polynomials: Any) -> None:
+    """Come before a gcd, a resultant or a factorization, so that a long one can be abandoned."""
+    for p in polynomials:
+        over_qq = p.base_ring() is QQ
+        checkpoint(
+            p.number_of_terms() <= _SMALL_TERMS
+            and p.degree() <= _SMALL_DEGREE // (1 if over_qq else 2)
+            and (not over_qq or not p or p.lc().height().nbits() <= _SMALL_BITS)
+        )
+
+
+def factored(p: Any) -> Factorization:
+    """Return the factorization of a polynomial of a :class:`FlatRing`, in bounded time."""
+
+    def job() -> Factorization:
+        announce(p)
+        return p.factor(proof=False)
+
+    return bounded(job)
+
+
+class FlatRing:
+    """The ring ``constants[x, y, z, ..., parameters]`` of a working field."""
+
+    def __init__(self, work: Any) -> None:
+        self.domain = domain_of(work)
+        self._parametric = isinstance(self.domain, Parametric)
+        self._count = work.ngens() if self._parametric else 0
+        self.ring = PolynomialRing(self.domain.constants, _FIRST_PARAMETER + self._count, "V_")
+        self.fractions = self.ring.fraction_field()
+        self.x, self.y, *self.spare = self.ring.gens()[:_FIRST_PARAMETER]
+        self.z = self.spare[0]
+
+    def _from_terms(self, terms: dict[tuple[int, int], Any]) -> tuple[Any, Any]:
+        """Return `\\sum c_{ij} x^i y^j` as a numerator, and a denominator in the parameters."""
+        gap = (0,) * SPARE_VARIABLES
+        if not self._parametric:
+            return self.ring({ij + gap: c for ij, c in terms.items()}), self.ring.one()
+        tops, bottom = cleared(list(terms.values()), self.domain.work)
+
+        bottom = self.domain.work.ring()(bottom)
+
+        def spread(pairs: Any) -> Any:
+            return self.ring(
+                {
+                    ij + gap + (tuple(e) if self._count > 1 or hasattr(e, "__len__") else (e,)): c
+                    for ij, p in pairs
+                    for e, c in p.dict().items()
+                }
+            )
+
+        return spread(zip(terms, tops)), spread([((0, 0), bottom)])
+
+    def _to_terms(self, p: Any) -> dict[tuple[int, int], Any]:
+        """Return the coefficients `c_{ij}`, in the working field, of ``p`` in `x` and `y`."""
+        if not self._parametric:
+            return {(e[0], e[1]): c for e, c in p.dict().items()}
+        work = self.domain.work
+        univariate = isinstance(work.ring().gen(), Polynomial)
+        groups: dict[tuple[int, int], dict[Any, Any]] = defaultdict(dict)
+        for e, c in self.ring(p).dict().items():
+            rest = tuple(e)[_FIRST_PARAMETER:]
+            groups[e[0], e[1]][rest[0] if univariate else rest] = c
+        return {ij: work(work.ring()(group)) for ij, group in groups.items()}
+
+    def _from_fraction(self, top: Polynomial, bottom: Polynomial) -> Any:
+        """Return a quotient of working polynomials as a reduced fraction of this ring."""
+        (a, b), (c, d) = (
+            self._from_terms({(int(i), 0): v for i, v in p.dict().items()}) for p in (top, bottom)
+        )
+        return self.fractions(a * d, b * c)
+
+    def factored_parameters(self, p: Any) -> Factorization:
+        """Return the factorization of a polynomial in the parameters, in their own ring."""
+        work = self.domain.work
+        factors = factored(self._from_terms({(0, 0): work(p)})[0]) if p.degree() > 0 else []
+        found = [(self._to_terms(q)[0, 0].numerator(), e) for q, e in factors]
+        unit = work(p) / prod((work(q) ** e for q, e in found), work.one())
+        return Factorization(
+            found,
+            unit=unit.numerator().constant_coefficient()
+            / unit.denominator().constant_coefficient(),
+        )
+
+    def _to_polynomials(self, p: Any) -> list[Polynomial]:
+        """Return the coefficients of `1, y, y^2, \\dots` in ``p``, as working polynomials."""
+        rows: list[dict[int, Any]] = [{} for _ in range(max(p.degree(self.y), 0) + 1)]
+        for (i, j), c in self._to_terms(p).items():
+            rows[j][i] = c
+        return [self.domain.ring(row) for row in rows]
+
+    def _to_polynomial(self, p: Any) -> Polynomial:
+        """Return ``p``, which has no `y`, as a working polynomial."""
+        return self._to_polynomials(p)[0]
+
+    def _from_polynomials(self, rows: list[Polynomial]) -> Any:
+        """Return a constant multiple of `\\sum_j` ``rows[j]`` `y^j`."""
+        terms = {(int(i), j): c for j, row in enumerate(rows) for i, c in row.dict().items()}
+        return self._from_terms(terms)[0]
+
+
+@cached_function
+def flat_ring(work: Any) -> FlatRing:
+    """Return the :class:`FlatRing` of a working field that has ``constants``."""
+    return FlatRing(work)
+
+
+def primitive_part(flat: FlatRing, fractions: list[Any]) -> list[Polynomial]:
+    """Return coprime working polynomials that are proportional to ``fractions``."""
+    announce(*(p for f in fractions for p in (f.numerator(), f.denominator())))
+    common = lcm([f.denominator() for f in fractions])
+    tops = [f.numerator() * (common // f.denominator()) for f in fractions]
+    divisor = reduce(lambda a, b: a.gcd(b), tops)
+    return [flat._to_polynomial(top // divisor) for top in tops]

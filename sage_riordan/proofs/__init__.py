@@ -1,0 +1,3 @@
+r"""
+Deciding equality. :mod:`.equality` chooses among the provers, which have a file each.
+"""

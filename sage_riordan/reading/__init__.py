@@ -1,0 +1,3 @@
+r"""
+Anything that a user gives, to a recipe.
+"""

@@ -1,0 +1,3 @@
+r"""
+The graph behind an exact series, the scheduler that expands it, and its caches.
+"""

@@ -1,0 +1,151 @@
+r"""
+Exponential rows from the rows above them, in a few operations for each entry.
+
+The generating function `F = d\, e^{yh} = \sum_n p_n(y)\, x^n/n!` of the row
+polynomials satisfies `F_x = (d'/d)\, F + y\, h' F`. Multiplying `F` by `h`
+differentiates each `p_n`, and multiplying it by `x` gives `n\, p_{n-1}`. So a rate
+`d'/d` or `h'` that is a short fraction in `x` and `h` is cheap to apply.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from itertools import count
+from math import perm
+from typing import Any, NamedTuple
+
+from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import vector
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..calculus.guessing import pade
+from ..fields.domains import Parametric, domain_of
+from ..kernels.composition import Substitution, reversion
+from ..kernels.products import power, product, quotient
+
+#: A fraction is sought in this many terms.
+_SAMPLE = 16
+#: The exponents `(i, j)` of the `x^i h^j` above the line, in a fraction that has both.
+_MIXED = [(i, j) for j in range(3) for i in range(3)]
+
+
+class _Rate(NamedTuple):
+    """The fraction `\\sum_i x^i` ``top[i](h)`` over ``below_x(x)`` and ``below_h(h)``."""
+
+    top: list[Polynomial]
+    below_x: Polynomial
+    below_h: Polynomial
+
+
+def _mixed_rate(sample: Polynomial, h: Polynomial) -> _Rate | None:
+    """Return a fraction with `h` above the line only, as the rates of an algebraic array are."""
+    ring, field = h.parent(), h.base_ring()
+    parts = [power(h, j, _SAMPLE) << i for i, j in _MIXED] + [-sample << i for i in (1, 2)]
+    system = matrix(field, [p.padded_list(_SAMPLE) for p in parts])
+    try:
+        found = list(system.solve_left(vector(field, sample.padded_list(_SAMPLE))))
+    except ValueError:
+        return None
+    top = [ring(found[i : len(_MIXED) : 3]) for i in range(3)]
+    return _Rate(top, ring([1, *found[len(_MIXED) :]]), ring.one())
+
+
+def _candidates(sample: Polynomial, h: Polynomial) -> Iterator[_Rate]:
+    """Iterate over fractions with the first terms of ``sample``, the cheapest to apply first."""
+    ring = h.parent()
+    if found := pade(sample, _SAMPLE, 4):
+        top, bottom = (p * ~found[1][0] for p in found)
+        yield _Rate([ring([c]) for c in top.list()], bottom, ring.one())
+    in_h = h[1] and pade(Substitution(reversion(h, _SAMPLE), _SAMPLE)(sample), _SAMPLE, 4)
+    banded = in_h and in_h[1].degree() == 0
+    if not banded and h.base_ring() is QQ and (mixed := _mixed_rate(sample, h)):
+        yield mixed
+    if in_h:
+        top, bottom = (p * ~in_h[1][0] for p in in_h)
+        yield _Rate([top], ring.one(), bottom)
+
+
+def _rate(top: Polynomial, bottom: Polynomial, h: Polynomial, n: int) -> _Rate | None:
+    """Return a fraction that agrees with ``top/bottom`` in all of ``n`` terms."""
+    at_h = Substitution(h, n)
+    for rate in _candidates(quotient(top, bottom, _SAMPLE), h):
+        above = sum((at_h(p) << i for i, p in enumerate(rate.top)), h.parent().zero())
+        below = product(rate.below_x, at_h(rate.below_h), n)
+        if product(top, below, n) == product(bottom, above, n):
+            return rate
+    return None
+
+
+def _plus(total: Polynomial, weight: Any, p: Polynomial) -> Polynomial:
+    """Return ``total + weight * p`` in as few passes over the entries as may be."""
+    if not weight:
+        return total
+    if weight == -1:
+        return total - p
+    term = p if weight == 1 else p * weight
+    return total + term if total else term
+
+
+def _tidied(p: Polynomial) -> Polynomial:
+    return domain_of(p.base_ring())._tidy(p) if p.base_ring().is_field() else p
+
+
+def _undone(below: list[Any], p: Polynomial) -> Polynomial:
+    """Return the polynomial `w` with `\\sum_j` ``below[j]`` `w^{(j)} = p`, from the top down."""
+    steps = [(j, -c) for j, c in enumerate(below) if j and c]
+    if not steps:
+        return p
+    w = p.list()
+    for k in range(len(w) - 2, -1, -1):
+        for j, c in steps:
+            if k + j < len(w):
+                w[k] += w[k + j] * (c * perm(k + j, j))
+    return p.parent()(w)
+
+
+class _Multiple:
+    """The rows of a rate times `F`. Call it on each row of `F` in turn."""
+
+    def __init__(self, rate: _Rate, ring: Any) -> None:
+        parts = [*rate.top, rate.below_x, rate.below_h]
+        *self.top, self.below_x, self.below_h = ([*map(ring.base_ring(), p.list())] for p in parts)
+        self.given: deque[Polynomial] = deque(maxlen=len(self.top))
+        self.found: deque[Polynomial] = deque(maxlen=len(self.below_x) - 1)
+
+    def __call__(self, n: int, p: Polynomial) -> Polynomial:
+        self.given.appendleft(p)
+        row = p.parent().zero()
+        for i, (weights, earlier) in enumerate(zip(self.top, self.given)):
+            for j, c in enumerate(weights):
+                earlier = earlier.derivative() if j else earlier
+                row = _plus(row, c * perm(n, i), earlier)
+        for i, earlier in enumerate(self.found, 1):
+            row = _plus(row, -self.below_x[i] * perm(n, i), earlier)
+        self.found.appendleft(row := _tidied(row))
+        return _undone(self.below_h, row)
+
+
+def _unrolled(field: Any, d0: Any, *rates: _Rate) -> Iterator[list[Any]]:
+    data = [d0, *(c for rate in rates for p in (*rate.top, *rate[1:]) for c in p.list())]
+    # Polynomials in the parameters need no gcds.
+    whole = isinstance(domain_of(field), Parametric) and all(c in field.ring() for c in data)
+    ring = PolynomialRing(field.ring() if whole else field, "Y_")
+    p, (growth, slope) = ring([d0]), (_Multiple(rate, ring) for rate in rates)
+    for n in count():
+        row = p.padded_list(n + 1)
+        yield list(map(field, row)) if whole else row
+        p = _tidied(_plus(growth(n, p), 1, slope(n, p) << 1))
+
+
+def exponential_rows(d: Polynomial, h: Polynomial, n: int) -> Iterator[list[Any]] | None:
+    """
+    Iterate over the rows of `[d, h]`, if `d'/d` and `h'` are short fractions in `x` and `h`.
+
+    The fractions are checked on ``n`` terms of ``d`` and ``h``, so ``n`` rows are right.
+    """
+    slope = _rate(h.derivative(), h.parent().one(), h, n - 1)
+    growth = slope and _rate(d.derivative(), d, h, n - 1)
+    return _unrolled(d.base_ring(), d[0], growth, slope) if slope and growth else None

@@ -1,0 +1,3 @@
+r"""
+What every layer uses: options, limits, caches, saving and the start of Sage.
+"""
