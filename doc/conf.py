@@ -1,5 +1,6 @@
 """Sphinx configuration."""
 
+import re
 from typing import ClassVar
 
 from pygments.lexer import RegexLexer, bygroups, using
@@ -10,7 +11,11 @@ from sage_riordan import __version__
 
 project = "sage_riordan"
 release = __version__
-extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.extlinks", "sphinx.ext.mathjax"]
+extlinks = {
+    "arxiv": ("https://arxiv.org/abs/%s", "arXiv:%s"),
+    "oeis": ("https://oeis.org/%s", "OEIS %s"),
+}
 html_theme = "furo"
 html_show_copyright = False
 default_role = "math"
@@ -33,9 +38,26 @@ def _skip(app, what, name, member, skip, options):
     """Leave out what the classes inherit from Sage, and show the operators that have a docstring."""
     if not (getattr(member, "__module__", None) or "").startswith("sage_riordan"):
         return True
-    return not member.__doc__ if name in ("__getitem__", "__call__", "__pow__") else None
+    return "EXAMPLES" not in (member.__doc__ or "") if name.startswith("__") else None
+
+
+_PAGES = {
+    "Getting data in and out": "data",
+    "Performance": "performance",
+    "Precision, equality and saving": "precision",
+}
+
+
+def _link(app, what, name, member, options, lines):
+    """Make links of what docstrings say in plain words, for the sake of ``T.rows?``."""
+    for i, line in enumerate(lines):
+        line = re.sub(r'manual\'s page "(.*?)"', lambda m: f"page :doc:`/{_PAGES[m[1]]}`", line)
+        lines[i] = re.sub(r"OEIS (A\d{6})", r":oeis:`\1`", line).replace(
+            ".. SEEALSO::", ".. seealso::"
+        )
 
 
 def setup(app):
+    app.connect("autodoc-process-docstring", _link)
     app.add_lexer("sage", _SessionLexer)
     app.connect("autodoc-skip-member", _skip)

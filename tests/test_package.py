@@ -3,25 +3,45 @@
 import ast
 import inspect
 import os
+import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 import sage_riordan
-from sage_riordan import riordan_arrays, riordan_options
+from sage_riordan import GeneratingFunction, RiordanArray, riordan_arrays, riordan_options
 
 ROOT = Path(sage_riordan.__file__).parent
 SOURCES = {
     path.relative_to(ROOT): ast.parse(path.read_text("utf-8")) for path in ROOT.rglob("*.py")
 }
-BELOW = {
-    "formats": set(),
-    "kernels": set(),
-    "series": {"formats", "kernels"},
-    "arrays": {"formats", "kernels", "series"},
-}
+LAYERS = [
+    *("support", "formats", "fields", "kernels", "recipes", "algebraic", "holonomic", "proofs"),
+    *("calculus", "formulas", "reading", "series", "rows", "arrays", "groups"),
+]
+
+
+def imports(path):
+    """Iterate over the files of the package that one file imports from, each with a name."""
+    for node in ast.walk(SOURCES[path]):
+        if isinstance(node, (ast.Import, ast.ImportFrom)):
+            assert "sage_riordan" not in ast.unparse(node)
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = Path(*path.parts[: -node.level], *(node.module or "").split("."))
+            for alias in node.names:
+                module = base / f"{alias.name}.py"
+                yield module if module in SOURCES else base.with_suffix(".py"), alias.name
+
+
+def public_methods():
+    objects = [getattr(sage_riordan, name) for name in sage_riordan.__all__]
+    for cls in filter(inspect.isclass, [*objects, type(riordan_arrays)]):
+        for name, method in inspect.getmembers(cls, inspect.isfunction):
+            if name[0] != "_" and method.__module__.startswith("sage_riordan"):
+                yield f"{cls.__name__}.{name}", method
 
 
 def run(code, *flags):
@@ -33,17 +53,30 @@ def run(code, *flags):
 
 
 def test_imports_point_down():
-    crossings = set()
+    for path in SOURCES:
+        for target, _ in imports(path) if len(path.parts) > 1 else ():
+            assert LAYERS.index(target.parts[0]) <= LAYERS.index(path.parts[0]), (path, target)
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graph = {path: {target for target, _ in imports(path)} for path in SOURCES}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(SOURCES)
+
+
+def test_no_underscore_name_leaves_its_module():
     for path, tree in SOURCES.items():
+        names = {name for _, name in imports(path)}
+        assert not {name for name in names if name[0] == "_"} - {"__version__"}, path
+        modules = {"ops", *(name for target, name in imports(path) if target.stem == name)}
         for node in ast.walk(tree):
-            if isinstance(node, ast.Import):
-                assert not any(alias.name.startswith("sage_riordan") for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and path.name != "__init__.py":
-                target = (node.module or node.names[0].name).split(".")[0]
-                assert target != "sage_riordan"
-                if node.level == len(path.parts) and target in BELOW:
-                    crossings.add((path.parts[0], target))
-    assert crossings == {(layer, lower) for layer, lowers in BELOW.items() for lower in lowers}
+            if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in modules:
+                assert node.attr[0] != "_", (path, node.attr)
+
+
+def test_only_the_low_layers_know_which_field_is_fast():
+    for path, tree in SOURCES.items():
+        if path.parts[0] not in ("fields", "kernels"):
+            assert not re.search(r"\bis (not )?QQ\b", ast.unparse(tree)), path
 
 
 def test_nothing_evaluates_text():
@@ -67,18 +100,24 @@ def test_without_sage_it_says_what_to_install():
 
 
 def test_every_public_method_has_an_example():
-    classes = [getattr(sage_riordan, name) for name in sage_riordan.__all__] + [
-        type(riordan_arrays)
-    ]
-    missing = {
-        f"{cls.__name__}.{name}"
-        for cls in filter(inspect.isclass, classes)
-        for name, method in inspect.getmembers(cls, inspect.isfunction)
-        if name[0] != "_"
-        and method.__module__.startswith("sage_riordan")
-        and "sage:" not in (method.__doc__ or "")
-    }
-    assert not missing
+    assert not [name for name, method in public_methods() if "sage:" not in (method.__doc__ or "")]
+
+
+def test_every_argument_is_described():
+    for name, method in public_methods():
+        for argument in inspect.signature(method).parameters:
+            refuses = method.__name__.startswith("refuse")
+            assert argument == "self" or refuses or f"``{argument}``" in method.__doc__, name
+
+
+def test_the_reference_lists_every_method_under_a_topic():
+    pages = ROOT.parent / "doc" / "reference"
+    for cls, page in ((RiordanArray, "arrays.rst"), (GeneratingFunction, "series.rst")):
+        text = (pages / page).read_text("utf-8")
+        for name, method in public_methods():
+            owner, _, short = name.partition(".")
+            if owner == cls.__name__ and short == method.__name__:
+                assert re.search(rf"\b{short}\b", text), name
 
 
 def test_options_are_checked_and_restored():

@@ -6,34 +6,38 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..fields.domains import Domain
+from ..fields.domains import WorkingDomain
 from ..kernels.multivariate import flat_ring
 from ..kernels.products import quotient
 from ..recipes.rationals import fraction_recipe
 from ..recipes.recipe import Recipe
 from ..support.truth import NO
+from ..support.types import Row
 from .elimination import evaluated, factors_with_y
 
 
 class Branch(Recipe, tag="branch"):
     """
-    A root of `\\sum_j` ``rows[j]`` `y^j`, given by ``rows``, its first terms and an index `m`.
+    A root of `\\sum_j` ``rows[j]`` `y^j`, given by the terms ``start`` up to the index ``last``.
 
-    Term `m` is the last of the first terms, and a simple root of its own equation.
-    From there Newton's iteration doubles the number of right terms past `m`.
+    The last term is a simple root of its own equation. From there Newton's iteration
+    doubles the number of right terms past it.
     """
 
-    arity = 0
+    rows: tuple[Polynomial, ...]
+    start: Polynomial
+    last: int
+    keeps_algebraic = True
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        rows, y, m = self.data
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        rows, y, m = self.rows, self.start, self.last
         slope = [row * j for j, row in enumerate(rows)][1:]
+        # P_y(x, start) is a polynomial of lower degree than this, so its order is found.
         bound = sum(row.degree() + 1 for row in rows) + len(rows) * (m + 1)
-        order = self.domain.first_nonzero(evaluated(slope, y, bound)) or 0
+        order = self.working.first_nonzero(evaluated(slope, y, bound)) or 0
         count, y = max((m + 1, y), self.expansion.known, key=lambda known: known[0])
         while count < n:
             count = min(2 * count - m, n)
@@ -42,65 +46,67 @@ class Branch(Recipe, tag="branch"):
         return y.truncate(n)
 
 
-def _moved(domain: Domain, rows: list[Polynomial], start: Polynomial, m: int) -> list[Polynomial]:
+def _moved(
+    working: WorkingDomain, rows: list[Polynomial], start: Polynomial, m: int
+) -> list[Polynomial]:
     """Return the equation for `z`, where `y =` ``start`` `+ x^m z`, without common powers of x."""
     rows = list(rows)
     for i in range(len(rows) - 1):
         for j in range(len(rows) - 2, i - 1, -1):
             rows[j] += start * rows[j + 1]
     rows = [row << j * m for j, row in enumerate(rows)]
-    orders = (domain.first_forbidden(row, "a term of the equation") for row in rows)
+    orders = (working.first_forbidden(row, "a term of the equation") for row in rows)
     common = min(order for order in orders if order is not None)
     return [row >> common for row in rows]
 
 
-def _roots(domain: Domain, p: Polynomial) -> list[Any]:
+def _roots(working: WorkingDomain, p: Polynomial) -> Row:
     """Return the roots of ``p`` in the working field."""
     if p.degree() <= 1:
-        return [-p[0] / p[1]] if p.degree() == 1 and not domain.vanishes(p[1], "a slope") else []
-    if domain.constants is None:
-        if not domain.decides:
-            raise ValueError(f"over {domain.field}, give enough terms to fix a single branch")
+        return [-p[0] / p[1]] if p.degree() == 1 and not working.vanishes(p[1], "a slope") else []
+    if working.constants is None:
+        if not working.decides:
+            raise ValueError(f"over {working.field}, give enough terms to fix a single branch")
         return list(p.roots(multiplicities=False))
-    flat = flat_ring(domain.work)
-    factors = factors_with_y(flat, flat._from_polynomials([domain.ring([c]) for c in p.list()]))
-    return [-q[0][0] / q[1][0] for q in map(flat._to_polynomials, factors) if len(q) == 2]
+    flat = flat_ring(working.work)
+    factors = factors_with_y(flat, flat.from_polynomials([working.ring([c]) for c in p.list()]))
+    return [-q[0][0] / q[1][0] for q in map(flat.to_polynomials, factors) if len(q) == 2]
 
 
 def _branches(
-    domain: Domain, rows: list[Polynomial], start: Polynomial, count: int
+    working: WorkingDomain, rows: list[Polynomial], start: Polynomial, count: int
 ) -> Iterator[Recipe]:
     """Iterate over the roots of a squarefree equation that begin with these ``count`` terms."""
-    # Distinct roots part before the order of the discriminant.
+    # The discriminant is a power of the leading row times the squared differences of the roots.
+    # It has degree 2d - 2 in the rows, for d = len(rows) - 1, which bounds its order in x and so
+    # the index at which two distinct roots first differ.
     last = count + 2 * len(rows) * (max(row.degree() for row in rows) + 1)
-    stack = [(_moved(domain, rows, start, count), start, count)]
+    stack = [(_moved(working, rows, start, count), start, count)]
     while stack:
         rest, y, m = stack.pop()
         if m > last:
             raise ValueError("the equation has a repeated factor; remove it")
-        next_term = domain.ring([row[0] for row in rest])
-        for c in _roots(domain, next_term):
-            term = domain.ring([c])
-            if domain.vanishes(next_term.derivative()(c), "the slope of the equation"):
-                stack.append((_moved(domain, rest, term, 1), y + (term << m), m + 1))
-            elif len(rows) == 2 and domain.is_zero(rows[1][0]) is NO:
+        next_term = working.ring([row[0] for row in rest])
+        for c in _roots(working, next_term):
+            term = working.ring([c])
+            if working.vanishes(next_term.derivative()(c), "the slope of the equation"):
+                stack.append((_moved(working, rest, term, 1), y + (term << m), m + 1))
+            elif len(rows) == 2 and working.is_zero(rows[1][0]) is NO:
                 yield fraction_recipe(-rows[0], rows[1])
             else:
-                yield Branch(domain, tuple(rows), y + (term << m), m)
+                yield Branch(working, tuple(rows), y + (term << m), m)
 
 
-def branch(domain: Domain, rows: list[Polynomial], terms: list[Any]) -> Recipe:
+def branch(working: WorkingDomain, rows: list[Polynomial], terms: Row) -> Recipe:
     r"""Return the one root of `\sum_j` ``rows[j]`` `y^j` that begins with ``terms``."""
     if not any(rows[1:]):
         raise ValueError("the equation does not involve the unknown series")
     parts = [rows]
-    if domain.constants is not None:
-        flat = flat_ring(domain.work)
-        parts = [
-            flat._to_polynomials(p) for p in factors_with_y(flat, flat._from_polynomials(rows))
-        ]
-    start = domain.ring(terms)
-    found = list(islice((b for p in parts for b in _branches(domain, p, start, len(terms))), 2))
+    if working.constants is not None:
+        flat = flat_ring(working.work)
+        parts = [flat.to_polynomials(p) for p in factors_with_y(flat, flat.from_polynomials(rows))]
+    start = working.ring(terms)
+    found = list(islice((b for p in parts for b in _branches(working, p, start, len(terms))), 2))
     if not found:
         raise ValueError(
             "no branch of the equation is a power series over this field with these first terms"

@@ -6,8 +6,9 @@ An equation is a polynomial in `x` and `y` of a :class:`~..kernels.flat.FlatRing
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import comb, prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
@@ -17,9 +18,16 @@ from ..recipes.expansion import expand
 from ..recipes.recipe import Recipe
 from ..support.bounded import GaveUp, checkpoint
 from ..support.options import options
+from ..support.types import FlatPolynomial
 
 #: Up to this size and exponent, the fractions on the way are cheap to keep reduced.
 _SMALL_SIZE, _SMALL_EXPONENT = 2000, 200
+#: An equation of degree `d` in `y` may have this many times `d^2` terms: room for parameters.
+_TERMS_PER_SQUARED_DEGREE = 8
+#: The effort that keeps printing prompt, and finds every closed form that is short enough to read.
+_MODEST = 16, 1200, 1
+#: Past this exponent, even the power of a sparse polynomial is about dense.
+_SPARSE_EXPONENT = 64
 
 
 class Effort(NamedTuple):
@@ -29,7 +37,7 @@ class Effort(NamedTuple):
     size: int
     seconds: float
 
-    def _allow(self, degree: int = 0, size: float = 0, exponent: int = 0) -> None:
+    def allow(self, degree: int = 0, size: float = 0, exponent: int = 0) -> None:
         if exponent > LARGEST_EXPONENT:
             raise GaveUp(f"its equation has powers past {LARGEST_EXPONENT}")
         if degree > self.degree or size > self.size:
@@ -42,31 +50,37 @@ class Effort(NamedTuple):
 
 def full_effort() -> Effort:
     """Return the effort for a proof that the user asked for."""
-    return Effort(options.proof_degree, 8 * options.proof_degree**2, options.proof_seconds)
+    return Effort(
+        options.proof_degree,
+        _TERMS_PER_SQUARED_DEGREE * options.proof_degree**2,
+        options.proof_seconds,
+    )
 
 
 def modest_effort() -> Effort:
     """Return the effort for an equation that is only nice to have, as in printing."""
-    return min(full_effort(), Effort(16, 1200, 1))
+    return min(full_effort(), Effort(*_MODEST))
 
 
 def flat_ring_of(recipe: Recipe) -> FlatRing:
-    return flat_ring(recipe.domain.work)
+    return flat_ring(recipe.field)
 
 
-def expected_size(factors: list[tuple[Any, int]], without: Any = None) -> int:
+def expected_size(factors: list[tuple[FlatPolynomial, int]], without: FlatPolynomial = None) -> int:
     """Return a bound for the number of terms in a product of powers of these polynomials."""
     variables = [v for v in factors[0][0].parent().gens() if v != without]
     dense = prod(1 + sum(e * max(int(p.degree(v)), 0) for p, e in factors) for v in variables)
-    if any(e > 64 for _, e in factors):
+    if any(e > _SPARSE_EXPONENT for _, e in factors):
         return dense
     return min(dense, prod(comb(p.number_of_terms() + e - 1, e) for p, e in factors if p))
 
 
-def resultant(flat: FlatRing, p: Any, q: Any, variable: Any, effort: Effort) -> Any:
+def resultant(
+    flat: FlatRing, p: FlatPolynomial, q: FlatPolynomial, variable: FlatPolynomial, effort: Effort
+) -> FlatPolynomial:
     """Eliminate ``variable`` between two polynomials, if the result is within ``effort``."""
     factors = [(p, int(q.degree(variable))), (q, int(p.degree(variable)))]
-    effort._allow(
+    effort.allow(
         sum(int(r.degree(flat.y)) * e for r, e in factors),
         expected_size(factors, variable),
         sum(int(r.degree(flat.x)) * e for r, e in factors),
@@ -78,7 +92,7 @@ def resultant(flat: FlatRing, p: Any, q: Any, variable: Any, effort: Effort) -> 
     return result
 
 
-def evaluated(rows: list[Polynomial], y: Polynomial, n: int) -> Polynomial:
+def evaluated(rows: Sequence[Polynomial], y: Polynomial, n: int) -> Polynomial:
     """Return `\\sum_j` ``rows[j]`` `y^j` modulo `x^n`."""
     total = y.parent().zero()
     for row in reversed(rows):
@@ -86,19 +100,19 @@ def evaluated(rows: list[Polynomial], y: Polynomial, n: int) -> Polynomial:
     return total
 
 
-def factors_with_y(flat: FlatRing, p: Any) -> list[Any]:
+def factors_with_y(flat: FlatRing, p: FlatPolynomial) -> list[FlatPolynomial]:
     """Return the irreducible factors of ``p`` that involve `y`, scaled in a standard way."""
     return [q / q.lc() for q, _ in factored(p) if q.degree(flat.y) > 0]
 
 
-def vanishing_factor(p: Any, recipe: Recipe) -> Any:
+def vanishing_factor(p: FlatPolynomial, recipe: Recipe) -> FlatPolynomial:
     """
     Return the irreducible factor of ``p`` that the series satisfies, given that ``p`` is one.
 
     Exactly one does, so ruling out the others with enough terms is a proof.
     """
     flat = flat_ring_of(recipe)
-    candidates = [(q, flat._to_polynomials(q)) for q in factors_with_y(flat, p)]
+    candidates = [(q, flat.to_polynomials(q)) for q in factors_with_y(flat, p)]
     n = 4
     while len(candidates) > 1:
         y = expand(recipe, n)
@@ -107,7 +121,7 @@ def vanishing_factor(p: Any, recipe: Recipe) -> Any:
     return candidates[0][0]
 
 
-def separating_terms(equation: Any, recipe: Recipe) -> int:
+def separating_terms(equation: FlatPolynomial, recipe: Recipe) -> int:
     """
     Return a number of terms in which the series differs from every other root of ``equation``.
 
@@ -115,13 +129,13 @@ def separating_terms(equation: Any, recipe: Recipe) -> int:
     `s - t` has no higher order than `P_y(x, s)`.
     """
     flat = flat_ring_of(recipe)
-    slope, n = flat._to_polynomials(equation.derivative(flat.y)), 4
+    slope, n = flat.to_polynomials(equation.derivative(flat.y)), 4
     while not (value := evaluated(slope, expand(recipe, n), n)):
         n *= 2
     return int(value.valuation()) + 1
 
 
-def same_root(equation: Any, a: Recipe, b: Recipe) -> bool:
+def same_root(equation: FlatPolynomial, a: Recipe, b: Recipe) -> bool:
     """Decide whether two series that satisfy the irreducible ``equation`` are equal."""
     n = separating_terms(equation, a)
     return bool(expand(a, n) == expand(b, n))

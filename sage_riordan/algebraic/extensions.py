@@ -7,10 +7,11 @@ not raise the degree.
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..kernels.multivariate import FlatRing, announce
 from ..recipes.recipe import Recipe
+from ..support.types import FlatFraction, FlatPolynomial
 from .elimination import Effort, expected_size, resultant, same_root
 
 
@@ -18,13 +19,13 @@ class Atom(NamedTuple):
     """A series and its minimal polynomial in `x` and `y`."""
 
     recipe: Recipe
-    equation: Any
+    equation: FlatFraction
 
 
 class Form(NamedTuple):
     """A fraction in `x` and `z`, where `z` stands for ``atom``. A rational series has none."""
 
-    value: Any
+    value: FlatFraction
     atom: Atom | None
 
 
@@ -36,21 +37,23 @@ def shared_atom(a: Form, b: Form) -> tuple[bool, Atom | None]:
     return same and same_root(a.atom.equation, a.atom.recipe, b.atom.recipe), a.atom
 
 
-def _remainder(flat: FlatRing, p: Any, modulus: Any, effort: Effort) -> Any:
+def _remainder(
+    flat: FlatRing, p: FlatPolynomial, modulus: FlatPolynomial, effort: Effort
+) -> FlatFraction:
     """Return a fraction that equals ``p`` modulo ``modulus``, with a lower degree in `z`."""
     z, degree = flat.z, modulus.degree(flat.z)
     lead, scale = modulus.coefficient({z: degree}), flat.ring.one()
     while (top := p.degree(z)) >= degree:
         p = lead * p - p.coefficient({z: top}) * z ** (top - degree) * modulus
         scale *= lead
-        effort._allow(size=p.number_of_terms())
+        effort.allow(size=p.number_of_terms())
     return flat.fractions(p, scale)
 
 
-def reduced_form(flat: FlatRing, value: Any, atom: Atom | None, effort: Effort) -> Form:
+def reduced_form(flat: FlatRing, value: FlatFraction, atom: Atom | None, effort: Effort) -> Form:
     """Return the form of ``value``, reduced by the equation of ``atom``."""
     parts = value.numerator(), value.denominator()
-    effort._allow(
+    effort.allow(
         size=max(p.number_of_terms() for p in parts), exponent=max(p.degree() for p in parts)
     )
     if atom is not None and max(p.degree(flat.z) for p in parts) >= atom.equation.degree(flat.y):
@@ -61,16 +64,16 @@ def reduced_form(flat: FlatRing, value: Any, atom: Atom | None, effort: Effort) 
     return Form(value, None if free else atom)
 
 
-def _outline(value: Any) -> Any:
+def _outline(value: FlatFraction) -> FlatPolynomial:
     """Return a polynomial with the monomials of both sides of a fraction, to estimate sizes."""
     return sum(set(value.numerator().monomials() + value.denominator().monomials()))
 
 
-def allow_product(flat: FlatRing, factors: list[tuple[Any, int]], effort: Effort) -> None:
+def allow_product(flat: FlatRing, factors: list[tuple[FlatFraction, int]], effort: Effort) -> None:
     """Refuse a product of powers of fractions that would be past ``effort``."""
     outlines = [(_outline(value), e) for value, e in factors]
     exponent = sum(int(p.degree()) * e for p, e in outlines)
-    effort._allow(size=expected_size(outlines) / 4, exponent=exponent)
+    effort.allow(size=expected_size(outlines) / 4, exponent=exponent)
 
 
 def form_power(flat: FlatRing, base: Form, m: int, effort: Effort) -> Form:
@@ -82,7 +85,9 @@ def form_power(flat: FlatRing, base: Form, m: int, effort: Effort) -> Form:
     return result if m > 0 else Form(~result.value, result.atom)
 
 
-def substituted(flat: FlatRing, p: Any, variable: Any, value: Any, effort: Effort) -> Any:
+def substituted(
+    flat: FlatRing, p: FlatPolynomial, variable: FlatPolynomial, value: FlatFraction, effort: Effort
+) -> FlatFraction:
     """Return the polynomial ``p`` with a fraction put for ``variable``."""
     degree = max(int(p.degree(variable)), 0)
     allow_product(flat, [(value, degree)], effort)
@@ -94,14 +99,16 @@ def substituted(flat: FlatRing, p: Any, variable: Any, value: Any, effort: Effor
     return flat.fractions(total, scale)
 
 
-def rational_at(flat: FlatRing, outer: Any, value: Any, effort: Effort) -> Any:
+def rational_at(
+    flat: FlatRing, outer: FlatFraction, value: FlatFraction, effort: Effort
+) -> FlatFraction:
     """Return a fraction in `x` with another fraction put for `x`."""
     parts = outer.numerator(), outer.denominator()
     top, bottom = (substituted(flat, p, flat.x, value, effort) for p in parts)
     return top / bottom
 
 
-def form_equation(flat: FlatRing, form: Form, effort: Effort) -> Any:
+def form_equation(flat: FlatRing, form: Form, effort: Effort) -> FlatPolynomial:
     """Return the minimal polynomial of a form."""
     p = form.value.denominator() * flat.y - form.value.numerator()
     if form.atom is not None:

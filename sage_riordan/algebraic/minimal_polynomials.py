@@ -7,18 +7,19 @@ satisfies, and terms serve only to rule out its other factors.
 
 from __future__ import annotations
 
-import operator
 from typing import Any, Callable
 
 from ..kernels.multivariate import FlatRing
 from ..recipes import steps
 from ..recipes.expansion import expand
-from ..recipes.fixed_points import FixedPoint
+from ..recipes.fixed_points import FixedPoint, Placeholder
 from ..recipes.leaves import Rational
 from ..recipes.rationals import fraction_degree, note_fraction, simplest
 from ..recipes.recipe import Recipe, postorder
+from ..recipes.rules import Rules
 from ..support.bounded import GaveUp, bounded, is_running
 from ..support.caches import Fact
+from ..support.types import FlatFraction, FlatPolynomial
 from .branches import Branch
 from .elimination import (
     Effort,
@@ -40,13 +41,10 @@ from .extensions import (
     substituted,
 )
 
-#: For `y = a \circ b`: the operation, and `b` in terms of `y` and `a`.
-_BINARY: dict[type, tuple[Callable[..., Any], Callable[..., Any]]] = {
-    steps.Sum: (operator.add, operator.sub),
-    steps.Product: (operator.mul, operator.truediv),
-    steps.Quotient: (operator.truediv, lambda y, a: a / y),
-}
-
+#: The form of each step, from those of its children. A placeholder is its fixed point's matter.
+_RULES: Rules[Callable[[FlatRing, Any, Effort], Form]] = Rules(
+    "algebraic", lambda kind: kind.keeps_algebraic and kind is not Placeholder
+)
 
 _FORM: Fact[Form] = Fact()
 _EQUATION: Fact[Any] = Fact()
@@ -60,7 +58,7 @@ def _known_form(node: Recipe) -> Form:
     return form
 
 
-def _root_of(node: Recipe, p: Any, irreducible: bool = False) -> Form:
+def _root_of(node: Recipe, p: FlatPolynomial, irreducible: bool = False) -> Form:
     """Return the form of a series that satisfies ``p``."""
     flat = flat_ring_of(node)
     equation = _EQUATION.note(node, p / p.lc() if irreducible else vanishing_factor(p, node))
@@ -70,27 +68,38 @@ def _root_of(node: Recipe, p: Any, irreducible: bool = False) -> Form:
     return Form(flat.fractions(flat.z), Atom(node, equation))
 
 
-def _binary(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    a, b = node.children
-    operation, solved = _BINARY[type(node)]
-    shared, atom = shared_atom(_known_form(a), _known_form(b))
+@_RULES.at(steps.Arithmetic)
+def _arithmetic(flat: FlatRing, node: steps.Arithmetic, effort: Effort) -> Form:
+    forms = [_known_form(child) for child in node.children]
+    shared, atom = shared_atom(forms[0], forms[-1])
+    x = flat.fractions(flat.x)
     if shared:
-        allow_product(flat, [(_known_form(a).value, 1), (_known_form(b).value, 1)], effort)
-        return reduced_form(
-            flat, operation(_known_form(a).value, _known_form(b).value), atom, effort
-        )
-    first, second = _equation(a, effort).subs({flat.y: flat.z}), _equation(b, effort)
-    if (
-        _known_form(a).atom is None or _known_form(b).atom is None
-    ):  # one has just turned out to be rational
-        return _binary(flat, node, effort)
-    spare = flat.spare[1]
-    value = solved(flat.fractions(flat.y), flat.z)
-    second = substituted(flat, second.subs({flat.y: spare}), spare, value, effort).numerator()
-    return _root_of(node, resultant(flat, first, second, flat.z, effort))
+        lift = abs(node.exponents()[0]) if isinstance(node, steps.Monomial) else 0
+        allow_product(flat, [(x, lift), *((form.value, 1) for form in forms)], effort)
+        return reduced_form(flat, node.evaluate(x, *(form.value for form in forms)), atom, effort)
+    first, second = (_equation(child, effort) for child in node.children)
+    if any(_known_form(child).atom is None for child in node.children):  # just found rational
+        return _arithmetic(flat, node, effort)
+    # With z for the first child, y = step(z, w) is linear in the second, w. Eliminate both.
+    w = flat.spare[1]
+    link = (flat.y - node.evaluate(x, flat.fractions(flat.z), flat.fractions(w))).numerator()
+    value = -flat.fractions(link.coefficient({w: 0}), link.coefficient({w: 1}))
+    second = substituted(flat, second.subs({flat.y: w}), w, value, effort).numerator()
+    return _root_of(node, resultant(flat, first.subs({flat.y: flat.z}), second, flat.z, effort))
 
 
-def _composition(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
+@_RULES.at(steps.IntegerPower)
+def _integer_power(flat: FlatRing, node: steps.IntegerPower, effort: Effort) -> Form:
+    return form_power(flat, _known_form(node.base), node.exponent, effort)
+
+
+@_RULES.at(Branch)
+def _branch(flat: FlatRing, node: Branch, effort: Effort) -> Form:
+    return _root_of(node, flat.from_polynomials(node.rows), irreducible=True)
+
+
+@_RULES.at(steps.Composition)
+def _composition(flat: FlatRing, node: steps.Composition, effort: Effort) -> Form:
     outer, inner = node.children
     first = _equation(outer, effort)
     if _known_form(outer).atom is None:
@@ -100,24 +109,27 @@ def _composition(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
     return _root_of(node, resultant(flat, first.subs({flat.x: flat.z}), second, flat.z, effort))
 
 
-def _reversion(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    p = _equation(node.children[0], effort)
-    effort._allow(degree=p.degree(flat.x))
+@_RULES.at(steps.Reversion)
+def _reversion(flat: FlatRing, node: steps.Reversion, effort: Effort) -> Form:
+    p = _equation(node.series, effort)
+    effort.allow(degree=p.degree(flat.x))
     return _root_of(node, p(flat.y, flat.x, *flat.ring.gens()[2:]), irreducible=True)
 
 
-def _power(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    (exponent,) = node.data
+@_RULES.at(steps.Power)
+def _power(flat: FlatRing, node: steps.Power, effort: Effort) -> Form:
+    exponent = node.held_exponent
     q = int(exponent.denominator())
-    effort._allow(degree=q)
-    raised = form_power(flat, _known_form(node.children[0]), int(exponent.numerator()), effort)
+    effort.allow(degree=q)
+    raised = form_power(flat, _known_form(node.base), int(exponent.numerator()), effort)
     p = form_equation(flat, raised, effort)
-    effort._allow(degree=q * p.degree(flat.y))
+    effort.allow(degree=q * p.degree(flat.y))
     return _root_of(node, p.subs({flat.y: flat.y**q}))
 
 
-def _derivative(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    value, atom = _known_form(node.children[0])
+@_RULES.at(steps.Derivative)
+def _derivative(flat: FlatRing, node: steps.Derivative, effort: Effort) -> Form:
+    value, atom = _known_form(node.series)
     allow_product(flat, [(value, 2)], effort)
     result = value.derivative(flat.x)
     if atom is not None:
@@ -126,26 +138,28 @@ def _derivative(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
     return reduced_form(flat, result, atom, effort)
 
 
-def _decimation(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    (child,), (q,) = node.children, node.data
+@_RULES.at(steps.Decimation)
+def _decimation(flat: FlatRing, node: steps.Decimation, effort: Effort) -> Form:
+    child, q = node.series, node.stride
     p = _equation(child, effort)
-    rows = flat._to_polynomials(p)
+    rows = flat.to_polynomials(p)
     if any(i % q for row in rows for i in row.exponents()):
         raise ValueError("this is not a power series: it has fractional powers")
     # Turning x by a root of unity gives another root of p: the same one, if these terms pass.
     expand(node, separating_terms(p, child) // q + 2)
-    rows = [steps.Decimation._of(row, q) for row in rows]
-    return _root_of(node, flat._from_polynomials(rows), irreducible=True)
+    rows = [steps.decimated(row, q) for row in rows]
+    return _root_of(node, flat.from_polynomials(rows), irreducible=True)
 
 
-def _mapped(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
+@_RULES.at(steps.Mapped)
+def _mapped(flat: FlatRing, node: steps.Mapped, effort: Effort) -> Form:
     (child,) = node.children
-    rows = flat_ring_of(child)._to_polynomials(_equation(child, effort))
+    rows = flat_ring_of(child).to_polynomials(_equation(child, effort))
     try:
-        rows = [steps.Mapped._of(row, *node.data) for row in rows]
+        rows = [steps.mapped(row, node.source, node.target) for row in rows]
     except ValueError as error:
         raise GaveUp(f"its equation does not carry over: {error}") from None
-    return _root_of(node, flat._from_polynomials(rows))
+    return _root_of(node, flat.from_polynomials(rows))
 
 
 class _System:
@@ -156,14 +170,14 @@ class _System:
         self.relations: list[tuple[Any, Any]] = []
         self.atoms: dict[Recipe, Any] = {}
 
-    def _unknown(self, relation: Callable[[Any], Any]) -> Any:
+    def _unknown(self, relation: Callable[[FlatFraction], FlatFraction]) -> FlatFraction:
         if len(self.relations) == len(self.flat.spare):
             raise GaveUp("its map holds too many algebraic series")
         variable = self.flat.spare[len(self.relations)]
         self.relations.append((variable, self.flat.fractions(relation(variable)).numerator()))
         return self.flat.fractions(variable)
 
-    def _constant(self, node: Recipe) -> Any:
+    def _constant(self, node: Recipe) -> FlatFraction:
         flat = self.flat
         value, atom = form_of(node, self.effort)
         if atom is None:
@@ -173,7 +187,7 @@ class _System:
         change = {flat.z: self.atoms[atom.recipe].numerator()}
         return value.numerator().subs(change) / value.denominator().subs(change)
 
-    def _step(self, node: Recipe, values: dict[Recipe, Any]) -> Any:
+    def step(self, node: Recipe, values: dict[Recipe, FlatFraction]) -> FlatFraction:
         flat, effort = self.flat, self.effort
         if isinstance(node, steps.Composition):
             outer, inner = node.children[0], values[node.children[1]]
@@ -184,66 +198,40 @@ class _System:
                 lambda v: substituted(flat, p.subs({flat.y: v}), flat.x, inner, effort)
             )
         parts = [values[c] if c in values else self._constant(c) for c in node.children]
-        if isinstance(node, steps.Shift):
-            return parts[0] * flat.fractions(flat.x) ** node.data[0]
-        if type(node) in _BINARY:
+        if not isinstance(node, (steps.Power, steps.IntegerPower)):
+            if not isinstance(node, steps.Arithmetic):
+                raise GaveUp(f"its map has a step without an equation ({node.tag})")
             allow_product(flat, [(part, 1) for part in parts], effort)
-            return _BINARY[type(node)][0](*parts)
-        top, bottom = node.data[0].as_integer_ratio()
-        effort._allow(degree=max(abs(top), bottom))
+            return node.evaluate(flat.fractions(flat.x), *parts)
+        top, bottom = node.exponent.as_integer_ratio()
+        effort.allow(degree=max(abs(top), bottom))
         allow_product(flat, [(parts[0], abs(top))], effort)
         raised = parts[0] ** top
         return raised if bottom == 1 else self._unknown(lambda v: v**bottom - raised)
 
 
-def _fixed_point(flat: FlatRing, node: Any, effort: Effort) -> Form:
+@_RULES.at(FixedPoint)
+def _fixed_point(flat: FlatRing, node: FixedPoint, effort: Effort) -> Form:
     unknown, body = node.children
     system, values = _System(flat, effort), {unknown: flat.fractions(flat.y)}
     for step in node.dependent[1:]:
-        if isinstance(step, steps.Mapped):
-            raise GaveUp("its map changes the field")
-        values[step] = system._step(step, values)
+        values[step] = system.step(step, values)
     p = (flat.y - values[body]).numerator()
     for variable, relation in reversed(system.relations):
         if p.degree(variable) > 0:
             p = resultant(flat, relation, p, variable, effort)
-    effort._allow(degree=p.degree(flat.y))
+    effort.allow(degree=p.degree(flat.y))
     return _root_of(node, p)
 
 
-def _rational(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    fraction = simplest(node)
-    effort._allow(
-        size=sum(p.number_of_terms() for p in fraction.data), exponent=fraction_degree(fraction)
-    )
-    return Form(flat._from_fraction(*fraction.data), None)
+@_RULES.at(Rational)
+def _rational(flat: FlatRing, node: Rational, effort: Effort) -> Form:
+    size = sum(p.number_of_terms() for p in node.fraction)
+    effort.allow(size=size, exponent=fraction_degree(node))
+    return Form(flat.from_fraction(*node.fraction), None)
 
 
-def _shift(flat: FlatRing, node: Recipe, effort: Effort) -> Form:
-    (value, atom), (k,) = _known_form(node.children[0]), node.data
-    effort._allow(exponent=abs(k) + max(value.numerator().degree(), value.denominator().degree()))
-    return Form(value * flat.fractions(flat.x) ** k, atom)
-
-
-_RULES: dict[type, Callable[[FlatRing, Any, Effort], Form]] = {
-    **dict.fromkeys(_BINARY, _binary),
-    Rational: _rational,
-    Branch: lambda flat, node, _: _root_of(node, flat._from_polynomials(node.data[0]), True),
-    FixedPoint: _fixed_point,
-    steps.Shift: _shift,
-    steps.IntegerPower: lambda flat, n, e: form_power(
-        flat, _known_form(n.children[0]), n.data[0], e
-    ),
-    steps.Power: _power,
-    steps.Composition: _composition,
-    steps.Reversion: _reversion,
-    steps.Derivative: _derivative,
-    steps.Decimation: _decimation,
-    steps.Mapped: _mapped,
-}
-
-
-def _equation(node: Recipe, effort: Effort) -> Any:
+def _equation(node: Recipe, effort: Effort) -> FlatPolynomial:
     """Return the minimal polynomial of a step that has its form, and note if it is rational."""
     flat = flat_ring_of(node)
     if (equation := _EQUATION.of(node)) is None:
@@ -251,14 +239,14 @@ def _equation(node: Recipe, effort: Effort) -> Any:
     return _noted(node, equation)
 
 
-def _noted(node: Recipe, equation: Any) -> Any:
+def _noted(node: Recipe, equation: FlatPolynomial) -> FlatPolynomial:
     """Keep the minimal polynomial of a step, and what follows from it."""
     flat = flat_ring_of(node)
-    is_rational = equation.degree(flat.y) == 1
-    if _FORM.of(node) is None or (is_rational and not isinstance(simplest(node), Rational)):
+    is_fraction = equation.degree(flat.y) == 1
+    if _FORM.of(node) is None or (is_fraction and not isinstance(simplest(node), Rational)):
         _FORM.note(node, _root_of(node, equation, irreducible=True))
-    if is_rational and not isinstance(simplest(node), Rational):
-        constant, linear = flat._to_polynomials(equation)
+    if is_fraction and not isinstance(simplest(node), Rational):
+        constant, linear = flat.to_polynomials(equation)
         note_fraction(node, -constant, linear)
     return _EQUATION.note(node, equation)
 
@@ -271,11 +259,13 @@ def form_of(recipe: Recipe, effort: Effort) -> Form:
     """Return the :class:`~.forms.Form` of a recipe, as part of a bounded job."""
     _require_algebraic(recipe, effort)
     for node in postorder(recipe, _pending):
-        if node.domain.constants is None or type(node) not in _RULES:
+        if node.working.constants is None:
             raise GaveUp(
                 "equations are found over QQ, number fields and their rational function "
-                f"fields, not over {node.domain.field}"
+                f"fields, not over {node.working.field}"
             )
+        if isinstance(node, Placeholder):
+            raise GaveUp("it stands for a fixed point that is not yet known")
         if _FORM.of(node) is None:
             _FORM.note(node, _RULES[type(node)](flat_ring_of(node), node, effort))
     return _known_form(recipe)
@@ -291,13 +281,13 @@ def _require_algebraic(recipe: Recipe, effort: Effort) -> None:
         raise GaveUp(failure[1])
 
 
-def equation_of(recipe: Recipe, effort: Effort) -> Any:
+def equation_of(recipe: Recipe, effort: Effort) -> FlatPolynomial:
     """Return the minimal polynomial of a recipe, or raise :class:`GaveUp`."""
     if (equation := _EQUATION.of(recipe)) is not None:
         return _noted(recipe, equation)
     _require_algebraic(recipe, effort)
 
-    def job() -> Any:
+    def job() -> FlatPolynomial:
         form_of(recipe, effort)
         return _equation(recipe, effort)
 
@@ -309,15 +299,16 @@ def equation_of(recipe: Recipe, effort: Effort) -> Any:
         raise
 
 
-_DEEPEST = 40
+#: An equation that only serves speed is not sought for a deeper recipe, or with more effort.
+_DEEPEST, _SLIGHT_EFFORT = 40, Effort(12, 400, 1)
 
 
-def small_equation(recipe: Recipe, degree: int) -> Any:
+def small_equation(recipe: Recipe, degree: int = _SLIGHT_EFFORT.degree) -> FlatPolynomial | None:
     """Return the minimal polynomial if it is quickly found and of at most this degree."""
     if not recipe.algebraic or recipe.depth > _DEEPEST:
         return None
     try:
-        equation = equation_of(recipe, min(full_effort(), Effort(12, 400, 1)))
+        equation = equation_of(recipe, min(full_effort(), _SLIGHT_EFFORT))
     except GaveUp:
         return None
     return equation if equation.degree(flat_ring_of(recipe).y) <= degree else None

@@ -4,99 +4,68 @@ The parts of a Riordan array, and the group law.
 
 from __future__ import annotations
 
-from functools import cached_property
 from math import inf
-from typing import Any
 
 from sage.rings.integer import Integer
 from sage.structure.element import Element, MultiplicativeGroupElement
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..calculus import operations as ops
 from ..fields.towers import common_field
-from ..recipes.expansion import require_terms, valuation_bound
 from ..recipes.rationals import simplest
 from ..recipes.saving import to_steps
+from ..rows.pair import SeriesPair
+from ..rows.weights import EXPONENTIAL, ORDINARY
 from ..series.element import GeneratingFunction
 from ..support.arguments import integer, refuse_conjugacy_class, refuse_substitution
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved
-from ..support.truth import NO, Truth, all_hold
+from ..support.truth import NO, Truth, Verdict, all_hold
+from ..support.types import Field, Reduction, Self, SeriesLike
 
 
 @holds_interrupts
 class ArrayBase(MultiplicativeGroupElement):
-    """
-    A pair of series: `(f, g)` if ``is_luzon``, and else `(d, h)`.
-
-    The pair is kept as it was given, since converting it would lose a term of truncated input.
-    """
+    """A :class:`.SeriesPair` as an element of a Sage group."""
 
     subs = substitute = refuse_substitution
 
-    def __init__(self, parent: Any, first: Any, second: Any, is_luzon: bool) -> None:
+    def __init__(self, parent: Parent, pair: SeriesPair) -> None:
         MultiplicativeGroupElement.__init__(self, parent)
-        self._pair, self._is_luzon = (first, second), is_luzon
+        self._pair, self._weights, self._is_luzon = pair, pair.weights, pair.is_luzon
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        steps = to_steps(*(simplest(part._recipe) for part in self._pair))
+    def __reduce__(self) -> Reduction:
+        steps = to_steps(*(simplest(part._recipe) for part in self._pair.given))
         return saved("RiordanArray", self.parent(), self._is_luzon, *steps)
 
-    def _in(self, parent: Any) -> Any:
+    def _in(self, parent: Parent) -> Self:
         """Return this array as an element of ``parent``, without a check."""
         if parent is self.parent():
             return self
         ring = parent.series_ring()
-        recipes = (ops.carry(s._recipe, s.parent()._domain, ring._domain) for s in self._pair)
+        recipes = (ops.carry(s._recipe, s.parent()._domain, ring._domain) for s in self._pair.given)
         return parent._new(*map(ring._new, recipes), self._is_luzon)
 
     @property
-    def _group(self) -> Any:
+    def _group(self) -> Parent:
         return self.parent()._group
 
     @property
     def _x(self) -> GeneratingFunction:
-        return self._pair[0].parent().gen()
+        return self._pair.given[0].parent().gen()
 
-    @cached_property
+    @property
     def _d(self) -> GeneratingFunction:
-        f, g = self._pair
-        return f._new(ops.divide_by_unit(f._recipe, g._recipe)) if self._is_luzon else f
+        return self._pair.d
 
-    @cached_property
+    @property
     def _u(self) -> GeneratingFunction:
-        """The series `h/x = 1/g`."""
-        second = self._pair[1]
-        return ~second if self._is_luzon else second._new(ops.shift(second._recipe, -1))
+        return self._pair.u
 
-    @cached_property
+    @property
     def _h(self) -> GeneratingFunction:
-        return self._u._new(ops.shift(self._u._recipe, 1)) if self._is_luzon else self._pair[1]
-
-    @cached_property
-    def _luzon(self) -> tuple[GeneratingFunction, GeneratingFunction]:
-        if self._is_luzon:
-            return self._pair
-        if not self._u.is_unit():
-            raise ValueError(
-                "a stretched array, with h'(0) = 0, has no form T(f|g); use d() and h()"
-            )
-        return self._d / self._u, ~self._u
-
-    @cached_property
-    def _h_inverse(self) -> GeneratingFunction:
-        return self._h.reverse()
-
-    def _known_rows(self) -> float:
-        """Return how many rows the input determines. Of the columns, 0 and 1 end first."""
-        d, h = self._d._recipe, self._h._recipe
-        return min(d.prec, h.prec if h.prec == inf else h.prec + valuation_bound(d))
-
-    def _require_rows(self, n: int) -> None:
-        """Raise ``PrecisionError`` unless the input determines ``n`` rows."""
-        if n > self._known_rows():
-            require_terms(self._d._recipe, n)
-            require_terms((self._d * self._h)._recipe, n)
+        return self._pair.h
 
     def _is_invertible(self) -> bool:
         """Return whether the diagonal certainly has no zero."""
@@ -112,9 +81,9 @@ class ArrayBase(MultiplicativeGroupElement):
                 )
 
     def _require_ordinary(self, what: str) -> None:
-        if self.is_exponential():
+        if self._weights is not ORDINARY:
             raise ValueError(
-                f"{what} not defined for exponential arrays, because of their weights n!/k!"
+                f"{what} not defined for {self._weights.adjective}arrays, because of their weights"
             )
 
     def f(self) -> GeneratingFunction:
@@ -127,7 +96,7 @@ class ArrayBase(MultiplicativeGroupElement):
             sage: riordan_array("(1, x/(1-x))").f()
             1 - x
         """
-        return self._luzon[0]
+        return self._pair.luzon[0]
 
     def g(self) -> GeneratingFunction:
         r"""
@@ -139,7 +108,7 @@ class ArrayBase(MultiplicativeGroupElement):
             sage: riordan_array("(1, x(1+x))").g()
             1/(1 + x)
         """
-        return self._luzon[1]
+        return self._pair.luzon[1]
 
     def d(self) -> GeneratingFunction:
         r"""
@@ -175,11 +144,15 @@ class ArrayBase(MultiplicativeGroupElement):
             sage: riordan_array("[e^x, x]").is_exponential()
             True
         """
-        return bool(self._group._exponential)
+        return self._weights is EXPONENTIAL
 
-    def change_ring(self, field: Any) -> Any:
+    def change_ring(self, field: Field) -> Self:
         r"""
         Return the same array over another field.
+
+        INPUT:
+
+        - ``field`` -- a field of characteristic zero
 
         EXAMPLES::
 
@@ -189,20 +162,20 @@ class ArrayBase(MultiplicativeGroupElement):
         """
         return self._in(self.parent()._over(self._group.change_ring(field)))
 
-    def _mul_(self, other: ArrayBase) -> Any:
+    def _mul_(self, other: ArrayBase) -> Self:
         h = self._h._recipe
         is_luzon = self._is_luzon and other._is_luzon
         if is_luzon:
             parts = [
                 ops.multiply(a._recipe, ops.compose(b._recipe, h))
-                for a, b in zip(self._pair, other._pair)
+                for a, b in zip(self._pair.given, other._pair.given)
             ]
         else:
             d = ops.multiply(self._d._recipe, ops.compose(other._d._recipe, h))
             parts = [d, ops.compose(other._h._recipe, h)]
         return self.parent()._new(*map(self._x._new, parts), is_luzon)
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Element) -> Element:
         if isinstance(other, GeneratingFunction):
             return self(other)
         if isinstance(other, ArrayBase) and other.parent() is not self.parent():
@@ -210,10 +183,10 @@ class ArrayBase(MultiplicativeGroupElement):
             return self._in(parent)._mul_(other._in(parent))
         return Element.__mul__(self, other)
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: Element) -> Element:
         return self * ~other if isinstance(other, ArrayBase) else Element.__truediv__(self, other)
 
-    def __invert__(self) -> Any:
+    def __invert__(self) -> Self:
         r"""
         Return the inverse, `T(1/f(\bar h) \mid 1/g(\bar h))`, where `\bar h` is the reversion of `h`.
 
@@ -224,15 +197,15 @@ class ArrayBase(MultiplicativeGroupElement):
             T(1 | 1 + x)
         """
         self._require_group("inverse")
-        if self._known_rows() < 2:
+        if self._pair.known_rows() < 2:
             return self.parent()._new(~self._d, self._h, False)
-        inverse = self._h_inverse
-        first = ~inverse._new(ops.compose(self._pair[0]._recipe, inverse._recipe))
+        inverse = self._pair.h_inverse
+        first = ~inverse._new(ops.compose(self._pair.given[0]._recipe, inverse._recipe))
         return self.parent()._new(
             first, self._x / inverse if self._is_luzon else inverse, self._is_luzon
         )
 
-    def inverse(self) -> Any:
+    def inverse(self) -> Self:
         r"""
         Return the inverse, as ``~T`` does.
 
@@ -244,11 +217,19 @@ class ArrayBase(MultiplicativeGroupElement):
         """
         return ~self
 
-    def __call__(self, s: Any) -> GeneratingFunction:
+    def __call__(self, s: SeriesLike) -> GeneratingFunction:
         r"""
         Return `d \cdot s(h)`: the array times the column of the terms of ``s``. So does ``T * s``.
 
         For an exponential array, ``s`` and the result are exponential generating functions.
+
+        INPUT:
+
+        - ``s`` -- a series in any form
+
+        REFERENCES:
+
+        - [SGWW1991]_, [Spr1994]_
 
         EXAMPLES::
 
@@ -260,11 +241,19 @@ class ArrayBase(MultiplicativeGroupElement):
         d, h = map(s.parent(), (self._d, self._h))
         return d * s._new(ops.compose(s._recipe, h._recipe))
 
-    def shift(self, m: int) -> Any:
+    def shift(self, m: int) -> Self:
         r"""
         Return `T(f g^m \mid g)`: for an ordinary array, this one with ``m`` more columns on the left.
 
         A negative ``m`` deletes rows and columns instead (Proposition 6).
+
+        INPUT:
+
+        - ``m`` -- integer; the number of columns to add
+
+        REFERENCES:
+
+        - [Luz2010]_, Proposition 6
 
         EXAMPLES::
 
@@ -274,11 +263,11 @@ class ArrayBase(MultiplicativeGroupElement):
             ([[1], [0, 1], [0, 1, 1]], [[1], [2, 1], [3, 3, 1]])
         """
         m = integer(m, "the shift")
-        first, second = self._pair
+        first, second = self._pair.given
         factor = second**m if self._is_luzon else self._u**-m
         return self.parent()._over(self._group)._new(first * factor, second, self._is_luzon)
 
-    def factorization(self) -> tuple[Any, Any]:
+    def factorization(self) -> tuple[Self, Self]:
         r"""
         Return `T(f \mid 1)` and `T(1 \mid g)`, whose product is this array.
 
@@ -295,19 +284,29 @@ class ArrayBase(MultiplicativeGroupElement):
         if other.parent() is not self.parent():
             parent = self.parent()._common(other.parent())
             return self._in(parent)._compare(other._in(parent))
-        exact = all(part._recipe.prec == inf for part in self._pair + other._pair)
-        if self._is_luzon == other._is_luzon and (exact or self._pair[0] is other._pair[0]):
-            pairs = list(zip(self._pair, other._pair))
+        exact = all(part._recipe.prec == inf for part in self._pair.given + other._pair.given)
+        if self._is_luzon == other._is_luzon and (
+            exact or self._pair.given[0] is other._pair.given[0]
+        ):
+            pairs = list(zip(self._pair.given, other._pair.given))
         else:
             pairs = [(self._d, other._d), (self._h, other._h)]
         return all_hold(a._compare(b) for a, b in reversed(pairs))
 
-    def equals(self, other: Any) -> Any:
+    def equals(self, other: ArrayBase | str) -> Verdict:
         r"""
         Return ``True`` or ``False`` with proof, and otherwise Sage's ``Unknown``.
 
-        ``==`` is ``True`` wherever this is not ``False``. The page
-        :doc:`/precision` says what is proved.
+        ``==`` is ``True`` wherever this is not ``False``.
+        The manual's page "Precision, equality and saving" says what is proved.
+
+        INPUT:
+
+        - ``other`` -- an array of the same kind, or its text
+
+        .. SEEALSO::
+
+            :meth:`GeneratingFunction.equals`
 
         EXAMPLES::
 
@@ -316,11 +315,11 @@ class ArrayBase(MultiplicativeGroupElement):
             sage: (C * ~C).equals(C^0), (S * ~S).equals(S^0)
             (True, Unknown)
         """
-        if not isinstance(other, ArrayBase):
-            other = self._group(other)
-        return self._compare(other).verdict()
+        return self._compare(
+            other if isinstance(other, ArrayBase) else self._group(other)
+        ).verdict()
 
-    def _richcmp_(self, other: ArrayBase, op: int) -> Any:
+    def _richcmp_(self, other: ArrayBase, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
         return (self._compare(other) is not NO) == (op == op_EQ)
@@ -335,11 +334,15 @@ class ArrayBase(MultiplicativeGroupElement):
 
     def __hash__(self) -> int:
         # A truncated array equals all that complete it, but must not stand for them in a cache.
-        return hash((self._d, self._h, self._known_rows()))
+        return hash((self._d, self._h, self._pair.known_rows()))
 
-    def base_extend(self, field: Any) -> Any:
+    def base_extend(self, field: Field) -> Self:
         r"""
         Return the array over a field that holds this one.
+
+        INPUT:
+
+        - ``field`` -- a field of characteristic zero
 
         EXAMPLES::
 
@@ -349,9 +352,17 @@ class ArrayBase(MultiplicativeGroupElement):
         """
         return self.change_ring(common_field(self.base_ring(), field))
 
-    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
+    def numerical_approx(
+        self, prec: int | None = None, digits: int | None = None, algorithm: None = None
+    ) -> Self:
         r"""
         Return the array over the floats of ``prec`` bits, or of that many ``digits``.
+
+        INPUT:
+
+        - ``prec`` -- (optional) the precision in bits
+        - ``digits`` -- (optional) the precision in decimal digits, in place of ``prec``
+        - ``algorithm`` -- ignored
 
         EXAMPLES::
 

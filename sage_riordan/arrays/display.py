@@ -5,13 +5,14 @@ Arrays on the screen, on paper and in files.
 from __future__ import annotations
 
 from itertools import chain, islice
-from typing import Any
 
 from sage.misc.latex import latex
+from sage.plot.graphics import Graphics
 
 from ..formats.bfiles import write_bfile
 from ..formats.files import Filename
 from ..rows.choice import require_entries
+from ..rows.weights import ORDINARY
 from ..support.arguments import size
 from ..support.interrupts import holds_interrupts
 from ..support.memory import require_count
@@ -27,25 +28,30 @@ class Display(Entries):
     def _is_classical(self) -> bool:
         """Return whether to print `d` and `h`: `f` and `g` are unusual or missing there."""
         return (
-            self.is_exponential()
+            self._weights is not ORDINARY
             or self.parent() is self._group._monoid()
-            or self._known_rows() < 2
+            or self._pair.known_rows() < 2
         )
 
     def _repr_(self) -> str:
         if not self._is_classical():
             return f"T({self.f()} | {self.g()})"
-        return ("[{}, {}]" if self.is_exponential() else "({}, {})").format(self._d, self._h)
+        left, right = self._weights.brackets
+        return f"{left}{self._d}, {self._h}{right}"
 
     def _latex_(self) -> str:
         if not self._is_classical():
             return rf"T\left({latex(self.f())} \,\middle|\, {latex(self.g())}\right)"
-        left, right = "[]" if self.is_exponential() else "()"
+        left, right = self._weights.brackets
         return rf"\left{left}{latex(self._d)},\, {latex(self._h)}\right{right}"
 
-    def table(self, n: int) -> Any:
+    def table(self, n: int) -> TypesetTriangle:
         r"""
         Return the first ``n`` rows as a table: aligned at the prompt, typeset in Jupyter and LaTeX.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the number of rows
 
         EXAMPLES::
 
@@ -57,16 +63,24 @@ class Display(Entries):
             1  5   5  1
             1  7  13  7  1
         """
-        require_entries(self, size(n, "the number of rows"), 4 * n * n, f"a table of {n} rows")
+        require_entries(
+            self._pair, size(n, "the number of rows"), 4 * n * n, f"a table of {n} rows"
+        )
         return TypesetTriangle(self.rows(n))
 
-    def plot(self, n: int, modulus: int | None = None, **plot_options: Any) -> Any:
+    def plot(self, n: int, modulus: int | None = None, **plot_options: object) -> Graphics:
         r"""
         Return a picture of the first ``n`` rows.
 
         Red is positive and blue negative, and the colour bar shows `\pm\log_{10}(1 + |t|)`.
         With ``modulus``, colours are residues, and 0 is left pale. Other options go to
         Sage's ``matrix_plot``.
+
+        INPUT:
+
+        - ``n`` -- positive integer; the number of rows
+        - ``modulus`` -- (optional) integer; colour the entries by their residues modulo this
+        - ``plot_options`` -- passed on to ``matrix_plot``
 
         EXAMPLES::
 
@@ -94,6 +108,12 @@ class Display(Entries):
 
         The rows are streamed. If anything fails, a file already at ``path`` stays as it was.
 
+        INPUT:
+
+        - ``path`` -- string or path; the name of the file
+        - ``n`` -- nonnegative integer; the number of rows
+        - ``offset`` -- integer (default: ``0``); the index of the first term in the file
+
         EXAMPLES::
 
             sage: from sage_riordan import read_bfile, riordan_arrays
@@ -104,5 +124,5 @@ class Display(Entries):
         """
         n = size(n, "the number of rows")
         require_count("max_entries", n * (n + 1) // 2, f"a request for {n} rows")
-        self._require_rows(n)
+        self._pair.require_rows(n)
         write_bfile(path, chain.from_iterable(islice(self.iter_rows(), n)), offset)

@@ -4,9 +4,11 @@ The elements of the Riordan groups.
 
 from __future__ import annotations
 
-from typing import Any
+from sage.groups.matrix_gps.group_element import MatrixGroupElement_generic
+from sage.structure.element import Matrix
+from sage.structure.parent import Parent
 
-from ..recipes.saving import from_steps
+from ..recipes.saving import SavedStep, from_steps
 from ..support.interrupts import holds_interrupts
 from ..support.saving import restores
 from .display import Display
@@ -16,6 +18,9 @@ from .positivity import Positivity
 from .powers import Powers
 from .production import Sequences
 from .sums import Sums
+
+#: ``TestSuite`` checks this many rows: the first in which all of the group law shows.
+_TESTED_ROWS = 5
 
 
 @holds_interrupts
@@ -37,9 +42,13 @@ class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involut
         T(1 + x | 1 + 2*x + x^2)
     """
 
-    def truncation(self, n: int) -> Any:
+    def truncation(self, n: int) -> MatrixGroupElement_generic:
         r"""
         Return the leading ``n`` by ``n`` block as an element of :class:`FiniteRiordanGroup`.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the size of the block
 
         EXAMPLES::
 
@@ -49,12 +58,11 @@ class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involut
             [-1  1  0]
             [ 1 -2  1]
         """
-        from ..groups.finite import FiniteRiordanGroup  # it is built on this class
 
         self._require_group("truncation to a matrix group")
-        return FiniteRiordanGroup(n, self.base_ring(), self.is_exponential())(self)
+        return self._group._truncated(n)(self)
 
-    def semidirect_factorization(self) -> tuple[Any, Any]:
+    def semidirect_factorization(self) -> tuple[RiordanArray, RiordanArray]:
         r"""
         Return `(d, x)` in the Appell subgroup and `(1, h)` in the associated one, whose product it is.
 
@@ -67,15 +75,15 @@ class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involut
         self._require_group("factorization")
         return self._group.appell_subgroup()(self._d), self._group.associated_subgroup()(self._h)
 
-    def _test_against_matrices(self, **options: Any) -> None:
+    def _test_against_matrices(self, **options: object) -> None:
         """Check the product, the inverse and the production matrix on a leading block."""
         tester = self._tester(**options)
-        n = int(min(5, self._known_rows()))
-        block, domain = self.matrix(n), self._x.parent()._domain
+        n = int(min(_TESTED_ROWS, self._pair.known_rows()))
+        block, domain = self.matrix(n), self._pair.domain
 
-        def check(a: Any, b: Any) -> None:
-            given, found = ([domain._lift(c) for c in m.list()] for m in (a, b))
-            tester.assertFalse(any(domain._conflict(p, q, given) for p, q in zip(given, found)))
+        def check(a: Matrix, b: Matrix) -> None:
+            given, found = ([domain.lift(c) for c in m.list()] for m in (a, b))
+            tester.assertFalse(any(domain.conflict(p, q, given) for p, q in zip(given, found)))
 
         check(block * block, (self * self).matrix(n))
         if n > 1 and self._is_invertible():
@@ -84,5 +92,7 @@ class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involut
 
 
 @restores("RiordanArray")
-def _restore_array(parent: Any, is_luzon: bool, steps: Any, roots: Any) -> RiordanArray:
+def _restore_array(
+    parent: Parent, is_luzon: bool, steps: list[SavedStep], roots: list[int]
+) -> RiordanArray:
     return parent._new(*map(parent.series_ring()._new, from_steps(steps, roots)), is_luzon)

@@ -9,7 +9,8 @@ from functools import cached_property
 from typing import Any, NoReturn
 
 from sage.matrix.constructor import matrix
-from sage.rings.integer_ring import ZZ
+from sage.rings.power_series_ring_element import PowerSeries
+from sage.structure.element import Matrix
 
 from ..calculus import operations as ops
 from ..holonomic.terms import require_table
@@ -17,13 +18,15 @@ from ..recipes.leaves import inside_a_function
 from ..rows import columns as column_methods
 from ..rows.choice import all_rows, collector_paused, first_rows, require_entries
 from ..rows.lone import far_row_series, lone_row
+from ..rows.weights import ORDINARY
 from ..series.element import GeneratingFunction
 from ..series.ultrametric import UltrametricSeriesRing
 from ..support.arguments import algorithm_named, integer, size
 from ..support.caches import KeptStream, read_ahead
 from ..support.interrupts import holding_interrupts, holds_interrupts
-from ..support.memory import factorial_bytes, require_bytes, require_count
+from ..support.memory import require_count
 from ..support.options import options
+from ..support.types import Coefficient, Row
 from .base import ArrayBase
 
 _ALGORITHMS = {
@@ -38,9 +41,13 @@ _KEPT_ROWS, _KEPT_COLUMNS = 2048, 32
 _ALONE = 32
 #: A window of up to this many entries is not weighed as a whole.
 _FEW_ENTRIES = 1000
+#: A window with more rows than this expands each column once, and not entry by entry.
+_FEW_ROWS = 8
+#: The kept rows grow by one part in this many at least, so that a loop does not grow them each time.
+_GROWTH = 8
 
 
-def _indices(where: Any, count: int | None = None) -> range:
+def _indices(where: int | slice, count: int | None = None) -> range:
     """Return the indices of a slice. One that is left open runs between 0 and ``count``."""
     if not isinstance(where, slice):
         return range(integer(where, "an index"), integer(where, "an index") + 1)
@@ -65,7 +72,7 @@ class Entries(ArrayBase):
     _spent = 0
 
     @cached_property
-    def _kept(self) -> KeptStream[list[Any]]:
+    def _kept(self) -> KeptStream[Row]:
         return KeptStream()
 
     @cached_property
@@ -81,61 +88,64 @@ class Entries(ArrayBase):
                 raise ValueError("a stretched array, with h'(0) = 0, has no negative columns")
             if len(self._columns) >= _KEPT_COLUMNS:
                 self._columns.clear()
-            first, second = self._pair
+            first, second = self._pair.given
             column = first * second ** (-k - 1) if self._is_luzon else first * self._u**k
             self._columns[k] = column
         return column
 
-    def _kept_row(self, n: int, cost: int) -> list[Any] | None:
+    def _kept_row(self, n: int, cost: int) -> Row | None:
         """Return row ``n`` from the cache, which grows once lone reads have cost about as much."""
         rows = self._kept.items
         if n < len(rows):
             return rows[n]
         self._spent += cost
-        if n >= min(_KEPT_ROWS, self._known_rows()):
+        if n >= min(_KEPT_ROWS, self._pair.known_rows()):
             return None
-        count = int(min(n + 1 + n // 8, self._known_rows()))
+        count = int(min(n + 1 + n // _GROWTH, self._pair.known_rows()))
         if 2 * self._spent < count**2 - len(rows) ** 2:
             return None
-        if any(s._recipe.calls_user for s in self._pair) and inside_a_function():
+        if any(s._recipe.calls_user for s in self._pair.given) and inside_a_function():
             return None
 
-        def grow(m: int) -> list[Any] | None:
-            require_entries(self, m, m * m, "keeping these rows")
+        def grow(m: int) -> Row | None:
+            require_entries(self._pair, m, m * m, "keeping these rows")
             with collector_paused():
-                return self._kept.grow(m, lambda done: all_rows(self, done, m))[n]
+                return self._kept.grow(m, lambda done: all_rows(self._pair, done, m))[n]
 
         self._spent = 0
         return read_ahead(lambda m: grow(m) if m else None, 0, count)
 
     @holding_interrupts
-    def _entry(self, n: int, k: int) -> Any:
+    def _entry(self, n: int, k: int) -> Coefficient:
         if n < k:
             return self.base_ring().zero()
         is_new = k != 0 and k not in self._columns
         if k > 0 and (row := self._kept_row(n, _ALONE * (n - k + 1 if is_new else 1))):
             return row[k]
-        series = far_row_series(self, n) if is_new and n - k > _KEPT_ROWS // 4 else None
+        series = far_row_series(self._pair, n) if is_new and n - k > _KEPT_ROWS // 4 else None
         return self._scaled(self._from_diagonal(k) if series is None else series, n, k)
 
-    def _scaled(self, series: GeneratingFunction, n: int, k: int) -> Any:
+    def _scaled(self, series: GeneratingFunction, n: int, k: int) -> Coefficient:
         """Return entry `(n, k)`, given a series that has it, without its weight, at `n - k`."""
-        if not self.is_exponential():
+        if self._weights is ORDINARY:
             return series[n - k]
         if k < 0:
             raise ValueError(
-                "an exponential array has no negative columns: k! is not defined there"
+                f"{self._weights.adjective}arrays have no negative columns: "
+                "their weights are not defined there"
             )
-        require_bytes(8 * (n - k) * n.bit_length() / 8, f"the weight of entry ({n}, {k})")
         term = series._working_term(n - k)
-        weight = ZZ(n).binomial(k) * ZZ(n - k).factorial() if term else 1
-        return series.parent()._domain._lower(term * weight)
+        return self._pair.domain.lower(term and term * self._weights.ratio(n, k))
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: Any) -> Coefficient | Matrix:
         r"""
         Return the entry ``T[n, k]``, or the window ``T[a:b, c:d]`` as a matrix.
 
         A negative index belongs to the paper's bi-infinite matrix; it does not count from an end.
+
+        INPUT:
+
+        - ``key`` -- a pair of integers or slices
 
         EXAMPLES::
 
@@ -170,13 +180,13 @@ class Entries(ArrayBase):
         raise TypeError("an array has no last row; use rows(n), or iter_rows() for an endless loop")
 
     @holding_interrupts
-    def _window(self, rows: range, columns: range) -> Any:
+    def _window(self, rows: range, columns: range) -> Matrix:
         area = _length(rows) * _length(columns)
         require_count("max_entries", max(area, _length(rows), _length(columns)), "this window")
         zero = self.base_ring().zero()
         last = max(rows[0], rows[-1]) if area else -1
         inside = area and min(rows[0], rows[-1], columns[0], columns[-1]) >= 0
-        if inside and 4 * area > last**2 and last < self._known_rows():
+        if inside and 4 * area > last**2 and last < self._pair.known_rows():
             known = self.rows(last + 1)
             entries = [known[n][k] if k <= n else zero for n in rows for k in columns]
             return matrix(self.base_ring(), len(rows), len(columns), entries)
@@ -187,16 +197,29 @@ class Entries(ArrayBase):
                 self._from_diagonal(columns[len(columns) // 2])._recipe, depth, area, "this window"
             )
         for k in columns if area else ():
-            if k <= last and len(rows) > 8 and last - k < _ALONE * len(rows) ** 2:
+            if k <= last and len(rows) > _FEW_ROWS and last - k < _ALONE * len(rows) ** 2:
                 self._from_diagonal(k)._first(last - k + 1)
             transposed += [
                 self._scaled(self._from_diagonal(k), n, k) if k <= n else zero for n in rows
             ]
         return matrix(self.base_ring(), len(columns), len(rows), transposed or 0).transpose()
 
-    def row(self, n: int) -> list[Any]:
+    def row(self, n: int) -> Row:
         r"""
         Return the `n + 1` entries of row ``n``. Most arrays need none of the rows above it.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the number of the row, counted from 0
+
+        ALGORITHM:
+
+        Bostan and Mori's halving [BM2021]_ if `h` is rational, and else Lagrange's formula, which
+        makes the row one series.
+
+        .. SEEALSO::
+
+            :meth:`rows`, :meth:`row_polynomial`
 
         EXAMPLES::
 
@@ -206,11 +229,25 @@ class Entries(ArrayBase):
         """
         n = size(n, "the number of a row")
         self._spent += 2 * n
-        return list(self._kept_row(n, _ALONE * n) or lone_row(self, n))
+        return list(self._kept_row(n, _ALONE * n) or lone_row(self._pair, n))
 
-    def rows(self, n: int) -> list[list[Any]]:
+    def rows(self, n: int) -> list[Row]:
         r"""
-        Return the first ``n`` rows, as lists. :doc:`/performance` says how they are computed.
+        Return the first ``n`` rows, as lists.
+        The manual's page "Performance" says how they are computed.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the number of rows
+
+        ALGORITHM:
+
+        A short equation for `h` becomes a recurrence among the entries. Exponential arrays use one
+        among the row polynomials. Otherwise each column is the one before it times `h`.
+
+        .. SEEALSO::
+
+            :meth:`row`, :meth:`iter_rows`, :meth:`matrix`, :meth:`table`
 
         EXAMPLES::
 
@@ -220,9 +257,9 @@ class Entries(ArrayBase):
         """
         n = size(n, "the number of rows")
         kept = self._kept.items
-        return [list(row) for row in kept[:n]] if n <= len(kept) else first_rows(self, n)
+        return [list(row) for row in kept[:n]] if n <= len(kept) else first_rows(self._pair, n)
 
-    def iter_rows(self) -> Iterator[list[Any]]:
+    def iter_rows(self) -> Iterator[Row]:
         r"""
         Iterate over all the rows. Where they follow a recurrence, only a few are in memory.
 
@@ -232,11 +269,19 @@ class Entries(ArrayBase):
             sage: next(row for row in riordan_arrays.Catalan().iter_rows() if row[0] > 10)
             [14, 14, 9, 4, 1]
         """
-        return all_rows(self)
+        return all_rows(self._pair)
 
     def column(self, k: int) -> GeneratingFunction:
         r"""
         Return column ``k`` as a series: `d h^k`, or the exponential generating function `d h^k/k!`.
+
+        INPUT:
+
+        - ``k`` -- nonnegative integer; the number of the column, counted from 0
+
+        .. SEEALSO::
+
+            :meth:`diagonal`, :meth:`column_iterates`
 
         EXAMPLES::
 
@@ -249,16 +294,22 @@ class Entries(ArrayBase):
             raise ValueError(
                 f"column {k} has a pole; T.shift({-k}).column(0) is the same column from its top entry down"
             )
-        if self.is_exponential():
-            require_bytes(8 * factorial_bytes(k), f"the weight of column {k}")
-        column = self._x._new(ops.shift(self._from_diagonal(k)._recipe, k))
-        return column / ZZ(k).factorial() if self.is_exponential() else column
+        weight = self._weights.ratio(k, 0)
+        return self._x._new(ops.shift(self._from_diagonal(k)._recipe, k)) / weight
 
-    def column_iterates(self, k: int) -> Iterator[Any]:
+    def column_iterates(self, k: int) -> Iterator[PowerSeries]:
         r"""
         Iterate over the crossed iterates that approach column ``k`` (section 3 of the paper).
 
         They are elements of :class:`UltrametricSeriesRing`.
+
+        INPUT:
+
+        - ``k`` -- nonnegative integer; the number of the column, counted from 0
+
+        REFERENCES:
+
+        - [Luz2010]_, section 3
 
         EXAMPLES::
 
@@ -268,19 +319,30 @@ class Entries(ArrayBase):
             [0, 0, x^2, x^2 + 3*x^3, x^2 + 3*x^3 + 6*x^4]
         """
         k = size(k, "the number of a column")
-        previous = self._x * self.column(k - 1) if k else self.f()
+        previous = self._x * self.column(k - 1) / self._weights.ratio(k, k - 1) if k else self.f()
         ring = UltrametricSeriesRing(self.base_ring(), self._x.parent().variable_name())
-        return ring.quotient_iterates(
-            previous / k if k and self.is_exponential() else previous, self.g()
-        )
+        return ring.quotient_iterates(previous, self.g())
 
-    def matrix(self, n: int, algorithm: str | None = None) -> Any:
+    def matrix(self, n: int, algorithm: str | None = None) -> Matrix:
         r"""
         Return the leading ``n`` by ``n`` block.
 
         ``algorithm`` is ``'crossed'`` (each column as the limit of crossed
         iterations), ``'recurrence'`` (Algorithm 4), ``'products'`` (each column
         times `h`), or left out for the fastest.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the size of the block
+        - ``algorithm`` -- ``'crossed'``, ``'recurrence'``, ``'products'`` or ``None``
+
+        REFERENCES:
+
+        - [Luz2010]_, Theorem 3 and Algorithm 4
+
+        .. SEEALSO::
+
+            :meth:`rows`, :meth:`truncation`
 
         EXAMPLES::
 
@@ -293,8 +355,8 @@ class Entries(ArrayBase):
         """
         n, method = size(n, "the size"), algorithm_named(algorithm, _ALGORITHMS)
         require_count("max_entries", n * n, f"a matrix of size {n}")
-        require_entries(self, n, n * n, f"a matrix of size {n}")
-        rows = first_rows(self, n, method) if method and n > 1 else self.rows(n)
+        require_entries(self._pair, n, n * n, f"a matrix of size {n}")
+        rows = first_rows(self._pair, n, method) if method and n > 1 else self.rows(n)
         zeros = [self.base_ring().zero()] * n
         with collector_paused():
             return matrix(self.base_ring(), n, n, [row + zeros[len(row) :] for row in rows])

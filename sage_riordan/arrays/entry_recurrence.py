@@ -4,13 +4,16 @@ The recurrence among neighbouring entries, as users get it.
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Callable
 
 from sage.misc.latex import latex
+from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
+from ..fields.domains import domain_of
 from ..formulas.printing import LatexPrinter, TextPrinter
 from ..support.saving import restores, saved
+from ..support.types import Coefficient, Reduction
 
 
 @restores("EntryRecurrence")
@@ -30,28 +33,28 @@ class EntryRecurrence(SageObject):
         ({(0, 1): 1, (1, -1): 1}, 1)
     """
 
-    def __init__(self, coefficients: dict[tuple[int, int], Any], first_column: int) -> None:
+    def __init__(self, coefficients: dict[tuple[int, int], Coefficient], first_column: int) -> None:
         self.coefficients, self.first_column = dict(sorted(coefficients.items())), first_column
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("EntryRecurrence", self.coefficients, self.first_column)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, EntryRecurrence) and vars(self) == vars(other)
 
-    def _written(self, printer: TextPrinter, number: Any, scope: str) -> str:
+    def _written(
+        self, printer: TextPrinter, number: Callable[[Coefficient], str], scope: str
+    ) -> str:
         def entry(i: int, j: int) -> str:
             return f"T(n{f'{-i:+}' if i else ''},k{f'{j:+}' if j else ''})"
 
-        parts = [
-            printer._product(str(number(c)), entry(*ij)) for ij, c in self.coefficients.items()
-        ]
-        return f"T(n,k) = {printer._sum(parts)}" + (
+        parts = [printer.product(str(number(c)), entry(*ij)) for ij, c in self.coefficients.items()]
+        return f"T(n,k) = {printer.sum(parts)}" + (
             "" if self.first_column == 1 else f"{scope} {self.first_column}"
         )
 
     def _repr_(self) -> str:
-        return self._written(TextPrinter(None, ""), repr, ", for k >=")
+        return self._written(TextPrinter(domain_of(QQ), ""), repr, ", for k >=")
 
     def _latex_(self) -> str:
-        return self._written(LatexPrinter(None, ""), latex, r", \quad k \geq")
+        return self._written(LatexPrinter(domain_of(QQ), ""), latex, r", \quad k \geq")

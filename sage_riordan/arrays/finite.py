@@ -4,14 +4,15 @@ The leading blocks of arrays, as elements of a matrix group.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 from sage.groups.matrix_gps.group_element import MatrixGroupElement_generic
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.structure.element import Matrix, MultiplicativeGroupElement, Vector
+from sage.structure.element import Element, Matrix, MultiplicativeGroupElement, Vector
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..fields.domains import domain_of
@@ -21,6 +22,8 @@ from ..support.arguments import refuse_conjugacy_class, refuse_substitution
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved
 from ..support.truth import NO, all_hold
+from ..support.types import Coefficient, IntegerOrInfinity, Reduction, Row
+from .base import ArrayBase
 from .involutions import diagonal_order
 
 
@@ -42,11 +45,11 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
     subs = substitute = refuse_substitution
     conjugacy_class = refuse_conjugacy_class
 
-    def __init__(self, parent: Any, d: Polynomial, h: Polynomial) -> None:
+    def __init__(self, parent: Parent, d: Polynomial, h: Polynomial) -> None:
         MultiplicativeGroupElement.__init__(self, parent)
         self._d, self._h = d, h if parent.degree() > 1 else h.parent().gen()
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved(
             "FiniteRiordanMatrix",
             self.parent(),
@@ -72,7 +75,7 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
         """
         return ~self
 
-    def _richcmp_(self, other: FiniteRiordanMatrix, op: int) -> Any:
+    def _richcmp_(self, other: FiniteRiordanMatrix, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
         domain, n = domain_of(self.base_ring()), self.parent().degree()
@@ -83,12 +86,12 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
     def __hash__(self) -> int:
         return hash(self.lift())
 
-    def _act_on_(self, x: Any, self_on_left: bool) -> Any:
+    def _act_on_(self, x: Element, self_on_left: bool) -> Matrix | Vector | None:
         if not isinstance(x, (Matrix, Vector)):
             return None
         return self.matrix() * x if self_on_left else x * self.matrix()
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: object) -> Coefficient | Matrix:
         return self.matrix()[key]
 
     def _repr_(self) -> str:
@@ -98,12 +101,12 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
         return str(latex(self.matrix()))
 
     @cached_property
-    def _block(self) -> Any:
+    def _block(self) -> Matrix:
         block = self.lift().matrix(self.parent().degree())
         block.set_immutable()
         return block
 
-    def matrix(self) -> Any:
+    def matrix(self) -> Matrix:
         r"""
         Return the matrix, which is immutable.
 
@@ -116,7 +119,7 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
         """
         return self._block
 
-    def list(self) -> Any:
+    def list(self) -> Sequence[Row]:
         r"""
         Return the rows of the matrix as lists.
 
@@ -140,7 +143,7 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
         """
         return bool(self == self.parent().one())
 
-    def order(self) -> Any:
+    def order(self) -> IntegerOrInfinity:
         r"""
         Return the order in the group.
 
@@ -155,7 +158,7 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
 
     multiplicative_order = order
 
-    def lift(self) -> Any:
+    def lift(self) -> ArrayBase:
         r"""
         Return the infinite array with this block whose `d` and `h` are the shortest polynomials.
 

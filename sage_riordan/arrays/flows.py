@@ -11,40 +11,46 @@ fix each pair given the other, so a guessed closed form that passes them is prov
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..calculus.guessing import guess
 from ..recipes.array_steps import Flow, Generator
 from ..recipes.expansion import expand
+from ..recipes.recipe import Recipe
 from ..series.element import GeneratingFunction
 
+#: So many terms fix a quadratic equation of degree 4 in `x`, with three to spare.
 _GUESSED_FROM = 18
 
 
-def _node(kind: Any, first: GeneratingFunction, second: GeneratingFunction, k: int) -> Any:
-    return first._new(kind(first._recipe.domain, first._recipe, second._recipe, k))
+def _node(
+    kind: type[Recipe], first: GeneratingFunction, second: GeneratingFunction, k: int
+) -> GeneratingFunction:
+    return first._new(kind(first._recipe.working, first._recipe, second._recipe, k))
 
 
 def _guessed(s: GeneratingFunction, *sources: GeneratingFunction) -> GeneratingFunction | None:
     """Return a candidate for a closed form of ``s``, if its ``sources`` would allow a proof."""
-    domain = s._recipe.domain
-    if domain.constants is None or not all(source._recipe.algebraic for source in sources):
+    working = s._recipe.working
+    if working.constants is None or not all(source._recipe.algebraic for source in sources):
         return None
     values = expand(s._recipe, _GUESSED_FROM).padded_list(_GUESSED_FROM)
-    found = guess(domain, values, 2, 3)
+    found = guess(working, values, 2, 3)
     return None if found is None else s._new(found)
 
 
-def _commutes(b: Any, h: Any) -> bool:
+def _commutes(b: GeneratingFunction, h: GeneratingFunction) -> bool:
     # The guess must have seen the first nonzero term of b.
     return bool(any(b[:_GUESSED_FROM]) and b(h).equals(h.derivative() * b) is True)
 
 
-def _transports(a: Any, b: Any, d: Any, h: Any) -> bool:
+def _transports(
+    a: GeneratingFunction, b: GeneratingFunction, d: GeneratingFunction, h: GeneratingFunction
+) -> bool:
     return (a(h) - a).equals(b * d.derivative() / d) is True
 
 
-def logarithm_parts(d: GeneratingFunction, h: GeneratingFunction) -> tuple[Any, Any]:
+def logarithm_parts(
+    d: GeneratingFunction, h: GeneratingFunction
+) -> tuple[GeneratingFunction, GeneratingFunction]:
     """Return `a` and `b`, in closed form where one is proved."""
     x = h.parent().gen()
     if h.equals(x) is True:
@@ -57,7 +63,9 @@ def logarithm_parts(d: GeneratingFunction, h: GeneratingFunction) -> tuple[Any, 
     return a, b
 
 
-def exponential_parts(a: GeneratingFunction, b: GeneratingFunction) -> tuple[Any, Any]:
+def exponential_parts(
+    a: GeneratingFunction, b: GeneratingFunction
+) -> tuple[GeneratingFunction, GeneratingFunction]:
     """Return `d` and `h`, in closed form where one is proved."""
     x = b.parent().gen()
     if b.equals(0) is True:

@@ -4,8 +4,6 @@ Involutions, pseudo-involutions and orders.
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.arith.functions import lcm
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
@@ -17,10 +15,14 @@ from ..fields.domains import Domain, Floats, Parametric
 from ..series.element import GeneratingFunction
 from ..support.interrupts import holds_interrupts
 from ..support.truth import NO, YES, UndecidedError
+from ..support.types import Coefficient, IntegerOrInfinity
 from .base import ArrayBase
 
+#: Rounding in a usual precision moves no number this far from the unit circle.
+_OFF_THE_CIRCLE = 2**-20
 
-def _order_of(domain: Domain, c: Any) -> Any:
+
+def _order_of(domain: Domain, c: Coefficient) -> Coefficient:
     """Return the multiplicative order of a working element."""
     for order, root in ((1, 1), (2, -1)):
         answer = domain.are_equal(c, domain.work(root))
@@ -34,7 +36,7 @@ def _order_of(domain: Domain, c: Any) -> Any:
     elif domain.field is SR:
         if c.value.variables():
             return Infinity
-        if domain.is_zero(domain._lift(c.value * c.value.conjugate() - 1)) is NO:
+        if domain.is_zero(domain.lift(c.value * c.value.conjugate() - 1)) is NO:
             return Infinity
         try:
             c = QQbar(c.value)
@@ -43,9 +45,9 @@ def _order_of(domain: Domain, c: Any) -> Any:
                 f"it cannot be told whether {c} is a root of unity; use a number field"
             ) from None
     elif not domain.field.is_exact():
-        value = domain._lower(c)
+        value = domain.lower(c)
         is_real = hasattr(value, "imag") and value.imag().is_zero()
-        if abs(abs(value) - 1) > 2**-20 or (is_real and domain.is_zero(c * c - 1) is NO):
+        if abs(abs(value) - 1) > _OFF_THE_CIRCLE or (is_real and domain.is_zero(c * c - 1) is NO):
             return Infinity
         if not isinstance(domain, Floats) or c**4 != 1:
             raise ValueError(
@@ -54,7 +56,7 @@ def _order_of(domain: Domain, c: Any) -> Any:
     return c.multiplicative_order()
 
 
-def diagonal_order(domain: Domain, d0: Any, h1: Any) -> Any:
+def diagonal_order(domain: Domain, d0: Coefficient, h1: Coefficient) -> IntegerOrInfinity:
     """Return the order of the diagonal `d_0 h_1^n`."""
     orders = [_order_of(domain, c) for c in (d0, h1)]
     return Infinity if Infinity in orders else lcm(orders)
@@ -82,6 +84,10 @@ class Involutions(ArrayBase):
 
         Then the inverse is the array itself with the signs `(-1)^{n-k}`.
 
+        .. SEEALSO::
+
+            :meth:`is_involution`, :meth:`B_sequence`
+
         EXAMPLES::
 
             sage: from sage_riordan import riordan_arrays
@@ -94,6 +100,14 @@ class Involutions(ArrayBase):
         r"""
         Return the series `B` with `h = x + x h B(xh)`, for a pseudo-involution.
 
+        REFERENCES:
+
+        - [CJKS2009]_
+
+        .. SEEALSO::
+
+            :meth:`RiordanGroup.from_B_sequence`
+
         EXAMPLES::
 
             sage: from sage_riordan import riordan_array
@@ -104,11 +118,13 @@ class Involutions(ArrayBase):
             raise ValueError("only a pseudo-involution has a B-sequence, and this array is not one")
         if not ops.starts_with_zero((self._u - 1)._recipe):
             raise ValueError("a B-sequence needs h'(0) = 1")
+        # The equation says (u - 1)/(xu) = B(x^2 u), which is B(t^2) for t = x sqrt(u). For a
+        # pseudo-involution the left side is even in t [CJKS2009]_, and decimating checks that.
         x, u = self._x, self._u
         even = ((u - 1) / (x * u))((x * u.sqrt()).reverse())
         return x._new(ops.decimate(even._recipe, 2))
 
-    def order(self) -> Any:
+    def order(self) -> IntegerOrInfinity:
         r"""
         Return the order in the group, in the sense of ``==``.
 
@@ -121,7 +137,7 @@ class Involutions(ArrayBase):
             (4, +Infinity)
         """
         self._require_group("order")
-        domain = self._x.parent()._domain
+        domain = self._pair.domain
         m = diagonal_order(domain, *(ops.term(s._recipe, 0) for s in (self._d, self._u)))
         return m if m is not Infinity and self**m == self._group.one() else Infinity
 

@@ -4,18 +4,18 @@ The Lie algebra of the arrays with a unit diagonal, logarithms, and powers with 
 
 from __future__ import annotations
 
-from math import perm
-from typing import Any
-
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
-from sage.structure.element import ModuleElement, canonical_coercion
+from sage.structure.element import Matrix, ModuleElement, canonical_coercion
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..series.element import GeneratingFunction
 from ..support.arguments import refuse_substitution, size
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved
+from ..support.types import Coefficient, IntegerOrInfinity, Reduction
+from .base import ArrayBase
 from .flows import exponential_parts
 from .production import require_block
 
@@ -36,11 +36,11 @@ class RiordanLieElement(ModuleElement):
 
     subs = substitute = refuse_substitution
 
-    def __init__(self, parent: Any, a: GeneratingFunction, b: GeneratingFunction) -> None:
+    def __init__(self, parent: Parent, a: GeneratingFunction, b: GeneratingFunction) -> None:
         ModuleElement.__init__(self, parent)
         self._a, self._b = a, b
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("RiordanLieElement", self.parent(), self._a, self._b)
 
     def _new(self, a: GeneratingFunction, b: GeneratingFunction) -> RiordanLieElement:
@@ -57,13 +57,13 @@ class RiordanLieElement(ModuleElement):
     def _add_(self, other: RiordanLieElement) -> RiordanLieElement:
         return self._new(self._a + other._a, self._b + other._b)
 
-    def _lmul_(self, scalar: Any) -> RiordanLieElement:
+    def _lmul_(self, scalar: Coefficient) -> RiordanLieElement:
         return self._new(self._a * scalar, self._b * scalar)
 
     def _neg_(self) -> RiordanLieElement:
         return self._lmul_(-1)
 
-    def _richcmp_(self, other: RiordanLieElement, op: int) -> Any:
+    def _richcmp_(self, other: RiordanLieElement, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
         return (self._b == other._b and self._a == other._a) == (op == op_EQ)
@@ -82,6 +82,10 @@ class RiordanLieElement(ModuleElement):
         r"""
         Return the commutator with ``other``.
 
+        INPUT:
+
+        - ``other`` -- an element of a Lie algebra of the same kind
+
         EXAMPLES::
 
             sage: from sage_riordan import RiordanGroup
@@ -92,7 +96,7 @@ class RiordanLieElement(ModuleElement):
         first, second = canonical_coercion(self, other)
         return first._bracket_(second)
 
-    def additive_order(self) -> Any:
+    def additive_order(self) -> IntegerOrInfinity:
         r"""
         Return 1 for zero, and else infinity. ``order`` is the same.
 
@@ -118,11 +122,15 @@ class RiordanLieElement(ModuleElement):
         """
         return self._a, self._b
 
-    def matrix(self, n: int) -> Any:
+    def matrix(self, n: int) -> Matrix:
         r"""
         Return the leading ``n`` by ``n`` block, with the entries `a_{i-k} + k\, b_{i-k+1}`.
 
         In the exponential group they carry the weights `i!/k!`.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the size of the block
 
         EXAMPLES::
 
@@ -133,17 +141,17 @@ class RiordanLieElement(ModuleElement):
             [0 2 0 0]
             [0 0 3 0]
         """
-        n, weighted = size(n, "the size"), self.parent()._group._exponential
-        require_block(n, weighted, self._a, self._b)
+        n, weights = size(n, "the size"), self.parent()._group._weights
+        require_block(n, weights, self._a, self._b)
         a, b, lower = (
             self._a._working_terms(n),
             self._b._working_terms(n),
-            self._a.parent()._domain._lower,
+            self._a.parent()._domain.lower,
         )
 
-        def entry(i: int, k: int) -> Any:
+        def entry(i: int, k: int) -> Coefficient:
             value = a[i - k] + (k * b[i - k + 1] if k else 0)
-            return lower(value * perm(i, i - k) if weighted else value)
+            return lower(value * weights.ratio(i, k) if value else value)
 
         return matrix(
             self.base_ring(),
@@ -152,7 +160,7 @@ class RiordanLieElement(ModuleElement):
             [entry(i, k) if k < i else 0 for i in range(n) for k in range(n)],
         )
 
-    def exp(self) -> Any:
+    def exp(self) -> ArrayBase:
         r"""
         Return the array `e^L`, in closed form where one is found and proved.
 

@@ -6,19 +6,22 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.rings.complex_mpfr import ComplexField
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..holonomic.terms import terms
+from ..rows.weights import EXPONENTIAL
 from ..series.element import GeneratingFunction
 from ..support.arguments import size
 from ..support.interrupts import holds_interrupts
-from ..support.memory import require_bytes, require_count
+from ..support.memory import NUMBER_BYTES, require_bytes, require_count
 from ..support.saving import saved_record
 from ..support.truth import NO, YES
+from ..support.types import Coefficient
 from .entries import Entries
 from .production import production_entry
 
@@ -27,12 +30,12 @@ from .production import production_entry
 class ThreeTermRecurrence(NamedTuple):
     r"""The lists in `x p_n = a_n p_{n+1} + b_n p_n + c_n p_{n-1}`, where `c_0 = 0`."""
 
-    a: list[Any]
-    b: list[Any]
-    c: list[Any]
+    a: list[Coefficient]
+    b: list[Coefficient]
+    c: list[Coefficient]
 
 
-def _nearest_integer(c: Any) -> Any:
+def _nearest_integer(c: Coefficient) -> int:
     """Return the one integer that ``c`` could be. ``ZZ`` would take a `p`-adic -1 for `p^k - 1`."""
     for number in (QQ, lambda c: ComplexField()(c).real()):
         with suppress(TypeError, ValueError, ArithmeticError):
@@ -44,11 +47,16 @@ def _nearest_integer(c: Any) -> Any:
 class RowPolynomials(Entries):
     """The methods on the polynomials `p_n = \\sum_k T(n, k) x^k`."""
 
-    def row_polynomial(self, n: int, name: str | None = None) -> Any:
+    def row_polynomial(self, n: int, name: str | None = None) -> Polynomial:
         r"""
         Return `p_n = \sum_k T(n, k)\, x^k`; ``name`` renames `x`.
 
         For an exponential array these form a Sheffer sequence.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the number of the row, counted from 0
+        - ``name`` -- string; the variable of the polynomial, by default that of the series
 
         EXAMPLES::
 
@@ -61,13 +69,10 @@ class RowPolynomials(Entries):
         )
 
     @cached_property
-    def _multiplier(self) -> tuple[Any, Any]:
+    def _multiplier(self) -> tuple[GeneratingFunction, GeneratingFunction]:
         """The A- and Z-sequences of the inverse. Its production matrix multiplies the `p_n` by `x`."""
         self._require_group("orthogonal polynomials")
-        d, h = self._d, self._h
-        if self.is_exponential():
-            return ~h.derivative(), -d.derivative() / (d * h.derivative())
-        return self.g(), (1 - d / d._constant_term()) / h
+        return self._weights.inverse_sequences(self._d, self._h)
 
     def _obstacle(self) -> str | None:
         """Return why the rows are not orthogonal, if they are not."""
@@ -75,7 +80,7 @@ class RowPolynomials(Entries):
         a2, z1 = A.derivative(2)._constant_term() / 2, Z.derivative()._constant_term()
         if A.derivative(3) != 0 or Z.derivative(2) != 0:
             return "they satisfy no three-term recurrence"
-        if self.is_exponential():  # c_n = n (z_1 + (n - 1) a_2)
+        if self._weights is EXPONENTIAL:  # c_n = n (z_1 + (n - 1) a_2)
             m = max(_nearest_integer((-z1 / a2)[0]), 0) if a2._start_is_zero() is NO else 0
             degenerate = any(s._start_is_zero() is not NO for s in (z1, z1 + m * a2))
         else:
@@ -93,6 +98,14 @@ class RowPolynomials(Entries):
         By Favard's theorem they are if they satisfy a three-term recurrence with
         no `c_n` zero. The moment functional need not be positive.
 
+        REFERENCES:
+
+        - [Chi1978]_, Theorem I.4.4
+
+        .. SEEALSO::
+
+            :meth:`three_term_recurrence`, :meth:`moments`
+
         EXAMPLES::
 
             sage: from sage_riordan import riordan_arrays
@@ -105,15 +118,19 @@ class RowPolynomials(Entries):
         r"""
         Return ``n`` terms each of ``a``, ``b``, ``c`` in `x p_n = a_n p_{n+1} + b_n p_n + c_n p_{n-1}`.
 
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the length of each list
+
         EXAMPLES::
 
             sage: from sage_riordan import riordan_arrays
             sage: riordan_arrays.Hermite().three_term_recurrence(4)
             ThreeTermRecurrence(a=[1/2, 1/2, 1/2, 1/2], b=[0, 0, 0, 0], c=[0, 1, 2, 3])
         """
-        n, domain = size(n, "the number of terms"), self._x.parent()._domain
+        n, domain = size(n, "the number of terms"), self._pair.domain
         require_count("max_terms", n, f"a request for {n} terms")
-        require_bytes(3 * 160 * n, f"a request for {n} terms")
+        require_bytes(3 * NUMBER_BYTES * n, f"a request for {n} terms")
         self._require_orthogonal()
         # Where orthogonality is not proved, these rows are checked one by one.
         for s, degree in zip(self._multiplier, (2, 1)):
@@ -128,9 +145,9 @@ class RowPolynomials(Entries):
                 )
         A, Z = (s._working_terms(min(n, count)) for s, count in zip(self._multiplier, (3, 2)))
 
-        def entry(i: int, k: int) -> Any:
-            value = production_entry(A, Z, self.is_exponential(), i, k) if k >= 0 else 0
-            return domain._lower(domain.work(value))
+        def entry(i: int, k: int) -> Coefficient:
+            value = production_entry(self._weights, A, Z, i, k)
+            return domain.lower(domain.work(value))
 
         indices = range(n)
         return ThreeTermRecurrence(*([entry(i, i + step) for i in indices] for step in (1, 0, -1)))

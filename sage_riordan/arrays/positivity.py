@@ -14,6 +14,7 @@ from ..rows.choice import require_entries
 from ..support.arguments import flag, size
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved_record
+from ..support.types import Coefficient
 from .entries import Entries
 
 _Rows = list[list[Any]]
@@ -25,7 +26,7 @@ class Minor(NamedTuple):
 
     rows: list[int]
     columns: list[int]
-    value: Any
+    value: Coefficient
 
 
 def _all_minors_nonnegative(rows: _Rows) -> bool:
@@ -70,13 +71,28 @@ def _negative_minor(rows: _Rows) -> tuple[list[int], list[int]]:
 class Positivity(Entries):
     """The test for total positivity."""
 
-    def is_totally_positive(self, n: int, certificate: bool = False) -> Any:
+    def is_totally_positive(
+        self, n: int, certificate: bool = False
+    ) -> bool | tuple[bool, Minor | None]:
         r"""
         Return whether all minors of the leading ``n`` by ``n`` block are nonnegative.
 
         With ``certificate``, return also a negative minor (its ``rows``, ``columns``
         and ``value``), or ``None``. The test takes `O(n^3)` operations, and the
         certificate `O(n^4)`.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the size of the block
+        - ``certificate`` -- boolean (default: ``False``); whether to return a negative minor too
+
+        ALGORITHM:
+
+        Neville elimination, which keeps the signs of all minors by Whitney's theorem.
+
+        REFERENCES:
+
+        - [GP1992]_
 
         EXAMPLES::
 
@@ -87,7 +103,7 @@ class Positivity(Entries):
             (False, Minor(rows=[1, 2, 3], columns=[0, 1, 2], value=-1))
         """
         field, certificate = self.base_ring(), flag(certificate, "certificate")
-        require_entries(self, size(n, "the size"), 4 * n * n, f"a test of {n} rows")
+        require_entries(self._pair, size(n, "the size"), 4 * n * n, f"a test of {n} rows")
         if isinstance(field, REAL_FLOATS):  # their exact values, so that rounding decides nothing
             block = self.change_ring(QQ).matrix(size(n, "the size"))
         elif AA.has_coerce_map_from(field):

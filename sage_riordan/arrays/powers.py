@@ -5,7 +5,6 @@ Logarithms of arrays, and powers with any exponent.
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 from sage.arith.power import generic_power
 from sage.rings import abc
@@ -13,9 +12,9 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import parent as parent_of
 
 from ..calculus.operations import require_power_fits
-from ..groups.lie_algebra import restore_element
 from ..reading.symbolic import is_symbolic
 from ..support.interrupts import holds_interrupts
+from ..support.types import Coefficient
 from .base import ArrayBase
 from .flows import logarithm_parts
 from .lie import RiordanLieElement
@@ -31,7 +30,8 @@ class Powers(ArrayBase):
             raise ValueError(
                 "a logarithm, or a power that is no integer, needs a unit diagonal: d(0) = h'(0) = 1"
             )
-        return restore_element(self._group.lie_algebra(), *logarithm_parts(self._d, self._h))
+        algebra = self._group.lie_algebra()
+        return algebra.element_class(algebra, *logarithm_parts(self._d, self._h))
 
     def log(self) -> RiordanLieElement:
         r"""
@@ -39,6 +39,10 @@ class Powers(ArrayBase):
 
         Its series come in closed form where one is found and proved. Otherwise
         `n` terms cost `O(n^3)` operations.
+
+        .. SEEALSO::
+
+            :meth:`RiordanGroup.lie_algebra`, :meth:`RiordanLieElement.exp`
 
         EXAMPLES::
 
@@ -48,9 +52,13 @@ class Powers(ArrayBase):
         """
         return self._log
 
-    def __pow__(self, exponent: Any, modulus: None = None) -> Any:
+    def __pow__(self, exponent: Coefficient, modulus: None = None) -> ArrayBase:
         r"""
         Return an integer power; or, with a unit diagonal, `e^{r \log T}` for any number `r`.
+
+        INPUT:
+
+        - ``exponent`` -- an integer, or any number or parameter
 
         EXAMPLES::
 
@@ -69,6 +77,6 @@ class Powers(ArrayBase):
                 raise ValueError(f"the exponent {exponent} depends on the series variable")
             return self.log()._lmul_(scalar).exp()
         m = ZZ(exponent)
-        for part in (self._d, self._u) if abs(m) > 1 and self._known_rows() > 1 else ():
+        for part in (self._d, self._u) if abs(m) > 1 and self._pair.known_rows() > 1 else ():
             require_power_fits(part._recipe, abs(int(m)))
         return generic_power(~self if m < 0 else self, abs(m)) if m else self.parent().one()

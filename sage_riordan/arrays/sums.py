@@ -6,23 +6,20 @@ A sequence that comes from an exponential array is an exponential generating fun
 
 from __future__ import annotations
 
-from math import perm
-from typing import Any
+from itertools import accumulate
 
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.symbolic.ring import SR
 
 from ..holonomic.terms import terms
 from ..kernels.products import product
-from ..recipes.array_steps import ExponentialDiagonalSums
 from ..recipes.expansion import WORKSPACE
-from ..recipes.rationals import fraction_recipe, polynomial_recipe
 from ..rows.choice import require_entries
 from ..series.element import GeneratingFunction
 from ..support.arguments import size
 from ..support.interrupts import holds_interrupts
 from ..support.memory import require_count
+from ..support.types import Coefficient, Row, Self
 from .base import ArrayBase
 
 
@@ -30,14 +27,18 @@ from .base import ArrayBase
 class Sums(ArrayBase):
     """The methods that read an array along a line."""
 
-    def _weighted_sums(self, y: Any) -> GeneratingFunction:
+    def _weighted_sums(self, y: Coefficient) -> GeneratingFunction:
         """Return the generating function of `\\sum_k T(n, k) y^k`."""
-        h = y * self._h
-        return self._d * h.exp() if self.is_exponential() else self._d / (1 - h)
+        return self._d * self._weights.kernel(y * self._h)
 
     def row_sums(self) -> GeneratingFunction:
         r"""
         Return the generating function of the row sums: `d/(1 - h)`, or `d\, e^h` if exponential.
+
+        .. SEEALSO::
+
+            :meth:`alternating_row_sums`, :meth:`diagonal_sums`,
+            :meth:`bivariate_generating_function`
 
         EXAMPLES::
 
@@ -68,6 +69,10 @@ class Sums(ArrayBase):
         ``name`` renames `y`. Over ``SR`` it is needed, and must be a symbol that
         the array does not use. The other inexact fields have no `K(y)`.
 
+        INPUT:
+
+        - ``name`` -- string; the name of the second variable, by default ``'y'``
+
         EXAMPLES::
 
             sage: from sage_riordan import riordan_arrays
@@ -94,16 +99,17 @@ class Sums(ArrayBase):
             sage: riordan_arrays.Pascal().diagonal_sums()
             1/(1 - x - x^2)
         """
-        if not self.is_exponential():
-            return self._d / (1 - self._x * self._h)
-        d, h = self._d._recipe, self._h._recipe
-        return self._x._new(ExponentialDiagonalSums(d.domain, d, h)).ogf_to_egf()
+        return self._weights.diagonal_sums(self._d, self._h)
 
     def diagonal(self, j: int = 0) -> GeneratingFunction:
         r"""
         Return the generating function of `T(n + j, n)`, the diagonal ``j`` places below the main one.
 
         For an ordinary array it is rational, even if the array is not.
+
+        INPUT:
+
+        - ``j`` -- nonnegative integer (default: ``0``); how far below the main diagonal
 
         EXAMPLES::
 
@@ -113,21 +119,16 @@ class Sums(ArrayBase):
         """
         j = size(j, "the number of a diagonal")
         require_count("max_entries", j * j, f"diagonal {j}, which takes {j}^2 entries,")
-        require_entries(self, 2 * j, WORKSPACE * j, f"diagonal {j}")
-        column, u = terms(self._d._recipe, j + 1), terms(self._u._recipe, j + 1)
-        ring, start = u.parent(), []
-        # The entries are a polynomial of degree j in n, times u(0)^n; the weights add j to that.
-        order = 2 * j + 1 if self.is_exponential() else j + 1
-        for _ in range(order):
-            start.append(column[j])
-            column = product(column, u, j + 1)
-        if self.is_exponential():
-            egf = (self._u._constant_term() * self._x).exp()
-            head = ring([c * perm(n + j, j) / ZZ(n).factorial() for n, c in enumerate(start)])
-            factor = product(head, terms((~egf)._recipe, order), order)
-            return self._x._new(polynomial_recipe(factor)) * egf
-        bottom = ring([1, -u[0]]) ** order
-        return self._x._new(fraction_recipe(product(ring(start), bottom, order), bottom))
+        require_entries(self._pair, 2 * j, WORKSPACE * j, f"diagonal {j}")
+
+        def entries(count: int) -> Row:
+            column, u = terms(self._d._recipe, j + 1), terms(self._u._recipe, j + 1)
+            columns = accumulate(
+                range(count - 1), lambda p, _: product(p, u, j + 1), initial=column
+            )
+            return [p[j] for p in columns]
+
+        return self._weights.diagonal(entries, j, self._u._constant_term())
 
     def _half(self) -> tuple[GeneratingFunction, GeneratingFunction]:
         """Return `\\sum_n x^n [t^n]\\, d u^n` and the `\\varphi = x u(\\varphi)` of Lagrange's formula."""
@@ -141,16 +142,23 @@ class Sums(ArrayBase):
         r"""
         Return the generating function of the entries `T(2n, n)`.
 
+        ALGORITHM:
+
+        Lagrange's formula, with the series `\varphi = x\, u(\varphi)` for `u = h/x`.
+
+        .. SEEALSO::
+
+            :meth:`vertical_half`, :meth:`horizontal_half`
+
         EXAMPLES::
 
             sage: from sage_riordan import riordan_arrays
             sage: riordan_arrays.Delannoy().central_coefficients()
             1/sqrt(1 - 6*x + x^2)
         """
-        central = self._half()[0]
-        return central._weighted(-2, 1) if self.is_exponential() else central
+        return self._weights.central(self._half()[0])
 
-    def vertical_half(self) -> Any:
+    def vertical_half(self) -> Self:
         r"""
         Return the array with the entries `T(2n - k, n)`.
 
@@ -165,7 +173,7 @@ class Sums(ArrayBase):
         self._require_group("halves")
         return self._group.from_classical(*self._half())
 
-    def horizontal_half(self) -> Any:
+    def horizontal_half(self) -> Self:
         r"""
         Return the array with the entries `T(2n, n + k)`.
 

@@ -10,13 +10,14 @@ from sage.misc.latex import latex
 from sage.misc.table import table
 
 from ..support.saving import restores, saved
+from ..support.types import Reduction, Row
 
 
 @restores("table")
 class TypesetTriangle(table):
     """Sage's table, as a triangle in text and as an array in mathematics."""
 
-    def __init__(self, rows: list[list[Any]], changes: dict[str, Any] | None = None) -> None:
+    def __init__(self, rows: list[Row], changes: dict[str, object] | None = None) -> None:
         self._entries = rows
         super().__init__(
             [row + [""] * (len(rows) - len(row)) for row in rows] or [[""]], align="right"
@@ -24,7 +25,7 @@ class TypesetTriangle(table):
         self._plain = dict(self._options)
         self._options.update(changes or {})
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("table", self._entries, *([self._options] if self._is_styled() else []))
 
     def _is_styled(self) -> bool:
@@ -51,7 +52,7 @@ class TypesetTriangle(table):
     def _repr_latex_(self) -> str | None:
         return None if self._is_styled() else f"$${self._latex_()}$$"
 
-    def _rich_repr_(self, manager: Any, **unused: Any) -> Any:
+    def _rich_repr_(self, manager: Any, **unused: object) -> object:
         if self._is_styled():
             return super()._rich_repr_(manager)
         if (

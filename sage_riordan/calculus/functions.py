@@ -21,37 +21,37 @@ _HALF = QQ((1, 2))
 def _value(s: Laurent, name: str, c: object) -> Laurent:
     """Return Sage's function of this name at the constant ``c``."""
     function = next(getattr(m, name) for m in (trig, hyperbolic, logarithms) if hasattr(m, name))
-    return s._like(function_value(s.domain, function, c))
+    return s.like(function_value(s.domain, function, c))
 
 
 def _taylor(name: str, s: Laurent) -> Laurent:
-    return s._into(Elementary(s.recipe.domain, name))
+    return s.into(Elementary(s.recipe.working, name))
 
 
 def _sin(s: Laurent) -> Laurent:
-    c, t = s._split()
+    c, t = s.split()
     if not c:
         return _taylor("sin", t)
     return _value(s, "cos", c) * _taylor("sin", t) + _value(s, "sin", c) * _taylor("cos", t)
 
 
 def _cos(s: Laurent) -> Laurent:
-    c, t = s._split()
+    c, t = s.split()
     if not c:
         return _taylor("cos", t)
     return _value(s, "cos", c) * _taylor("cos", t) - _value(s, "sin", c) * _taylor("sin", t)
 
 
 def _sinh(s: Laurent) -> Laurent:
-    return (s._exp() - (-s)._exp()) / 2
+    return (s.exp() - (-s).exp()) / 2
 
 
 def _cosh(s: Laurent) -> Laurent:
-    return (s._exp() + (-s)._exp()) / 2
+    return (s.exp() + (-s).exp()) / 2
 
 
 def _lambert_w(s: Laurent) -> Laurent:
-    c, t = s._split()
+    c, t = s.split()
     if not s.domain.vanishes(c, "the constant term of the argument of W"):
         raise ValueError("Lambert's W is expanded only at a series that starts with 0")
     return _taylor("lambert_w", t)
@@ -61,9 +61,9 @@ def _primitive(name: str, slope: Function) -> Function:
     """Return the function ``name``, given its derivative ``slope``."""
 
     def function(s: Laurent) -> Laurent:
-        c, rate = s._split()[0], s._derivative()
+        c, rate = s.split()[0], s.derivative()
         start = _value(s, name, c)
-        return start if rate._scalar() == 0 else start + (rate * slope(s))._integral()
+        return start if rate.scalar() == 0 else start + (rate * slope(s)).integral()
 
     return function
 
@@ -78,8 +78,8 @@ _arctanh = _primitive("arctanh", lambda s: 1 / (1 - s * s))
 FUNCTIONS: dict[str, Function] = {
     "sqrt": lambda s: s**_HALF,
     "cbrt": lambda s: s ** QQ((1, 3)),
-    "exp": Laurent._exp,
-    "log": Laurent._log,
+    "exp": Laurent.exp,
+    "log": Laurent.log,
     "sin": _sin,
     "cos": _cos,
     "tan": lambda s: _sin(s) / _cos(s),

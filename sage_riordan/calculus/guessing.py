@@ -7,7 +7,6 @@ A guess counts only if it also predicts some terms that it was not fitted to.
 from __future__ import annotations
 
 from math import gcd
-from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -15,14 +14,17 @@ from sage.rings.rational_field import QQ
 
 from ..algebraic.branches import branch
 from ..algebraic.elimination import evaluated
-from ..fields.domains import Domain, Parametric, domain_of
+from ..fields.domains import Domain, Parametric, domain_of, working_domain
 from ..kernels.products import product
 from ..recipes.rationals import constant_recipe, fraction_recipe, polynomial_recipe
 from ..recipes.recipe import Recipe
+from ..support.types import Row
 from . import operations as ops
 
 #: The largest number of unknown coefficients in a guess over ``QQ``.
 MOST_UNKNOWNS = 120
+#: A fraction is sought in twice this many terms first, since most are short.
+_FIRST_FIT = 8
 
 
 def _specialised(domain: Domain, p: Polynomial) -> Polynomial | None:
@@ -38,8 +40,9 @@ def _specialised(domain: Domain, p: Polynomial) -> Polynomial | None:
 
 def pade(p: Polynomial, n: int, spare: int) -> tuple[Polynomial, Polynomial] | None:
     """Return the simplest fraction with the ``n`` terms of ``p`` and ``spare`` to spare."""
+    # Sage's rational_reconstruction must be told the degrees, and this walks through them all.
     ring = p.parent()
-    sample = _specialised(domain_of(p.base_ring()), p)
+    sample = _specialised(working_domain(p.base_ring()), p)
     if sample is not None and pade(sample, n, spare) is None:
         return None
     (above, before), (top, bottom) = (ring.one() << n, ring.zero()), (p.truncate(n), ring.one())
@@ -56,7 +59,7 @@ def pade(p: Polynomial, n: int, spare: int) -> tuple[Polynomial, Polynomial] | N
 
 
 def _rational(domain: Domain, p: Polynomial, n: int, spare: int) -> Recipe | None:
-    count, most = 8, min(n, domain._affordable(MOST_UNKNOWNS) + spare)
+    count, most = _FIRST_FIT, min(n, domain.affordable(MOST_UNKNOWNS) + spare)
     while True:
         count = min(2 * count, most)
         found = pade(p, count, spare)
@@ -68,7 +71,7 @@ def _rational(domain: Domain, p: Polynomial, n: int, spare: int) -> Recipe | Non
 
 def _relation(p: Polynomial, n: int, spare: int, dy: int, dx: int) -> list[Polynomial] | None:
     """Return the equation of these degrees, if all but ``spare`` terms fix it and all fit it."""
-    sample = _specialised(domain_of(p.base_ring()), p)
+    sample = _specialised(working_domain(p.base_ring()), p)
     if sample is not None and _relation(sample, n, spare, dy, dx) is None:
         return None
     fitted = min(n - spare, (dy + 1) * (dx + 1) + 2 * dy + 4)
@@ -88,27 +91,27 @@ def _algebraic(domain: Domain, p: Polynomial, n: int, spare: int, degree: int) -
     # Terms that vanish by symmetry would pass any check, so they are left out.
     stride = gcd(*map(int, p.exponents())) or 1
     p, n = p.parent()(p.list()[::stride]), -(-n // stride)
-    most = min(n - spare + 1, domain._affordable(MOST_UNKNOWNS))
+    most = min(n - spare + 1, domain.affordable(MOST_UNKNOWNS))
     shapes = [
         (dy, dx) for dy in range(2, min(degree, most) + 1) for dx in range(1, most // (dy + 1))
     ]
     for dy, dx in sorted(shapes, key=lambda shape: (shape[0] + 1) * (shape[1] + 1)):
         if equation := _relation(p, n, spare, dy, dx):
             try:
-                root = branch(domain, equation, p.padded_list(n))
+                root = branch(domain.working, equation, p.padded_list(n))
             except ValueError:
                 continue
             return ops.compose(root, polynomial_recipe(p.parent().gen() ** stride))
     return None
 
 
-def guess(domain: Domain, values: list[Any], degree: int, spare: int) -> Recipe | None:
+def guess(domain: Domain, values: Row, degree: int, spare: int) -> Recipe | None:
     """
     Return a series of at most this ``degree`` that starts with these working ``values``, if any.
     """
     if not domain.decides or not domain.field.is_exact():
         raise ValueError(f"guessing needs exact terms, which {domain.field} does not have; use QQ")
-    domain, p = domain_of(domain.work), domain.ring(values)
+    domain, p = domain.working, domain.ring(values)
     if not p:
         return constant_recipe(domain, 0) if len(values) > spare else None
     order = int(p.valuation())

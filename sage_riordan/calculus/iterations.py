@@ -22,7 +22,7 @@ def crossed_quotients(f: Recipe, g: Recipe, cut: int | None = None) -> Iterator[
 
     Iterate `m` agrees with `f/g` modulo `x^{m+1}`. Its remainder is kept, up to ``cut``.
     """
-    t, scale = f.domain.ring.zero(), ~expand(g, 1)[0]
+    t, scale = f.ring.zero(), ~expand(g, 1)[0]
     for m in count():
         slope = -((expand(g, m + 1) >> 1) << 1) * scale
         t = product(slope, t, cut or t.degree() + m + 1) + expand(f, m + 1) * scale
@@ -50,7 +50,7 @@ def newton_quotient(f: Polynomial, g: Polynomial, n: int) -> Polynomial:
 
 def picard_inverses(g: Recipe) -> Iterator[Polynomial]:
     """Iterate over `T_k = T_k(x\\, g(T_{k-1}))`, the Taylor polynomials of the inverse of `x/g`."""
-    y = g.domain.ring.zero()
+    y = g.ring.zero()
     for k in count(1):
         y = Substitution(y, k)(expand(g, k)) << 1
         yield y

@@ -4,16 +4,15 @@ Series that may have a pole: the values that the parts of a formula take.
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..fields.domains import Domain
+from ..fields.domains import Domain, is_rational
 from ..proofs.equality import first_term
 from ..recipes.expansion import expand
 from ..recipes.rationals import constant_recipe, fraction_degree, is_polynomial, simplest
 from ..recipes.recipe import Recipe
+from ..support.types import Coefficient
 from . import operations as ops
 
 
@@ -31,19 +30,19 @@ class Laurent:
     def __init__(self, domain: Domain, recipe: Recipe, shift: int = 0) -> None:
         self.domain, self.recipe, self.shift = domain, recipe, shift
 
-    def _like(self, other: Any) -> Laurent:
+    def like(self, other: Laurent | Coefficient) -> Laurent:
         if isinstance(other, Laurent):
             return other
         return Laurent(self.domain, constant_recipe(self.domain, self.domain.work(other)))
 
-    def __add__(self, value: Any) -> Laurent:
-        other = self._like(value)
+    def __add__(self, value: Laurent | Coefficient) -> Laurent:
+        other = self.like(value)
         low = min(self.shift, other.shift)
         a, b = (ops.shift(part.recipe, part.shift - low) for part in (self, other))
         return Laurent(self.domain, ops.sum_over(self.domain, a, b), low)
 
-    def __mul__(self, value: Any) -> Laurent:
-        other = self._like(value)
+    def __mul__(self, value: Laurent | Coefficient) -> Laurent:
+        other = self.like(value)
         return Laurent(
             self.domain, ops.multiply(self.recipe, other.recipe), self.shift + other.shift
         )
@@ -53,32 +52,32 @@ class Laurent:
     def __neg__(self) -> Laurent:
         return Laurent(self.domain, ops.scale(self.recipe, -1), self.shift)
 
-    def __sub__(self, value: Any) -> Laurent:
-        return self + -self._like(value)
+    def __sub__(self, value: Laurent | Coefficient) -> Laurent:
+        return self + -self.like(value)
 
-    def __rsub__(self, value: Any) -> Laurent:
+    def __rsub__(self, value: Laurent | Coefficient) -> Laurent:
         return -self + value
 
-    def __truediv__(self, value: Any) -> Laurent:
-        other = self._like(value)
+    def __truediv__(self, value: Laurent | Coefficient) -> Laurent:
+        other = self.like(value)
         order, unit = ops.unit_part(other.recipe)
         quotient = ops.divide_by_unit(self.recipe, unit)
         return Laurent(self.domain, quotient, self.shift - other.shift - order)
 
-    def __rtruediv__(self, value: Any) -> Laurent:
-        return self._like(value) / self
+    def __rtruediv__(self, value: Laurent | Coefficient) -> Laurent:
+        return self.like(value) / self
 
-    def __pow__(self, value: Any) -> Laurent:
-        exponent = value._scalar() if isinstance(value, Laurent) else QQ(value)
+    def __pow__(self, value: Laurent | Coefficient) -> Laurent:
+        exponent = value.scalar() if isinstance(value, Laurent) else QQ(value)
         if exponent is None:
-            return (value * self._log())._exp()
-        rational = exponent.parent() is QQ
+            return (value * self.log()).exp()
+        rational = is_rational(exponent)
         whole = rational and exponent in ZZ
         if whole and exponent >= 0:
             m = int(exponent)
             return Laurent(self.domain, ops.integer_power(self.recipe, m), self.shift * m)
         if rational and exponent > 0 and first_term(self.recipe) is None:
-            return self._like(0)
+            return self.like(0)
         order, unit = ops.unit_part(self.recipe)
         order += self.shift
         if order and not rational:
@@ -91,48 +90,48 @@ class Laurent:
             return Laurent(self.domain, ops.integer_power(unit, int(exponent)), int(shift))
         return Laurent(self.domain, ops.unit_power(self.domain, unit, exponent), int(shift))
 
-    def _scalar(self) -> Any:
+    def scalar(self) -> Coefficient:
         """Return the value of a constant, in ``QQ`` if it lies there; else ``None``."""
         recipe = simplest(self.recipe)
-        if not is_polynomial(recipe) or (recipe.data[0] and fraction_degree(recipe) != -self.shift):
+        if not is_polynomial(recipe) or (recipe.top and fraction_degree(recipe) != -self.shift):
             return None
-        if self.shift and self.domain.first_possible(recipe.data[0]) not in (None, -self.shift):
+        if self.shift and self.domain.first_possible(recipe.top) not in (None, -self.shift):
             return None
-        value = recipe.data[0][max(-self.shift, 0)]
+        value = recipe.top[max(-self.shift, 0)]
         try:
             return value if self.domain.inexact else QQ(value)
         except (TypeError, ValueError):
             return value
 
-    def _series(self) -> Recipe:
+    def series(self) -> Recipe:
         """Return the value as a power series, or say that it has a pole."""
         if self.shift >= 0:
             return ops.shift(self.recipe, self.shift)
         return ops.lowered(self.recipe, -self.shift)
 
-    def _split(self) -> tuple[Any, Laurent]:
+    def split(self) -> tuple[Coefficient, Laurent]:
         """Return the constant term of a power series, and the rest."""
-        series = Laurent(self.domain, self._series())
+        series = Laurent(self.domain, self.series())
         c = ops.term(series.recipe, 0)
         return c, series - c
 
-    def _exp(self) -> Laurent:
-        return Laurent(self.domain, ops.exp(self.domain, self._series()))
+    def exp(self) -> Laurent:
+        return Laurent(self.domain, ops.exp(self.domain, self.series()))
 
-    def _log(self) -> Laurent:
-        return Laurent(self.domain, ops.log(self.domain, self._series()))
+    def log(self) -> Laurent:
+        return Laurent(self.domain, ops.log(self.domain, self.series()))
 
-    def _derivative(self) -> Laurent:
-        return Laurent(self.domain, ops.derivative(self._series()))
+    def derivative(self) -> Laurent:
+        return Laurent(self.domain, ops.derivative(self.series()))
 
-    def _integral(self) -> Laurent:
-        return Laurent(self.domain, ops.integral(self._series()))
+    def integral(self) -> Laurent:
+        return Laurent(self.domain, ops.integral(self.series()))
 
-    def _into(self, outer: Recipe) -> Laurent:
+    def into(self, outer: Recipe) -> Laurent:
         """Return the series ``outer`` at this value."""
-        return Laurent(self.domain, ops.compose(outer, self._series()))
+        return Laurent(self.domain, ops.compose(outer, self.series()))
 
-    def _leading_term(self) -> Any:
+    def leading_term(self) -> Coefficient:
         """Return the first nonzero term among the first few, or zero."""
         p = expand(self.recipe, int(min(self.recipe.floor + 4, self.recipe.prec)))
         return p[self.domain.first_nonzero(p) or 0]

@@ -6,14 +6,11 @@ Those that may need a new constant, such as `\sqrt{2}`, take the user's domain.
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.functions.log import exp as symbolic_exp
 from sage.functions.log import log as symbolic_log
-from sage.rings.rational_field import QQ
 
 from ..fields.constants import function_value
-from ..fields.domains import Domain, Floats
+from ..fields.domains import Domain, Floats, is_rational
 from ..kernels import transcendental
 from ..kernels.constant_roots import constant_power
 from ..kernels.fractions import composed
@@ -32,23 +29,26 @@ from ..recipes.recipe import Recipe
 from ..support.memory import require_room
 from ..support.options import options
 from ..support.truth import NO, YES
+from ..support.types import Coefficient
 
 #: The number of terms in which a sum of floats is watched for cancellation.
 _CANCELLING_TERMS = 8
+#: Squaring a number takes this many times the size of the result.
+_POWER_WORKSPACE = 8
 
 
-def term(a: Recipe, n: int) -> Any:
+def term(a: Recipe, n: int) -> Coefficient:
     """Return coefficient ``n`` in the working field."""
     if n < a.floor:
-        return a.domain.work.zero()
+        return a.field.zero()
     if isinstance(a, Rational) and n == a.floor:
-        return a.data[0][n]
+        return a.top[n]
     return expand(a, n + 1)[n]
 
 
 def starts_with_zero(a: Recipe) -> bool:
     """Return whether the constant term is zero, for an operation that needs it to be."""
-    return a.floor > 0 or a.domain.vanishes_as_required(term(a, 0), "the constant term")
+    return a.floor > 0 or a.working.vanishes_as_required(term(a, 0), "the constant term")
 
 
 def sum_over(domain: Domain, a: Recipe, b: Recipe) -> Recipe:
@@ -74,7 +74,7 @@ def add(a: Recipe, b: Recipe) -> Recipe:
     a, b = simplest(a), simplest(b)
     if is_literal_zero(a) or is_literal_zero(b):
         return b if is_literal_zero(a) else a
-    return rationals.add(a, b) or steps.Sum(a.domain, a, b)
+    return rationals.add(a, b) or steps.Sum(a.working, a, b)
 
 
 def multiply(a: Recipe, b: Recipe) -> Recipe:
@@ -83,13 +83,13 @@ def multiply(a: Recipe, b: Recipe) -> Recipe:
         return a
     if is_literal_zero(b) or is_monomial(a, 0):
         return b
-    return rationals.multiply(a, b) or steps.Product(a.domain, a, b)
+    return rationals.multiply(a, b) or steps.Product(a.working, a, b)
 
 
-def scale(a: Recipe, c: Any) -> Recipe:
+def scale(a: Recipe, c: Coefficient) -> Recipe:
     if isinstance(a, Rational) and c:
-        return Rational(a.domain, a.data[0] * a.domain.work(c), a.data[1])
-    return multiply(constant_recipe(a.domain, c), a)
+        return Rational(a.working, a.top * a.field(c), a.bottom)
+    return multiply(constant_recipe(a.working, c), a)
 
 
 def _subtract(a: Recipe, b: Recipe) -> Recipe:
@@ -102,11 +102,11 @@ def shift(a: Recipe, k: int) -> Recipe:
     if k == 0 or is_literal_zero(a):
         return a
     if isinstance(a, Rational) and k <= options.max_exponent:
-        top, bottom = a.data
-        return Rational(a.domain, top << k if k > 0 else top >> -k, bottom)
-    if isinstance(a, steps.Shift) and a.data[0] > 0:
-        return shift(a.children[0], k + a.data[0])
-    return steps.Shift(a.domain, a, k)
+        top, bottom = a.fraction
+        return Rational(a.working, top << k if k > 0 else top >> -k, bottom)
+    if isinstance(a, steps.Shift) and a.offset > 0:
+        return shift(a.series, k + a.offset)
+    return steps.Shift(a.working, a, k)
 
 
 def unit_part(a: Recipe) -> tuple[int, Recipe]:
@@ -128,13 +128,13 @@ def divide_by_unit(a: Recipe, unit: Recipe) -> Recipe:
             return multiply(inverse, a)
         if exact := rationals.multiply(a, inverse):
             return exact
-    return steps.Quotient(a.domain, a, unit)
+    return steps.Quotient(a.working, a, unit)
 
 
 def lowered(a: Recipe, k: int) -> Recipe:
     """Return `a / x^k`, which must be a power series."""
-    first = expand(a, k) if k > a.floor else a.domain.ring.zero()
-    if (order := a.domain.first_forbidden(first, "the term of a pole")) is not None:
+    first = expand(a, k) if k > a.floor else a.ring.zero()
+    if (order := a.working.first_forbidden(first, "the term of a pole")) is not None:
         raise ValueError(f"this is not a power series: it has a pole of order {k - order}")
     return shift(a, -k)
 
@@ -146,35 +146,40 @@ def divide(a: Recipe, b: Recipe) -> Recipe:
 
 def require_power_fits(a: Recipe, m: int) -> None:
     """Refuse `a^m` if its first term alone cannot fit: the samples of later checks would need it."""
-    if m > CHECKED_FROM and a.floor < a.prec and not a.domain.inexact:
+    if m > CHECKED_FROM and a.floor < a.prec and not a.working.inexact:
         lead = term(a, a.floor)
-        require_room(lambda e: a.domain.bytes_of(lead**e), m, 8, "the first term of this power")
+        require_room(
+            lambda e: a.working.bytes_of(lead**e),
+            m,
+            _POWER_WORKSPACE,
+            "the first term of this power",
+        )
 
 
 def integer_power(a: Recipe, m: int) -> Recipe:
     a = simplest(a)
     if m in (0, 1):
-        return a if m else constant_recipe(a.domain, 1)
+        return a if m else constant_recipe(a.working, 1)
     require_power_fits(a, abs(m))
     if m < 0:
         order, a = unit_part(a)
-        lowered(constant_recipe(a.domain, 1), -m * order)
+        lowered(constant_recipe(a.working, 1), -m * order)
         if isinstance(a, Rational):
             return integer_power(rationals.reciprocal(a), -m)
     elif isinstance(a, Rational) and a.floor:
         return shift(integer_power(shift(a, -a.floor), m), m * a.floor)
-    return rationals.power(a, m) or steps.IntegerPower(a.domain, a, m)
+    return rationals.power(a, m) or steps.IntegerPower(a.working, a, m)
 
 
-def unit_power(domain: Domain, unit: Recipe, exponent: Any) -> Recipe:
+def unit_power(domain: Domain, unit: Recipe, exponent: Coefficient) -> Recipe:
     """Return a unit to an ``exponent`` that lies in ``QQ`` or else in the working field."""
     lead = term(unit, 0)
     factor = constant_power(domain, lead, exponent)
     base = scale(unit, ~lead)
-    if is_polynomial(base) and base.data[0].degree() == 0:
+    if is_polynomial(base) and base.top.degree() == 0:
         return constant_recipe(domain, factor)
-    data = exponent if exponent.parent() is QQ else domain.ring([exponent])
-    return scale(steps.Power(unit.domain, base, data), factor)
+    data = exponent if is_rational(exponent) else domain.ring([exponent])
+    return scale(steps.Power(unit.working, base, data), factor)
 
 
 def exp(domain: Domain, a: Recipe) -> Recipe:
@@ -182,12 +187,12 @@ def exp(domain: Domain, a: Recipe) -> Recipe:
         return a.children[0]
     c = term(a, 0)
     rest = _subtract(a, constant_recipe(domain, c))
-    series = constant_recipe(domain, 1) if is_literal_zero(rest) else steps.Exp(a.domain, rest)
+    series = constant_recipe(domain, 1) if is_literal_zero(rest) else steps.Exp(a.working, rest)
     return scale(series, function_value(domain, symbolic_exp, c)) if c else series
 
 
 def log(domain: Domain, a: Recipe) -> Recipe:
-    if a.domain.vanishes(term(a, 0), "the constant term"):
+    if a.working.vanishes(term(a, 0), "the constant term"):
         raise ValueError(
             "this is not a power series: it is the logarithm of one that starts with 0"
         )
@@ -195,7 +200,7 @@ def log(domain: Domain, a: Recipe) -> Recipe:
         return a.children[0]
     c = term(a, 0)
     rest = scale(a, ~c)
-    series = constant_recipe(domain, 0) if is_monomial(rest, 0) else steps.Log(a.domain, rest)
+    series = constant_recipe(domain, 0) if is_monomial(rest, 0) else steps.Log(a.working, rest)
     if c == 1:
         return series
     return add(series, constant_recipe(domain, function_value(domain, symbolic_log, c)))
@@ -210,20 +215,20 @@ def compose(outer: Recipe, inner: Recipe) -> Recipe:
     if is_monomial(outer, 1):
         return inner
     if is_literal_zero(inner):
-        return constant_recipe(outer.domain, term(outer, 0))
-    start = inner.domain.is_zero(term(inner, 0))
+        return constant_recipe(outer.working, term(outer, 0))
+    start = inner.working.is_zero(term(inner, 0))
     if start is YES or (
         start is not NO and not isinstance(outer, Rational) and starts_with_zero(inner)
     ):
-        return rationals.compose(outer, inner) or steps.Composition(outer.domain, outer, inner)
+        return rationals.compose(outer, inner) or steps.Composition(outer.working, outer, inner)
     if not isinstance(outer, Rational):
         raise ValueError(
             "only a rational series can be composed with one whose constant term is not zero"
         )
     # Move the constant into the outer fraction, whose denominator may then start with 0.
-    c, ring = term(inner, 0), outer.domain.ring
-    rest = _subtract(inner, constant_recipe(inner.domain, c))
-    moved = composed(outer.data, (ring([c, 1]), ring.one()))
+    c, ring = term(inner, 0), outer.ring
+    rest = _subtract(inner, constant_recipe(inner.working, c))
+    moved = composed(outer.fraction, (ring([c, 1]), ring.one()))
     return divide(*(compose(rationals.polynomial_recipe(p), rest) for p in moved))
 
 
@@ -231,31 +236,31 @@ def reverse(a: Recipe) -> Recipe:
     a = simplest(a)
     if not starts_with_zero(a):
         raise ValueError("the series has no compositional inverse: its constant term is not zero")
-    if a.domain.vanishes(term(a, 1), "the linear term"):
+    if a.working.vanishes(term(a, 1), "the linear term"):
         raise ValueError("the series has no compositional inverse: its linear term is zero")
     if isinstance(a, steps.Reversion):
         return a.children[0]
     if isinstance(a, Rational) and rationals.fraction_degree(a) == 1:
-        top, bottom = a.data
-        return rationals.fraction_recipe(a.domain.ring.gen(), a.domain.ring([top[1], -bottom[1]]))
-    return steps.Reversion(a.domain, a)
+        top, bottom = a.fraction
+        return rationals.fraction_recipe(a.ring.gen(), a.ring([top[1], -bottom[1]]))
+    return steps.Reversion(a.working, a)
 
 
 def derivative(a: Recipe) -> Recipe:
     a = simplest(a)
     if is_polynomial(a):
-        return rationals.polynomial_recipe(a.data[0].derivative())
+        return rationals.polynomial_recipe(a.top.derivative())
     if isinstance(a, Rational) and rationals.are_small(a, a, a.floor, a.floor):
-        p, q = a.data
+        p, q = a.fraction
         return rationals.fraction_recipe(p.derivative() * q - p * q.derivative(), q * q)
-    return steps.Derivative(a.domain, a)
+    return steps.Derivative(a.working, a)
 
 
 def integral(a: Recipe) -> Recipe:
     a = simplest(a)
     if is_polynomial(a):
-        return rationals.polynomial_recipe(transcendental.integral(a.data[0]))
-    return steps.Integral(a.domain, a)
+        return rationals.polynomial_recipe(transcendental.integral(a.top))
+    return steps.Integral(a.working, a)
 
 
 def decimate(a: Recipe, q: int) -> Recipe:
@@ -264,11 +269,11 @@ def decimate(a: Recipe, q: int) -> Recipe:
     if q == 1:
         return a
     if isinstance(a, Rational):
-        if a.domain.cancels and any(i % q for p in a.data for i in p.exponents()):
-            steps.Decimation._of(expand(a, q * (2 * rationals.fraction_degree(a) + 1)), q)
-        elif a.domain.cancels:
-            return Rational(a.domain, *(steps.Decimation._of(p, q) for p in a.data))
-    return steps.Decimation(a.domain, a, q)
+        if a.working.cancels and any(i % q for p in a.fraction for i in p.exponents()):
+            steps.decimated(expand(a, q * (2 * rationals.fraction_degree(a) + 1)), q)
+        elif a.working.cancels:
+            return Rational(a.working, *(steps.decimated(p, q) for p in a.fraction))
+    return steps.Decimation(a.working, a, q)
 
 
 def carry(a: Recipe, source: Domain, target: Domain) -> Recipe:
@@ -278,6 +283,6 @@ def carry(a: Recipe, source: Domain, target: Domain) -> Recipe:
         return a
     if isinstance(a, Rational):
         return rationals.fraction_recipe(
-            *(steps.Mapped._of(p, source.field, target.field) for p in a.data)
+            *(steps.mapped(p, source.field, target.field) for p in a.fraction)
         )
-    return steps.Mapped(constant_recipe(target, 1).domain, a, source.field, target.field)
+    return steps.Mapped(constant_recipe(target, 1).working, a, source.field, target.field)

@@ -13,10 +13,12 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import parent
+from sage.structure.element import RingElement, parent
+from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from ..support.interrupts import require_main_thread
+from ..support.types import Coefficient, Field
 from .domains import Domain, Floats, Intervals, Parametric, domain_of
 from .symbolic_zero import enclosure
 from .towers import coerces
@@ -31,7 +33,7 @@ class MissingConstant(ValueError):
     node: Any = None
 
     def __init__(
-        self, what: str, field: Any = None, algebraic: Any = None, degree: int = 1
+        self, what: str, field: Field = None, algebraic: Coefficient = None, degree: int = 1
     ) -> None:
         remedy = "work over a field that holds it, such as "
         remedy += "SR" if algebraic is None else "a number field or QQbar"
@@ -39,7 +41,7 @@ class MissingConstant(ValueError):
         self.algebraic, self.degree = algebraic, degree
 
 
-def _radical(value: Any) -> Any:
+def _radical(value: Coefficient) -> Expression | None:
     """Return a number that is quadratic, or a real root of a rational, in radicals; else ``None``."""
     require_main_thread("writing an algebraic number in radicals")
     number = QQbar(value)
@@ -53,7 +55,7 @@ def _radical(value: Any) -> Any:
     return None
 
 
-def _algebraic_to_symbolic(value: Any) -> Any:
+def _algebraic_to_symbolic(value: Coefficient) -> Expression:
     field = value.parent()
     if (radical := _radical(value)) is not None:
         return radical
@@ -64,13 +66,13 @@ def _algebraic_to_symbolic(value: Any) -> Any:
     return SR._force_pyobject(QQbar(value))
 
 
-def to_symbolic(value: Any) -> Any:
+def to_symbolic(value: Coefficient) -> Expression:
     """Return a coefficient in ``SR``, without Maxima wherever possible: a modular Sage has none."""
     field = value.parent()
     domain = domain_of(field) if field in Fields() else None
     if isinstance(domain, Parametric):
         symbols = [SR.symbol(name) for name in domain.work.variable_names()]
-        flat = domain._lift(value)
+        flat = domain.lift(value)
         top, bottom = (
             p.map_coefficients(to_symbolic, SR)(*symbols)
             for p in (flat.numerator(), flat.denominator())
@@ -85,36 +87,38 @@ def to_symbolic(value: Any) -> Any:
     return SR(value)
 
 
-def function_argument(domain: Domain, c: Any) -> Any:
+def function_argument(domain: Domain, c: Coefficient) -> Coefficient:
     """Return a working element in a form that Sage's functions take."""
     if isinstance(domain, Floats):
         return domain.precise(c)
-    return to_symbolic(domain._lower(c)) if domain.field.is_exact() else domain._lower(c)
+    return to_symbolic(domain.lower(c)) if domain.field.is_exact() else domain.lower(c)
 
 
-def function_result(domain: Domain, value: Any) -> Any:
+def function_result(domain: Domain, value: Coefficient) -> Coefficient:
     """Return the value of one of Sage's functions as a working element."""
     if isinstance(domain, Floats):
         return domain.approximated(domain.precise(value))
-    lifted = domain._lift(value)
+    lifted = domain.lift(value)
     if domain.inexact and "nan" in str(lifted).lower():
         raise ValueError("not a number")
     return lifted
 
 
-def function_value(domain: Domain, function: Callable[[Any], Any], c: Any) -> Any:
+def function_value(
+    domain: Domain, function: Callable[[Coefficient], Coefficient], c: RingElement
+) -> Coefficient:
     """Return a symbolic ``function`` of the working element ``c``."""
-    argument = domain._lower(c)
+    argument = domain.lower(c)
     try:
         if getattr(c, "exact", None) is not None and (value := function(c.exact)) in QQ:
-            return domain._lift(QQ(value))
+            return domain.lift(QQ(value))
         return function_result(domain, function(function_argument(domain, c)))
     except CONVERSION_ERRORS:
         name = getattr(function, "__name__", function)
         raise MissingConstant(f"{name}({argument})", domain.field) from None
 
 
-def converted(value: Any, field: Any) -> Any:
+def converted(value: Coefficient, field: Field) -> Coefficient:
     """Return ``value`` in ``field``, also where Sage has no conversion for a rational function."""
     source, target = value.parent(), domain_of(field)
     try:
@@ -124,12 +128,12 @@ def converted(value: Any, field: Any) -> Any:
             ring = target.work.ring()
             if source is SR:
                 top, bottom = (p.polynomial(ring=ring) for p in value.numerator_denominator())
-                return target._lower(target.work(top, bottom))
+                return target.lower(target.work(top, bottom))
             if isinstance(domain_of(source), Parametric):
                 parts = value.numerator(), value.denominator()
                 top, bottom = (ring((p / parts[1].coefficients()[0]).dict()) for p in parts)
                 if source.variable_names() == ring.variable_names():
-                    return target._lower(target.work(top, bottom))
+                    return target.lower(target.work(top, bottom))
         if isinstance(source, NumberField) and not coerces(source, field):
             if value in QQ:
                 return field(QQ(value))
@@ -137,25 +141,25 @@ def converted(value: Any, field: Any) -> Any:
                 return field(
                     (target.constants if isinstance(target, Parametric) else field)(QQbar(value))
                 )
-        return target._element(value)
+        return target.element(value)
     except CONVERSION_ERRORS:
         raise MissingConstant(f"the coefficient {value}", field) from None
 
 
-def working_value(domain: Domain, value: Any) -> Any:
+def working_value(domain: Domain, value: Coefficient) -> Coefficient:
     """Return an element of any field as a working element, with no rounding that can be avoided."""
     source = value.parent()
     if source is SR and value.is_numeric():
         value, source = value.pyobject(), parent(value.pyobject())
     if source in (int, ZZ, QQ):
-        return domain._lift(value)
+        return domain.lift(value)
     is_exact = source is SR or source is AA or source is QQbar or isinstance(source, NumberField)
     try:
         if is_exact and isinstance(domain, Floats):
             return domain.approximated(domain.precise(value))
         if source is SR and isinstance(domain, Intervals):
             ball = enclosure(value, domain.field.precision())
-            return domain._lift(ball.real() if ball.imag().is_zero() else ball)
+            return domain.lift(ball.real() if ball.imag().is_zero() else ball)
     except (*CONVERSION_ERRORS, AttributeError):
         raise MissingConstant(f"the coefficient {value}", domain.field) from None
-    return domain._lift(converted(py_scalar_to_element(value), domain.field))
+    return domain.lift(converted(py_scalar_to_element(value), domain.field))

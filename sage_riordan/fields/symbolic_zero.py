@@ -31,6 +31,8 @@ _EXPONENTIAL_FORMS = {
     "cos": lambda e, z: (z + 1 / z) / 2,
     "tan": lambda e, z: (z - 1 / z) / (I * (z + 1 / z)),
 }
+#: Under a logarithm, primes are split off up to here. Full factoring could take for ever.
+_TRIAL_DIVISION = 10**4
 
 
 def enclosure(constant: Expression, bits: int) -> ComplexBall:
@@ -78,8 +80,8 @@ def _in_exponentials(expression: Expression) -> Expression:
         return _EXPONENTIAL_FORMS[name](exp(parts[0]), exp(I * parts[0]))
     if name == "log" and parts[0].is_numeric() and parts[0] in QQ and QQ(parts[0]) > 0:
         primes = (
-            QQ(parts[0]).numerator().factor(limit=10**4),
-            QQ(parts[0]).denominator().factor(limit=10**4),
+            QQ(parts[0]).numerator().factor(limit=_TRIAL_DIVISION),
+            QQ(parts[0]).denominator().factor(limit=_TRIAL_DIVISION),
         )
         return SR(sum(sign * e * log(p) for sign, f in zip((1, -1), primes) for p, e in f))
     return head(*parts)

@@ -4,8 +4,6 @@ Fields as towers of parameters over constants, and the field that holds several.
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.categories.fields import Fields
 from sage.categories.pushout import pushout
 from sage.rings import abc
@@ -19,6 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..support.compat import UnivariatePolynomialRing
+from ..support.types import Coefficient, Field, Ring
 
 REAL_FLOATS = (abc.RealField, abc.RealDoubleField)
 COMPLEX_FLOATS = (abc.ComplexField, abc.ComplexDoubleField)
@@ -30,7 +29,7 @@ INTERVALS = (
 )
 
 
-def tower(ring: Any) -> tuple[Any, list[Any]]:
+def tower(ring: Ring) -> tuple[Ring, list[Coefficient]]:
     """Return the ring at the bottom of a tower of polynomial rings, and the variables above it."""
     if isinstance(ring, FractionField_generic):
         return tower(ring.ring())
@@ -41,7 +40,7 @@ def tower(ring: Any) -> tuple[Any, list[Any]]:
     return QQ if ring is ZZ else ring, []
 
 
-def parameters(field: Any) -> dict[str, Any]:
+def parameters(field: Field) -> dict[str, Coefficient]:
     """Return the generators of ``field`` and of the fields under it, by name."""
     bottom, generators = tower(field)
     if bottom is not QQ and isinstance(bottom, NumberField):
@@ -49,7 +48,7 @@ def parameters(field: Any) -> dict[str, Any]:
     return {str(generator): field(generator) for generator in generators}
 
 
-def _pushout(first: Any, second: Any) -> Any:
+def _pushout(first: Ring, second: Ring) -> Ring:
     if SR in (first, second) and not all(K is SR or K.is_exact() for K in (first, second)):
         other = second if first is SR else first
         if not isinstance(other, REAL_FLOATS + COMPLEX_FLOATS):
@@ -65,7 +64,7 @@ def _pushout(first: Any, second: Any) -> Any:
     return found
 
 
-def coerces(source: Any, field: Any) -> bool:
+def coerces(source: Ring, field: Field) -> bool:
     r"""
     Return whether ``source`` coerces into ``field``.
 
@@ -79,7 +78,7 @@ def coerces(source: Any, field: Any) -> bool:
     return not isinstance(below, NumberField) or bool(bottom.has_coerce_map_from(below))
 
 
-def common_field(first: Any, *others: Any) -> Any:
+def common_field(first: Ring, *others: Ring) -> Ring:
     """Return a field that all these rings coerce into, or say why there is none."""
     field = first
     for other in others:

@@ -10,10 +10,11 @@ and then claim digits that are not known.
 from __future__ import annotations
 
 import operator
-from typing import Any, Callable
+from typing import Callable
 
 from sage.categories.fields import Fields
 from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational import Rational
@@ -23,10 +24,12 @@ from sage.structure.element import parent as parent_of
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
+from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from ..support.interrupts import require_main_thread
 from ..support.truth import NO, UNDECIDED, YES, Truth, UndecidedError
+from ..support.types import Coefficient, Field
 from .symbolic_zero import symbolic_zero
 
 #: A rational number is followed exactly while it has at most this many bits.
@@ -41,15 +44,17 @@ class _Wrapped(FieldElement):
     comes from short rationals carries its ``exact`` value too, for tests and for roots.
     """
 
-    def __init__(self, parent: Parent, value: Any, exact: Rational | None = None) -> None:
+    def __init__(self, parent: Parent, value: Coefficient, exact: Rational | None = None) -> None:
         self.value = value
         self.exact = exact if exact is not None and exact.height().nbits() <= _EXACT_BITS else None
         super().__init__(parent)
 
-    def _new(self, value: Any, exact: Rational | None = None) -> _Wrapped:
+    def _new(self, value: Coefficient, exact: Rational | None = None) -> _Wrapped:
         return type(self)(self.parent(), value, exact)
 
-    def _combined(self, operation: Callable[[Any, Any], Any], other: _Wrapped) -> _Wrapped:
+    def _combined(
+        self, operation: Callable[[Coefficient, Coefficient], Coefficient], other: _Wrapped
+    ) -> _Wrapped:
         known = self.exact is not None and other.exact is not None
         return self._new(
             operation(self.value, other.value),
@@ -71,7 +76,7 @@ class _Wrapped(FieldElement):
     def __bool__(self) -> bool:
         return not self.value.is_zero() or self.value.precision_absolute() is not Infinity
 
-    def _richcmp_(self, other: _Wrapped, op: int) -> Any:
+    def _richcmp_(self, other: _Wrapped, op: int) -> bool:
         return bool(self - other) == (op == op_NE) if op in (op_EQ, op_NE) else NotImplemented
 
     def __hash__(self) -> int:
@@ -90,7 +95,7 @@ class _Wrapped(FieldElement):
 class _NormalForm(_Wrapped):
     """An expression, as an expanded numerator over an expanded denominator."""
 
-    def __init__(self, parent: Parent, value: Any, exact: None = None) -> None:
+    def __init__(self, parent: Parent, value: Coefficient, exact: None = None) -> None:
         if not value.is_numeric():
             top, bottom = value.numerator_denominator()
             value = (
@@ -98,7 +103,7 @@ class _NormalForm(_Wrapped):
             )
         super().__init__(parent, value)
 
-    def _div_(self, other: _Wrapped) -> Any:
+    def _div_(self, other: _Wrapped) -> _Wrapped:
         divisor = other.value
         if not divisor.is_numeric() and other.zero_test() is not NO:
             raise UndecidedError(f"the divisor {divisor} is zero, or cannot be told from zero")
@@ -115,7 +120,7 @@ class _NormalForm(_Wrapped):
     def __bool__(self) -> bool:
         return not self.value.is_trivial_zero()
 
-    def _rational_(self) -> Any:
+    def _rational_(self) -> Rational:
         return QQ(self.value.pyobject() if self.value.is_numeric() else self.value)
 
     def zero_test(self) -> Truth:
@@ -123,7 +128,7 @@ class _NormalForm(_Wrapped):
         return symbolic_zero(self.value)
 
 
-def _short_rational(value: Any) -> Rational | None:
+def _short_rational(value: Coefficient) -> Rational | None:
     """Return the rational that a `p`-adic number of full precision stands for, if it is short."""
     try:
         digits = value.precision_relative()
@@ -136,7 +141,7 @@ def _short_rational(value: Any) -> Rational | None:
     return guess if guess.val_unit(p)[1].height() ** 4 < p**digits else None
 
 
-def _check_symbolic(expression: Any) -> None:
+def _check_symbolic(expression: Expression) -> None:
     """Refuse an element of ``QQbar`` inside an expression: to cancel fractions there crashes Sage."""
     stack = [expression]
     while stack:
@@ -152,28 +157,20 @@ def _check_symbolic(expression: Any) -> None:
 class WrappedField(UniqueRepresentation, Parent):
     """The elements of ``field``, wrapped."""
 
-    def __init__(self, field: Any) -> None:
+    def __init__(self, field: Field) -> None:
         self.field, self.Element = field, _NormalForm if field is SR else _Wrapped
         Parent.__init__(self, base=QQ, category=Fields())
 
-    def _element_constructor_(self, value: Any) -> Any:
+    def _element_constructor_(self, value: Coefficient) -> _Wrapped:
         exact, value = QQ(value) if parent_of(value) in (int, ZZ, QQ) else None, self.field(value)
         if self.field is SR:
             _check_symbolic(value)
             return self.element_class(self, value)
         return self.element_class(self, value, _short_rational(value) if exact is None else exact)
 
-    def _coerce_map_from_(self, ring: Any) -> bool:
+    def _coerce_map_from_(self, ring: Parent) -> bool:
         return bool(QQ.has_coerce_map_from(ring))
 
-    def characteristic(self) -> Any:
-        r"""
-        Return zero.
-
-        EXAMPLES::
-
-            sage: from sage_riordan.kernels.wrapped_fields import WrappedField
-            sage: WrappedField(SR).characteristic()
-            0
-        """
+    def characteristic(self) -> Integer:
+        """Return zero."""
         return ZZ.zero()

@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..support.arguments import integer, require_exact
 from ..support.saving import saved_record
+from ..support.types import Coefficient
 from .files import Filename, read_text, write_lines
 
 _LINE = re.compile(r"([-+]?[0-9]+)\s+([-+]?[0-9]+)")
@@ -21,8 +22,8 @@ _LINE = re.compile(r"([-+]?[0-9]+)\s+([-+]?[0-9]+)")
 class BFile(NamedTuple):
     """The ``terms`` of a b-file, and the index of the first, its ``offset``."""
 
-    terms: list[Any]
-    offset: Any
+    terms: list[Coefficient]
+    offset: Coefficient
 
 
 def read_bfile(path: Filename) -> BFile:
@@ -32,6 +33,10 @@ def read_bfile(path: Filename) -> BFile:
     Byte-order marks, UTF-16, any line ends, tabs, comments and blank lines are
     accepted. A gap in the indices is an error. For a triangle, see
     :meth:`RiordanGroup.from_bfile`.
+
+    INPUT:
+
+    - ``path`` -- string or path; the name of the file
 
     EXAMPLES::
 
@@ -66,11 +71,17 @@ def read_bfile(path: Filename) -> BFile:
     return BFile(terms, offset)
 
 
-def write_bfile(path: Filename, terms: Iterable[Any], offset: int = 0) -> None:
+def write_bfile(path: Filename, terms: Iterable[Coefficient], offset: int = 0) -> None:
     r"""
     Write integer ``terms`` as an OEIS b-file whose first index is ``offset``.
 
     The terms are streamed. If anything fails, a file already at ``path`` stays as it was.
+
+    INPUT:
+
+    - ``path`` -- string or path; the name of the file
+    - ``terms`` -- an iterable of integers
+    - ``offset`` -- integer (default: ``0``); the index of the first term in the file
 
     EXAMPLES::
 
@@ -82,7 +93,7 @@ def write_bfile(path: Filename, terms: Iterable[Any], offset: int = 0) -> None:
         '1 1\n2 4\n3 9\n'
     """
 
-    def line(index: int, term: Any) -> str:
+    def line(index: int, term: Coefficient) -> str:
         require_exact(term, "a b-file")
         try:
             return f"{index} {ZZ(term)!s}"  # Python's own formatting stops at 4300 digits

@@ -23,7 +23,7 @@ _TITLE = re.compile(
 )
 
 
-class Pair(NamedTuple):
+class TypedPair(NamedTuple):
     """Two formulas, whether they are `f` and `g`, and whether the text says "exponential"."""
 
     first: Node
@@ -55,7 +55,7 @@ class _Parser:
         found = (
             "the text ends" if token.kind == "end" else f"there is {token.value or token.kind!s}"
         )
-        return token.place._error(f"{wanted} was expected, but {found}")
+        return token.place.error(f"{wanted} was expected, but {found}")
 
     def _sum(self) -> Node:
         terms = [self._product()]
@@ -70,9 +70,9 @@ class _Parser:
             if sign is None and token.kind not in _STARTS:
                 break
             if sign is None and token.kind == "number":
-                raise token.place._error("a number here is ambiguous; is a ^ or a * missing?")
+                raise token.place.error("a number here is ambiguous; is a ^ or a * missing?")
             if sign is None and divides[-1]:
-                raise token.place._error(
+                raise token.place.error(
                     "a/bc is ambiguous: it may mean (a/b)*c or a/(b*c); add brackets or a *"
                 )
             factors.append(self._signed())
@@ -84,7 +84,7 @@ class _Parser:
     def _signed(self) -> Node:
         self.depth += 1
         if self.depth > options.max_nesting:
-            raise self._next.place._error(
+            raise self._next.place.error(
                 f"the nesting is past the limit of {options.max_nesting}; "
                 "raise riordan_options.max_nesting if you mean it"
             )
@@ -103,7 +103,7 @@ class _Parser:
         exponent = self._signed()
         bare = self.tokens[self.index - 1].kind not in BRACKETS.values()
         if bare and self._next.kind == "symbol" and self._may_join(base, exponent):
-            raise self._next.place._error("this exponent is ambiguous; put it in brackets")
+            raise self._next.place.error("this exponent is ambiguous; put it in brackets")
         return Node("power", None, (base, exponent), hat.place)
 
     def _may_join(self, base: Node, exponent: Node) -> bool:
@@ -134,7 +134,7 @@ class _Parser:
             return self._call(token)
         if token.kind == "number" and self._take("!"):
             if token.value not in ZZ or token.value > options.max_digits // 5:
-                raise token.place._error("this factorial is not of an integer within the limit")
+                raise token.place.error("this factorial is not of an integer within the limit")
             return Node("number", ZZ(token.value).factorial(), (), token.place)
         return Node(token.kind, token.value, self._bracket_after(token), token.place)
 
@@ -172,7 +172,7 @@ class _Parser:
         if exponent is not None and exponent.kind == "negative":
             inverse = self.words.functions.get(f"arc{name}")
             if kind != "call" or inverse is None or exponent.parts[0].value != 1:
-                raise token.place._error(f"{name}^-n(...) is ambiguous; write 1/{name}(...)^n")
+                raise token.place.error(f"{name}^-n(...) is ambiguous; write 1/{name}(...)^n")
             name, exponent = inverse, None
         bare = self._next.kind not in BRACKETS
         is_index = name == "sqrt" and self._next.kind == "[" and self._is_latex(token)
@@ -186,7 +186,7 @@ class _Parser:
             and self._next.kind in ("symbol", "constant", "helper", "^", *BRACKETS)
             and not self._is_latex(token, name)
         ):
-            raise token.place._error(f"the argument of {name} is ambiguous; put it in brackets")
+            raise token.place.error(f"the argument of {name} is ambiguous; put it in brackets")
         node = Node(
             "order" if name == "O" and kind == "call" else kind, name, (argument,), token.place
         )
@@ -220,7 +220,7 @@ def _encloses(tokens: list[Token], start: int) -> bool:
     return depth == 1
 
 
-def parse_pair(text: str, words: Vocabulary) -> Pair:
+def parse_pair(text: str, words: Vocabulary) -> TypedPair:
     """Return the two formulas of ``(d, h)``, ``[d, h]`` or ``T(f|g)``."""
     title = _TITLE.match(text)
     tokens = tokenize(text, words, title.end() if title else 0)
@@ -235,4 +235,4 @@ def parse_pair(text: str, words: Vocabulary) -> Pair:
     second = parser._sum()
     parser._expect("end", "the end of the pair")
     kind = (title.group(1) or "").strip().lower() if title else ""
-    return Pair(first, second, is_luzon, kind == "exponential" if kind else square)
+    return TypedPair(first, second, is_luzon, kind == "exponential" if kind else square)

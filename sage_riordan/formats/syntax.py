@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+#: An error shows this many characters on each side of its place, which fills one line.
 _CONTEXT = 40
 
 
@@ -16,7 +17,7 @@ class Place(NamedTuple):
     text: str
     position: int
 
-    def _error(self, message: str) -> ValueError:
+    def error(self, message: str) -> ValueError:
         """Return an error that shows this place under the text around it."""
         start = max(self.position - _CONTEXT, 0)
         shown = "".join(c if c.isprintable() else " " for c in self.text[start:][: 2 * _CONTEXT])
@@ -59,7 +60,7 @@ class Node(NamedTuple):
     parts: tuple[Node, ...] = ()
     place: Place | None = None
 
-    def _walk(self) -> Iterator[Node]:
+    def walk(self) -> Iterator[Node]:
         stack = [self]
         while stack:
             node = stack.pop()
@@ -67,5 +68,5 @@ class Node(NamedTuple):
             if node.kind != "symbol":
                 stack.extend(reversed(node.parts))
 
-    def _error(self, message: str) -> ValueError:
-        return ValueError(message) if self.place is None else self.place._error(message)
+    def error(self, message: str) -> ValueError:
+        return ValueError(message) if self.place is None else self.place.error(message)

@@ -6,9 +6,9 @@ from __future__ import annotations
 
 import re
 from math import isqrt
-from typing import Any
+from typing import TypeVar
 
-from ..support.options import options
+from ..support.options import require_limit
 
 _LABEL = re.compile(
     r"^\s*(?:\[\s*[0-9]+\s*\](?=\s*[-0-9])|(?:(?:n|row)\s*=?\s*)?[0-9]+\s*[:|])", re.I
@@ -16,9 +16,13 @@ _LABEL = re.compile(
 _TITLE = re.compile(
     r"^\s*(?:n\s*[\\/]\s*k\b.*|[A-Za-z ,()]*(?:begins|starts)[a-z ]*:?|[-=+_|\s]{3,})$"
 )
+#: A table is split, not parsed, so it may be this many times as long as a formula.
+_TABLE_LENGTHS = 100
+#: An entry, as a number or as text.
+_Entry = TypeVar("_Entry")
 
 
-def cut_into_rows(terms: list[Any]) -> list[list[Any]]:
+def cut_into_rows(terms: list[_Entry]) -> list[list[_Entry]]:
     """Return a triangle that was read by rows."""
     count = (isqrt(8 * len(terms) + 1) - 1) // 2
     if left := len(terms) - count * (count + 1) // 2:
@@ -31,7 +35,9 @@ def cut_into_rows(terms: list[Any]) -> list[list[Any]]:
 
 def split_table(text: str, triangle: bool = True) -> list[list[str]]:
     """Return the entries of a pasted table. A ``triangle`` may also come as one wrapped list."""
-    options._check("max_text_length", len(text) // 100, f"a table of {len(text)} characters")
+    require_limit(
+        "max_text_length", len(text) // _TABLE_LENGTHS, f"a table of {len(text)} characters"
+    )
     text = re.sub(
         r"\.{3,}|\u2026|\ufeff|\\[vcdl]?dots|\\(?:begin|end)\{\w+\}(?:\{[lcr| ]+\})?", " ", text
     )

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..support.options import options
+from ..support.options import options, require_limit
 from .syntax import Place
 
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
@@ -60,6 +60,8 @@ _NUMBER = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]+)|\.(?![.0-9]))?(?:[eE]([
 _SUPERSCRIPT = re.compile("[\u2070\u00b9\u00b2\u00b3\u2074-\u207b\u207d-\u207f\u02e3\u02b3\u1d57]+")
 _INDEX = re.compile(r"_?[0-9\u2080-\u2089]+|_\{[A-Za-z0-9]+\}|_[A-Za-z]")
 _LETTERS = re.compile("[A-Za-z]+")
+#: No name, with the bracket after it, is longer than this.
+_LONGEST_WORD = 80
 
 
 class Vocabulary(NamedTuple):
@@ -88,7 +90,7 @@ class _Scanner:
         self.index += length
 
     def _fail(self, message: str) -> ValueError:
-        return Place(self.text, self.index)._error(message)
+        return Place(self.text, self.index).error(message)
 
     def _insert(self, text: str, length: int, before: str = "", after: str = "") -> None:
         """Emit the tokens of ``text`` in place of the next ``length`` characters."""
@@ -115,7 +117,7 @@ class _Scanner:
 
     def _known_word(self) -> tuple[str, str, int] | None:
         """Return the kind, value and length of the longest known word that starts here."""
-        rest, words = self.text[self.index : self.index + 80], self.words
+        rest, words = self.text[self.index : self.index + _LONGEST_WORD], self.words
 
         def called(word: str) -> bool:
             return bool(re.match(r"\s*(\\left)?[(\[]", rest[len(word) :]))
@@ -231,14 +233,14 @@ def _check_brackets(tokens: list[Token]) -> None:
         elif opened and token.kind == BRACKETS[opened[-1].kind]:
             opened.pop()
         elif token.kind in BRACKETS.values():
-            raise token.place._error(f"unbalanced bracket: this {token.kind} has no partner")
+            raise token.place.error(f"unbalanced bracket: this {token.kind} has no partner")
     if opened:
-        raise opened[-1].place._error(f"unbalanced bracket: this {opened[-1].kind} is never closed")
+        raise opened[-1].place.error(f"unbalanced bracket: this {opened[-1].kind} is never closed")
 
 
 def tokenize(text: str, words: Vocabulary, start: int = 0) -> list[Token]:
     """Return the tokens of ``text`` from ``start`` on. A closing full stop is dropped."""
-    options._check("max_text_length", len(text), f"a text of {len(text)} characters")
+    require_limit("max_text_length", len(text), f"a text of {len(text)} characters")
     bare = text.rstrip(" \t\r\n$\u00a0")
     if bare.endswith(".") and not bare.endswith(".."):
         text = bare[:-1]

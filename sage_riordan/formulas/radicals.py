@@ -5,11 +5,12 @@ Closed forms of rational and quadratic series.
 from __future__ import annotations
 
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from sage.arith.misc import gcd
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 from ..algebraic.elimination import Effort, evaluated, flat_ring_of
 from ..algebraic.minimal_polynomials import equation_of
@@ -21,6 +22,7 @@ from ..recipes.leaves import Rational
 from ..recipes.rationals import simplest
 from ..recipes.recipe import Recipe
 from ..support.bounded import GaveUp, bounded
+from ..support.types import FlatPolynomial
 
 
 class ClosedForm(NamedTuple):
@@ -32,7 +34,9 @@ class ClosedForm(NamedTuple):
     c: Polynomial
 
 
-def normalised(domain: Domain, polynomials: list[Polynomial], last: Any = None) -> list[Polynomial]:
+def normalised(
+    domain: Domain, polynomials: list[Polynomial], last: RingElement = None
+) -> list[Polynomial]:
     """Scale polynomials alike, to clear denominators and make the ``last`` coefficient positive."""
     if last is None:
         last = polynomials[-1][polynomials[-1].valuation()]
@@ -49,20 +53,20 @@ def normalised(domain: Domain, polynomials: list[Polynomial], last: Any = None) 
     return [p * domain.work(scale) for p in polynomials]
 
 
-def _quadratic(recipe: Recipe, equation: Any) -> list[Polynomial]:
-    flat, ring = flat_ring_of(recipe), recipe.domain.ring
+def _quadratic(recipe: Recipe, equation: FlatPolynomial) -> list[Polynomial]:
+    flat, ring = flat_ring_of(recipe), recipe.ring
     r, q, p = (equation.coefficient({flat.y: j}) for j in range(3))
     # 2ps + q is a square root of the discriminant, and its first term tells which.
     factors = [(f, e) for f, e in factored(q * q - 4 * p * r) if f.degree(flat.x) > 0]
     outside, radicand = (
-        reduce(lambda a, b: a * b, (flat._to_polynomial(f) ** part(e) for f, e in factors))
+        reduce(lambda a, b: a * b, (flat.to_polynomial(f) ** part(e) for f, e in factors))
         for part in (lambda e: e // 2, lambda e: e % 2)
     )
     order = outside.valuation()
-    linear, double = flat._to_polynomial(q), flat._to_polynomial(2 * p)
+    linear, double = flat.to_polynomial(q), flat.to_polynomial(2 * p)
     lead = evaluated([linear, double], expand(recipe, order + 1), order + 1)[order]
     parts = [-linear, outside * (lead / outside[order]), double]
-    a, b, c = primitive_part(flat, [flat._from_fraction(part, ring.one()) for part in parts])
+    a, b, c = primitive_part(flat, [flat.from_fraction(part, ring.one()) for part in parts])
     return [a, b, radicand * ~radicand[0], c]
 
 
@@ -80,7 +84,7 @@ def closed_form(domain: Domain, recipe: Recipe, effort: Effort) -> ClosedForm | 
             return None
         if degree > 2:
             return None
-    top, bottom = simplest(recipe).data
+    top, bottom = cast(Rational, simplest(recipe)).fraction
     if bottom.degree() > 0 and domain.constants is not None:
         top, bottom = normalised(domain, [top, bottom])
     return ClosedForm(top, domain.ring.zero(), domain.ring.one(), bottom)

@@ -4,12 +4,11 @@ The classical arrays, by name.
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.rings.rational_field import QQ
 
 from ..arrays.element import RiordanArray
 from ..support.saving import restores, saved
+from ..support.types import Field, Reduction
 from .constructor import riordan_array
 
 _HELPERS = {
@@ -19,7 +18,7 @@ _HELPERS = {
 }
 
 
-def _array(pair: str, field: Any) -> RiordanArray:
+def _array(pair: str, field: Field) -> RiordanArray:
     return riordan_array(pair, where=_HELPERS).change_ring(field)
 
 
@@ -35,7 +34,7 @@ class RiordanArrays:
         [1.0, 2.0, 1.0]
     """
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("catalog")
 
     def __eq__(self, other: object) -> bool:
@@ -48,9 +47,13 @@ class RiordanArrays:
         return "The catalog of Riordan arrays: " + ", ".join(n for n in dir(self) if n[0] != "_")
 
     @staticmethod
-    def Pascal(base_ring: Any = QQ) -> RiordanArray:
+    def Pascal(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return Pascal's triangle `(1/(1-x), x/(1-x))` (OEIS A007318).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -61,11 +64,15 @@ class RiordanArrays:
         return _array("(1/(1-x), x/(1-x))", base_ring)
 
     @staticmethod
-    def Catalan(base_ring: Any = QQ) -> RiordanArray:
+    def Catalan(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the ballot numbers `(c, xc)` (OEIS A033184).
 
         Here `c = 1 + x c^2` is the Catalan series.
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -76,9 +83,13 @@ class RiordanArrays:
         return _array("(c, xc)", base_ring)
 
     @staticmethod
-    def Shapiro(base_ring: Any = QQ) -> RiordanArray:
+    def Shapiro(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return Shapiro's Catalan triangle `(c^2, xc^2)` (OEIS A039598).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -89,11 +100,15 @@ class RiordanArrays:
         return _array("(c^2, xc^2)", base_ring)
 
     @staticmethod
-    def Motzkin(base_ring: Any = QQ) -> RiordanArray:
+    def Motzkin(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the Motzkin triangle `(m, xm)` (OEIS A064189).
 
         Here `m = 1 + x m + x^2 m^2` is the Motzkin series.
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -104,11 +119,15 @@ class RiordanArrays:
         return _array("(m, xm)", base_ring)
 
     @staticmethod
-    def Schroeder(base_ring: Any = QQ) -> RiordanArray:
+    def Schroeder(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the large Schröder triangle `(r, xr)` (OEIS A080247).
 
         Here `r = 1 + x r + x r^2` is the series of the large Schröder numbers.
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -119,9 +138,13 @@ class RiordanArrays:
         return _array("(r, xr)", base_ring)
 
     @staticmethod
-    def Delannoy(base_ring: Any = QQ) -> RiordanArray:
+    def Delannoy(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the Delannoy triangle `(1/(1-x), x(1+x)/(1-x))` (OEIS A008288).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -132,9 +155,13 @@ class RiordanArrays:
         return _array("(1/(1-x), x(1+x)/(1-x))", base_ring)
 
     @staticmethod
-    def Fibonacci(base_ring: Any = QQ) -> RiordanArray:
+    def Fibonacci(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the Fibonacci convolutions `(1/(1-x-x^2), x/(1-x-x^2))` (OEIS A037027).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -145,13 +172,17 @@ class RiordanArrays:
         return _array("(1/(1-x-x^2), x/(1-x-x^2))", base_ring)
 
     @staticmethod
-    def ChebyshevT(base_ring: Any = QQ) -> RiordanArray:
+    def ChebyshevT(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the array `((1-x^2)/(1+x^2), 2x/(1+x^2))`, with the rows `T_0, 2T_1, 2T_2, \dots`
         (OEIS A053120).
 
         The OEIS entry lists the `T_n` themselves. They form no Riordan array, since
         their diagonal 1, 1, 2, 4, ... is not geometric.
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -162,9 +193,13 @@ class RiordanArrays:
         return _array("((1-x^2)/(1+x^2), 2x/(1+x^2))", base_ring)
 
     @staticmethod
-    def ChebyshevU(base_ring: Any = QQ) -> RiordanArray:
+    def ChebyshevU(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the coefficients of Chebyshev's `U_n`, `(1/(1+x^2), 2x/(1+x^2))` (OEIS A053117).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -175,9 +210,13 @@ class RiordanArrays:
         return _array("(1/(1+x^2), 2x/(1+x^2))", base_ring)
 
     @staticmethod
-    def Stirling1(base_ring: Any = QQ) -> RiordanArray:
+    def Stirling1(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the signed Stirling numbers of the first kind `[1, \log(1+x)]` (OEIS A048994).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -188,9 +227,13 @@ class RiordanArrays:
         return _array("[1, log(1+x)]", base_ring)
 
     @staticmethod
-    def Stirling2(base_ring: Any = QQ) -> RiordanArray:
+    def Stirling2(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the Stirling numbers of the second kind `[1, e^x - 1]` (OEIS A048993).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -201,9 +244,13 @@ class RiordanArrays:
         return _array("[1, exp(x)-1]", base_ring)
 
     @staticmethod
-    def Lah(base_ring: Any = QQ) -> RiordanArray:
+    def Lah(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the unsigned Lah numbers `[1, x/(1-x)]` (OEIS A271703).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -214,9 +261,13 @@ class RiordanArrays:
         return _array("[1, x/(1-x)]", base_ring)
 
     @staticmethod
-    def Hermite(base_ring: Any = QQ) -> RiordanArray:
+    def Hermite(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the coefficients of Hermite's `H_n`, `[e^{-x^2}, 2x]` (OEIS A060821).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -227,9 +278,13 @@ class RiordanArrays:
         return _array("[exp(-x^2), 2x]", base_ring)
 
     @staticmethod
-    def Laguerre(base_ring: Any = QQ) -> RiordanArray:
+    def Laguerre(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the coefficients of Laguerre's `n!\, L_n`, `[1/(1-x), -x/(1-x)]` (OEIS A021009).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 
@@ -240,9 +295,13 @@ class RiordanArrays:
         return _array("[1/(1-x), -x/(1-x)]", base_ring)
 
     @staticmethod
-    def Bessel(base_ring: Any = QQ) -> RiordanArray:
+    def Bessel(base_ring: Field = QQ) -> RiordanArray:
         r"""
         Return the reverse Bessel polynomials `[1/\sqrt{1-2x}, 1 - \sqrt{1-2x}]` (OEIS A001497).
+
+        INPUT:
+
+        - ``base_ring`` -- a field of characteristic zero (default: ``QQ``)
 
         EXAMPLES::
 

@@ -5,21 +5,26 @@ The front door: an array from whatever the user has.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import cast
+
+from sage.symbolic.expression import Expression
 
 from ..arrays.element import RiordanArray
 from ..reading.reader import Reader
+from ..rows.weights import EXPONENTIAL, ORDINARY
 from ..support.arguments import flag
-from .group import require_g, require_h, riordan_group
+from ..support.types import Field, SeriesLike
+from .group import require_g, require_h
+from .parents import riordan_group
 
 
 def riordan_array(
-    d: Any,
-    h: Any = None,
+    d: SeriesLike,
+    h: SeriesLike | None = None,
     exponential: bool | None = None,
-    base_ring: Any = None,
-    variable: Any = None,
-    where: Mapping[str, Any] | None = None,
+    base_ring: Field = None,
+    variable: str | Expression | None = None,
+    where: Mapping[str, SeriesLike] | None = None,
 ) -> RiordanArray:
     r"""
     Return the array `(d, h)`, whose column `k` is `d h^k`.
@@ -34,7 +39,8 @@ def riordan_array(
     - ``where`` -- the definitions of helper functions, by name
 
     With `d(0) = 0` or `h'(0) = 0`, the array lies outside the group. It has
-    entries, products and an action, but no inverse. :doc:`/data` says what text is read.
+    entries, products and an action, but no inverse.
+    The manual's page "Getting data in and out" says what text is read.
 
     EXAMPLES::
 
@@ -55,20 +61,20 @@ def riordan_array(
     reader = Reader(base_ring, None if variable is None else str(variable), where)
     is_luzon = False
     if h is None and isinstance(d, str):
-        first, second, is_luzon, typed = reader._pair(d)
+        first, second, is_luzon, typed = reader.pair(d)
         exponential = typed if exponential is None else exponential
     elif h is None and not (isinstance(d, tuple) and len(d) == 2):
         raise TypeError(
             'give both d and h, or one text with the pair, such as "(1/(1-x), x/(1-x))"'
         )
     else:
-        first, second = map(reader._tree, d if h is None else (d, h))
-    field, name, recipes = reader._read([first, second])
-    group = riordan_group(field, name, bool(exponential))
+        first, second = map(reader.tree, cast(tuple, d) if h is None else (d, h))
+    field, name, recipes = reader.read([first, second])
+    group = riordan_group(field, name, EXPONENTIAL if exponential else ORDINARY)
     parts = [group.series_ring()._new(recipe) for recipe in recipes]
     try:
         (require_g if is_luzon else require_h)(parts[1])
     except ValueError as error:
-        raise second._error(str(error)) from None
+        raise second.error(str(error)) from None
     array = group._new(parts[0], parts[1], is_luzon)
     return array if array._is_invertible() else array._in(group._monoid())

@@ -4,6 +4,7 @@ The groups of `n` by `n` Riordan matrices.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from sage.categories.groups import Groups
@@ -14,7 +15,8 @@ from sage.groups.matrix_gps.matrix_group import MatrixGroup_base, MatrixGroup_ge
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Matrix, MultiplicativeGroupElement
+from sage.structure.element import Element, Matrix, MultiplicativeGroupElement
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -23,11 +25,12 @@ from ..arrays.finite import FiniteRiordanMatrix
 from ..fields.domains import domain_of
 from ..holonomic.terms import terms
 from ..recipes.saving import decoded
+from ..rows.weights import EXPONENTIAL, ORDINARY
 from ..support.arguments import flag, size
 from ..support.interrupts import holds_interrupts
 from ..support.saving import restores, saved
-from .group import riordan_group
-from .parents import ArrayParent
+from ..support.types import Field, IntegerOrInfinity, Reduction, Row, SeriesLike
+from .parents import ArrayParent, riordan_group
 
 
 @restores("FiniteRiordanGroup")
@@ -58,7 +61,7 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
     Element = FiniteRiordanMatrix
 
     @staticmethod
-    def __classcall__(cls: Any, n: int, base_ring: Any, exponential: bool = False) -> Any:
+    def __classcall__(cls: type, n: int, base_ring: Field, exponential: bool = False) -> Parent:
         if size(n, "the degree") < 1:
             raise ValueError("the degree must be at least 1")
         domain_of(base_ring)
@@ -66,13 +69,16 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
             cls, ZZ(n), base_ring, flag(exponential, "exponential")
         )
 
-    def __init__(self, n: int, base_ring: Any, exponential: bool = False) -> None:
-        self._infinite = riordan_group(base_ring, None, exponential)
+    def __init__(self, n: int, base_ring: Field, exponential: bool = False) -> None:
+        self._infinite = riordan_group(base_ring, None, EXPONENTIAL if exponential else ORDINARY)
         MatrixGroup_generic.__init__(self, n, base_ring, category=Groups().Infinite())
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved(
-            "FiniteRiordanGroup", self.degree(), self.base_ring(), self._infinite._exponential
+            "FiniteRiordanGroup",
+            self.degree(),
+            self.base_ring(),
+            self._infinite._weights is EXPONENTIAL,
         )
 
     def _repr_(self) -> str:
@@ -81,7 +87,7 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
     def _latex_(self) -> str:
         return str(latex(self._infinite)).replace(r"\left(", rf"_{{{self.degree()}}}\left(", 1)
 
-    def _element_constructor_(self, value: Any, g: Any = None) -> FiniteRiordanMatrix:
+    def _element_constructor_(self, value: Any, g: SeriesLike | None = None) -> FiniteRiordanMatrix:
         n = int(self.degree())
         if isinstance(value, FiniteRiordanMatrix) and value.parent().degree() >= n:
             value = value.lift()
@@ -91,10 +97,10 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
             array = self._infinite.from_triangle(self._as_square(value))
         else:
             array = self._infinite(value) if g is None else self._infinite(value, g)
-        array._require_rows(n)
+        array._pair.require_rows(n)
         return self.element_class(self, terms(array._d._recipe, n), terms(array._h._recipe, n))
 
-    def _as_square(self, value: Any) -> Any:
+    def _as_square(self, value: Matrix | Sequence[Row]) -> list[Row]:
         n, rows = self.degree(), list(value)
         if (
             not isinstance(value, Matrix)
@@ -106,10 +112,10 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
             raise ValueError(f"the matrix must be {n} by {n}")
         return rows
 
-    def _check_matrix(self, x: Any, *args: Any) -> None:
+    def _check_matrix(self, x: Matrix, *args: object) -> None:
         self(x)
 
-    def __contains__(self, value: Any) -> bool:
+    def __contains__(self, value: object) -> bool:
         if isinstance(value, FiniteRiordanMatrix) and value.parent().degree() != self.degree():
             return False
         if not isinstance(value, (Matrix, MultiplicativeGroupElement)) or isinstance(
@@ -122,14 +128,14 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
             return False
         return True
 
-    def _coerce_map_from_(self, other: Any) -> Any:
+    def _coerce_map_from_(self, other: Parent) -> Morphism | None:
         larger = isinstance(other, FiniteRiordanGroup) and other.degree() >= self.degree()
         source = other._infinite if larger else other
         if isinstance(source, ArrayParent) and self._infinite.has_coerce_map_from(source):
             return _Truncation(Hom(other, self, Groups()))
         return None
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> Parent | None:
         finite = isinstance(other, FiniteRiordanGroup)
         if isinstance(other, MatrixGroup_base) and not finite:  # so that == and "in" work with GL
             return pushout(self.matrix_space(), other.matrix_space())
@@ -140,7 +146,7 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
         ):
             return None
         n = min(self.degree(), other.degree()) if finite else self.degree()
-        return FiniteRiordanGroup(n, group.base_ring(), group._group._exponential)
+        return group._group._truncated(n)
 
     def _an_element_(self) -> FiniteRiordanMatrix:
         return self(self._infinite.an_element())
@@ -195,7 +201,7 @@ class FiniteRiordanGroup(UniqueRepresentation, MatrixGroup_generic):
         """
         return bool(self.degree() == 1)
 
-    def order(self) -> Any:
+    def order(self) -> IntegerOrInfinity:
         r"""
         Return infinity: it is the matrices that are finite.
 
@@ -214,7 +220,7 @@ class _Truncation(Morphism):
     def _repr_type(self) -> str:
         return "Truncation"
 
-    def _richcmp_(self, other: Any, op: int) -> Any:
+    def _richcmp_(self, other: object, op: int) -> bool:
         if op not in (op_EQ, op_NE) or not isinstance(other, _Truncation):
             return NotImplemented
         return op == op_EQ  # Sage compares only maps between the same groups
@@ -222,18 +228,18 @@ class _Truncation(Morphism):
     def __hash__(self) -> int:
         return hash(self.parent())
 
-    def _call_(self, element: Any) -> FiniteRiordanMatrix:
+    def _call_(self, element: Element) -> FiniteRiordanMatrix:
         return self.codomain()._element_constructor_(element)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("truncation", self.domain(), self.codomain())
 
 
 @restores("truncation")
-def _restore_truncation(source: Any, target: Any) -> Any:
+def _restore_truncation(source: Parent, target: Parent) -> Morphism:
     return target.coerce_map_from(source)
 
 
 @restores("FiniteRiordanMatrix")
-def _restore_matrix(group: FiniteRiordanGroup, pair: Any) -> FiniteRiordanMatrix:
-    return group.element_class(group, *decoded(pair, domain_of(domain_of(group.base_ring()).work)))
+def _restore_matrix(group: FiniteRiordanGroup, pair: tuple[Row, Row]) -> FiniteRiordanMatrix:
+    return group.element_class(group, *decoded(pair, domain_of(group.base_ring()).working))

@@ -12,23 +12,25 @@ from sage.groups.group import Group
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
+from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..arrays.element import RiordanArray
-from ..arrays.production import d_from_Z, h_from_A
 from ..calculus import operations as ops
-from ..fields.towers import parameters
 from ..formats.bfiles import read_bfile
 from ..formats.files import Filename
 from ..reading.reader import Reader
+from ..rows.weights import EXPONENTIAL, ORDINARY, Weights
 from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing, checked_variable
 from ..support.arguments import flag
 from ..support.interrupts import holds_interrupts
 from ..support.saving import restores, saved
+from ..support.types import Field, IntegerOrInfinity, Reduction, SeriesLike
+from .finite import FiniteRiordanGroup
 from .lie_algebra import RiordanLieAlgebra
-from .parents import RiordanMonoid
-from .recognition import array_from_rows, guess_array, sequences_of
+from .parents import FULL_GROUPS, RiordanMonoid, riordan_group
+from .recognition import Table, array_from_rows, guess_array, sequences_of
 from .subgroups import WithSubgroups
 
 _OUTSIDE = "riordan_array(d, h) also builds arrays outside the group"
@@ -72,47 +74,59 @@ class RiordanGroup(WithSubgroups, Group):
         ValueError: g(0) is zero, but T(f|g) needs g(0) != 0; a classical pair (d, h) goes to from_classical
     """
 
-    _exponential = False
+    _weights: Weights = ORDINARY
+    _saved_as, _latex_name = "RiordanGroup", r"\mathcal{R}"
 
     @staticmethod
-    def __classcall__(cls: Any, base_ring: Any, name: str = "x", names: Any = None) -> Any:
+    def __classcall__(
+        cls: type, base_ring: Field, name: str = "x", names: tuple[str, ...] | None = None
+    ) -> Parent:
         return UniqueRepresentation.__classcall__(
             cls, base_ring, checked_variable(base_ring, name, names)
         )
 
-    def __init__(self, base_ring: Any, name: str = "x") -> None:
+    def __init__(self, base_ring: Field, name: str = "x") -> None:
         self._group, self._ring = self, GeneratingFunctionRing(base_ring, name)
         Group.__init__(self, base=base_ring, category=Groups().Infinite())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        kind = "ExponentialRiordanGroup" if self._exponential else "RiordanGroup"
-        return saved(kind, self.base_ring(), self._ring.variable_name())
+    def __reduce__(self) -> Reduction:
+        return saved(self._saved_as, self.base_ring(), self._ring.variable_name())
 
     def _repr_(self) -> str:
         name = self._ring.variable_name()
-        kind = "Exponential Riordan group" if self._exponential else "Riordan group"
+        kind = self._weights.adjective.capitalize() + "Riordan group"
         return f"{kind}{'' if name == 'x' else f' in {name}'} over {self.base_ring()}"
 
     def _latex_(self) -> str:
-        power = r"^{\exp}" if self._exponential else ""
-        return rf"\mathcal{{R}}{power}\left({latex(self.base_ring())}\right)"
+        return rf"{self._latex_name}\left({latex(self.base_ring())}\right)"
 
     def _first_ngens(self, n: int) -> tuple[GeneratingFunction, ...]:
         return self._ring.gens()[:n]
 
-    def _sibling(self, field: Any, name: str) -> RiordanGroup:
-        return riordan_group(field, name, self._exponential)
+    def _sibling(self, field: Field, name: str) -> RiordanGroup:
+        return riordan_group(field, name, self._weights)
+
+    def _truncated(self, n: int) -> FiniteRiordanGroup:
+        return FiniteRiordanGroup(n, self.base_ring(), self._weights is EXPONENTIAL)
 
     def _monoid(self) -> RiordanMonoid:
         return RiordanMonoid(self)
 
     def __call__(
-        self, f: Any, g: Any = None, where: Mapping[str, Any] | None = None
+        self,
+        f: SeriesLike,
+        g: SeriesLike | None = None,
+        where: Mapping[str, SeriesLike] | None = None,
     ) -> RiordanArray:
         # The pair is no element of another parent, so there is no map to discover and cache.
         return self._element_constructor_(f, g, where)
 
-    def _element_constructor_(self, f: Any, g: Any = None, where: Any = None) -> RiordanArray:
+    def _element_constructor_(
+        self,
+        f: SeriesLike,
+        g: SeriesLike | None = None,
+        where: Mapping[str, SeriesLike] | None = None,
+    ) -> RiordanArray:
         if g is None:
             return self._from_one_argument(f, where)
         f, g = self._ring(f, where), self._ring(g, where)
@@ -121,19 +135,21 @@ class RiordanGroup(WithSubgroups, Group):
             raise ValueError(f"f(0) is zero, but T(f|g) needs f(0) != 0; {_OUTSIDE}")
         return self._new(f, g, True)
 
-    def _from_one_argument(self, value: Any, where: Any) -> RiordanArray:
+    def _from_one_argument(
+        self, value: object, where: Mapping[str, SeriesLike] | None
+    ) -> RiordanArray:
         if isinstance(value, RiordanArray):
             array = self._converted(value)
             array._require_group("inverse")
             return array
         if isinstance(value, str):
             reader = Reader(self.base_ring(), self._ring.variable_name(), where)
-            pair = reader._pair(value)
-            if pair.exponential and not self._exponential:
+            pair = reader.pair(value)
+            if pair.exponential and self._weights is not EXPONENTIAL:
                 raise ValueError(
                     "this text stands for an exponential array; use ExponentialRiordanGroup"
                 )
-            parts = map(self._ring._new, reader._read(pair[:2])[2])
+            parts = map(self._ring._new, reader.read(pair[:2])[2])
             return self(*parts) if pair.is_luzon else self.from_classical(*parts)
         if isinstance(value, tuple) and len(value) == 2:
             return self(*value, where)
@@ -145,10 +161,25 @@ class RiordanGroup(WithSubgroups, Group):
         )
 
     def from_classical(
-        self, d: Any, h: Any, where: Mapping[str, Any] | None = None
+        self, d: SeriesLike, h: SeriesLike, where: Mapping[str, SeriesLike] | None = None
     ) -> RiordanArray:
         r"""
         Return the array `(d, h)`, whose column `k` is `d h^k`.
+
+        INPUT:
+
+        - ``d`` -- a series with a nonzero constant term
+        - ``h`` -- a series with `h(0) = 0` and `h'(0) \neq 0`
+        - ``where`` -- (optional) dictionary; the definitions of the helpers that a text uses, by
+          name
+
+        REFERENCES:
+
+        - [SGWW1991]_
+
+        .. SEEALSO::
+
+            :func:`riordan_array`
 
         EXAMPLES::
 
@@ -165,9 +196,15 @@ class RiordanGroup(WithSubgroups, Group):
                 raise ValueError(f"{name} is zero, so the array has no inverse; {_OUTSIDE}")
         return array
 
-    def from_sequences(self, A: Any, Z: Any, d0: Any = 1) -> RiordanArray:
+    def from_sequences(self, A: SeriesLike, Z: SeriesLike, d0: SeriesLike = 1) -> RiordanArray:
         r"""
         Return the array with these A- and Z-sequences, and ``d0`` in its corner.
+
+        INPUT:
+
+        - ``A`` -- a series with a nonzero constant term, or the list of its terms
+        - ``Z`` -- a series, or the list of its terms
+        - ``d0`` -- a nonzero number (default: ``1``); the entry `(0, 0)`
 
         EXAMPLES::
 
@@ -180,15 +217,20 @@ class RiordanGroup(WithSubgroups, Group):
             raise ValueError("A(0) is zero, but an A-sequence must start with a nonzero term")
         if not corner.is_unit() or not corner._is_constant():
             raise ValueError("d0 must be a nonzero number")
-        h = h_from_A(A, self._exponential)
-        return self._new(d_from_Z(Z, h, corner, self._exponential), h, False)
+        h = self._weights.h_from_A(A)
+        return self._new(corner * self._weights.d_from_Z(Z(h)), h, False)
 
-    def from_B_sequence(self, B: Any, d: Any = 1) -> RiordanArray:
+    def from_B_sequence(self, B: SeriesLike, d: Any = 1) -> RiordanArray:
         r"""
         Return the pseudo-involution `(d, h)` with `h = x + x h B(xh)`.
 
         ``d`` is a series with `d(x)\, d(-h) = 1`, or a function that makes one from `h`.
         Every power of `h/x` will do.
+
+        INPUT:
+
+        - ``B`` -- a series, or the list of its terms
+        - ``d`` -- a series, or a function of `h` (default: ``1``)
 
         EXAMPLES::
 
@@ -204,13 +246,26 @@ class RiordanGroup(WithSubgroups, Group):
             raise ValueError("this d gives no pseudo-involution: d(x) d(-h) must be 1")
         return array
 
-    def from_triangle(self, rows: Any, guess: bool = False) -> RiordanArray:
+    def from_triangle(self, rows: Table, guess: bool = False) -> RiordanArray:
         r"""
         Return the array that starts with these ``rows``, as far as they determine it.
 
         ``rows`` is a list of rows, a matrix, a flat list read by rows, or pasted
         text. With ``guess``, the result is instead a **guessed** exact array that
         has these rows; see :meth:`GeneratingFunctionRing.guess`.
+
+        INPUT:
+
+        - ``rows`` -- the first rows of the triangle, each complete
+        - ``guess`` -- boolean (default: ``False``); whether to guess an exact array
+
+        ALGORITHM:
+
+        The first two columns give `d` and `h`, and every other entry is checked against them.
+
+        .. SEEALSO::
+
+            :meth:`from_bfile`, :meth:`from_production_matrix`
 
         EXAMPLES::
 
@@ -228,11 +283,19 @@ class RiordanGroup(WithSubgroups, Group):
         guess, array = flag(guess, "guess"), array_from_rows(self, rows)
         return guess_array(array) if guess else array
 
-    def from_production_matrix(self, M: Any, d0: Any = 1, guess: bool = False) -> RiordanArray:
+    def from_production_matrix(
+        self, M: Table, d0: SeriesLike = 1, guess: bool = False
+    ) -> RiordanArray:
         r"""
         Return the array with this block of a production matrix, as far as it determines it.
 
         A block with `n` rows determines `n + 1`. ``guess`` is as in :meth:`from_triangle`.
+
+        INPUT:
+
+        - ``M`` -- a matrix, a list of rows, or pasted text
+        - ``d0`` -- a nonzero number (default: ``1``); the entry `(0, 0)`
+        - ``guess`` -- boolean (default: ``False``); whether to guess an exact array
 
         EXAMPLES::
 
@@ -246,6 +309,11 @@ class RiordanGroup(WithSubgroups, Group):
     def from_bfile(self, path: Filename, guess: bool = False) -> RiordanArray:
         r"""
         Return :meth:`from_triangle` of the terms in an OEIS b-file.
+
+        INPUT:
+
+        - ``path`` -- string or path; the name of the file
+        - ``guess`` -- boolean (default: ``False``); whether to guess an exact array
 
         EXAMPLES::
 
@@ -268,11 +336,20 @@ class RiordanGroup(WithSubgroups, Group):
             T(1 | 1 - x)
         """
         x = self._ring.gen()
-        return self.from_classical(x.exp(), x) if self._exponential else self(1, 1 - x)
+        return (
+            self(1, 1 - x)
+            if self._weights is ORDINARY
+            else self._new(self._weights.kernel(x), x, False)
+        )
 
     def random_element(self, degree: int = 2) -> RiordanArray:
         r"""
         Return an array whose `f` and `g` are random fractions of at most this ``degree``.
+
+        INPUT:
+
+        - ``degree`` -- nonnegative integer (default: ``2``); the highest degree of a numerator or
+          denominator
 
         EXAMPLES::
 
@@ -298,9 +375,13 @@ class RiordanGroup(WithSubgroups, Group):
         """
         return [self.one(), self.an_element(), self([2, 1], [-1, 2]), self(1, [1, 0, 1])]
 
-    def change_ring(self, field: Any) -> RiordanGroup:
+    def change_ring(self, field: Field) -> RiordanGroup:
         r"""
         Return the group of the same kind over another field.
+
+        INPUT:
+
+        - ``field`` -- a field of characteristic zero
 
         EXAMPLES::
 
@@ -337,7 +418,7 @@ class RiordanGroup(WithSubgroups, Group):
         """
         return False
 
-    def order(self) -> Any:
+    def order(self) -> IntegerOrInfinity:
         r"""
         Return infinity.
 
@@ -367,10 +448,8 @@ class ExponentialRiordanGroup(RiordanGroup):
         ([0, 1, 15, 25, 10, 1], [0, 24, -50, 35, -10, 1])
     """
 
-    _exponential = True
+    _weights = EXPONENTIAL
+    _saved_as, _latex_name = "ExponentialRiordanGroup", r"\mathcal{R}^{\exp}"
 
 
-def riordan_group(field: Any, name: str | None, exponential: bool) -> RiordanGroup:
-    """Return a group of either kind. Without a ``name``, the variable avoids the field's."""
-    name = name or ("x_" if "x" in parameters(field) else "x")
-    return (ExponentialRiordanGroup if exponential else RiordanGroup)(field, name)
+FULL_GROUPS.update({ORDINARY: RiordanGroup, EXPONENTIAL: ExponentialRiordanGroup})

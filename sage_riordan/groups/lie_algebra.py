@@ -4,15 +4,16 @@ The Lie algebra of the arrays with a unit diagonal.
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.categories.lie_algebras import LieAlgebras
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..arrays.lie import RiordanLieElement
 from ..fields.towers import common_field
+from ..series.element import GeneratingFunction
 from ..support.saving import restores, saved
+from ..support.types import Reduction, SeriesLike
+from .parents import ArrayParent
 
 
 @restores("RiordanLieAlgebra")
@@ -21,29 +22,29 @@ class RiordanLieAlgebra(UniqueRepresentation, Parent):
 
     Element = RiordanLieElement
 
-    def __init__(self, group: Any) -> None:
+    def __init__(self, group: ArrayParent) -> None:
         self._group = group
         Parent.__init__(self, base=group.base_ring(), category=LieAlgebras(group.base_ring()))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("RiordanLieAlgebra", self._group)
 
     def _repr_(self) -> str:
         return f"Lie algebra of the arrays with unit diagonal in the {self._group}"
 
-    def _element_constructor_(self, a: Any, b: Any = 0) -> RiordanLieElement:
+    def _element_constructor_(self, a: SeriesLike, b: SeriesLike = 0) -> RiordanLieElement:
         ring = self._group.series_ring()
         a, b = map(ring, a.parts() if isinstance(a, RiordanLieElement) else (a, b))
         if any(s.is_unit() for s in (a, b, b.derivative())):
             raise ValueError("the operator a + b d/dx needs a(0) = 0 and b(0) = b'(0) = 0")
         return self.element_class(self, a, b)
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         return isinstance(other, RiordanLieAlgebra) and self._group.has_coerce_map_from(
             other._group
         )
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> Parent | None:
         try:
             if isinstance(other, RiordanLieAlgebra):
                 return self._group._common(other._group).lie_algebra()
@@ -68,5 +69,7 @@ class RiordanLieAlgebra(UniqueRepresentation, Parent):
 
 
 @restores("RiordanLieElement")
-def restore_element(algebra: RiordanLieAlgebra, a: Any, b: Any) -> RiordanLieElement:
+def _restore_element(
+    algebra: RiordanLieAlgebra, a: GeneratingFunction, b: GeneratingFunction
+) -> RiordanLieElement:
     return algebra.element_class(algebra, a, b)

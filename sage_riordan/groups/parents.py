@@ -4,7 +4,7 @@ What the groups, their subgroups and the monoid of all arrays have in common.
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Callable
 
 from sage.categories.monoids import Monoids
 from sage.structure.parent import Parent
@@ -12,9 +12,21 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..arrays.element import RiordanArray
 from ..fields.towers import coerces, common_field, parameters
+from ..rows.pair import SeriesPair
+from ..rows.weights import Weights
 from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing
 from ..support.saving import restores, saved
+from ..support.types import Field, Reduction
+
+#: The class of the full group of each kind. The finite groups make those groups and are made by
+#: them, so neither module can import the other's class.
+FULL_GROUPS: dict[Weights, Callable[[Field, str], ArrayParent]] = {}
+
+
+def riordan_group(field: Field, name: str | None, weights: Weights) -> ArrayParent:
+    """Return the group with these weights. Without a ``name``, the variable avoids the field's."""
+    return FULL_GROUPS[weights](field, name or ("x_" if "x" in parameters(field) else "x"))
 
 
 class ArrayParent(UniqueRepresentation, Parent):
@@ -26,15 +38,15 @@ class ArrayParent(UniqueRepresentation, Parent):
     def _new(
         self, first: GeneratingFunction, second: GeneratingFunction, is_luzon: bool
     ) -> RiordanArray:
-        return self.element_class(self, first, second, is_luzon)
+        return self.element_class(self, SeriesPair(first, second, is_luzon, self._group._weights))
 
-    def _over(self, group: Any) -> Any:
+    def _over(self, group: ArrayParent) -> ArrayParent:
         """Return ``group``, or the monoid around it if this is a monoid."""
         return group
 
-    def _common(self, other: ArrayParent) -> Any:
+    def _common(self, other: ArrayParent) -> ArrayParent:
         """Return a parent that holds this one and ``other``, or say why there is none."""
-        if self._group._exponential != other._group._exponential:
+        if self._group._weights != other._group._weights:
             raise TypeError(
                 "an ordinary and an exponential Riordan array do not mix: their product is "
                 "neither; multiply their matrix(n) instead"
@@ -44,23 +56,23 @@ class ArrayParent(UniqueRepresentation, Parent):
         name = next((name for name in names if name not in parameters(field)), "x_")
         return other._over(self._over(self._group._sibling(field, name)))
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         # An array is a matrix, so the name of the variable does not matter.
         return (
             isinstance(other, ArrayParent)
-            and self._group._exponential == other._group._exponential
+            and self._group._weights == other._group._weights
             and other._over(self) is self
             and coerces(other.base_ring(), self.base_ring())
         )
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> Parent | None:
         try:
             return self._common(other) if isinstance(other, ArrayParent) else None
         except TypeError:
             return None
 
     def _converted(self, array: RiordanArray) -> RiordanArray:
-        if array.is_exponential() != self._group._exponential:
+        if array._weights != self._group._weights:
             raise TypeError(
                 "an ordinary and an exponential Riordan array do not mix; "
                 "from_classical(T.d(), T.h()) has the same pair, but is another matrix, "
@@ -68,7 +80,7 @@ class ArrayParent(UniqueRepresentation, Parent):
             )
         return array._in(self)
 
-    def __contains__(self, value: Any) -> bool:
+    def __contains__(self, value: object) -> bool:
         if not isinstance(value, RiordanArray):
             return False
         try:
@@ -105,21 +117,20 @@ class ArrayParent(UniqueRepresentation, Parent):
 class RiordanMonoid(ArrayParent):
     """All pairs `(d, h)` with `h(0) = 0`, whether or not their array has an inverse."""
 
-    def __init__(self, group: Any) -> None:
+    def __init__(self, group: ArrayParent) -> None:
         self._group = group
         Parent.__init__(self, base=group.base_ring(), category=Monoids().Infinite())
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("RiordanMonoid", self._group)
 
     def _repr_(self) -> str:
-        kind = "exponential " if self._group._exponential else ""
-        return f"Monoid of {kind}Riordan arrays over {self.base_ring()}"
+        return f"Monoid of {self._group._weights.adjective}Riordan arrays over {self.base_ring()}"
 
-    def _over(self, group: Any) -> Any:
+    def _over(self, group: ArrayParent) -> ArrayParent:
         return group._group._monoid()
 
-    def _element_constructor_(self, array: Any) -> RiordanArray:
+    def _element_constructor_(self, array: RiordanArray | str) -> RiordanArray:
         return self._converted(array if isinstance(array, RiordanArray) else self._group(array))
 
     def _an_element_(self) -> RiordanArray:

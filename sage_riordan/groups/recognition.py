@@ -5,40 +5,48 @@ Arrays from tables of numbers.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from typing import Any, Callable
+from collections.abc import Iterable, Iterator
+from typing import Any, Callable, Union
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import Vector
+from sage.structure.element import Matrix, Vector
 
-from ..arrays.production import d_from_Z, h_from_A, production_entry
+from ..arrays.element import RiordanArray
+from ..arrays.production import production_entry
 from ..calculus.guessing import guess
 from ..formats.tables import cut_into_rows, split_table
 from ..holonomic.terms import terms
 from ..reading.reader import holds_formulas
 from ..reading.sage_objects import working_scalar
 from ..recipes.leaves import Terms
+from ..rows.weights import ORDINARY
 from ..series.element import GeneratingFunction
+from ..series.ring import GeneratingFunctionRing
+from ..support.types import Coefficient, Row
+from .parents import ArrayParent
 
 _Rows = list[list[Any]]
+#: An array is guessed with the defaults of a series: its spare terms, and its highest degree.
 _SPARE, _DEGREE = 3, 4
+#: Rows, a matrix, a flat list read by rows, or pasted text.
+Table = Union[str, Matrix, Iterable[Row], Iterable[Coefficient]]
 
 
-def _number(ring: Any, value: Any) -> Any:
+def _number(ring: GeneratingFunctionRing, value: Coefficient) -> Coefficient:
     """Return an entry in the working field."""
     if isinstance(value, str) and re.fullmatch(r"-?[0-9]+", value):
         value = ZZ(value, 10)
     if not holds_formulas(value):
         return working_scalar(ring._domain, value)
-    constant = ring(value)._laurent()._scalar()
+    constant = ring(value)._laurent().scalar()
     if constant is None:
         raise ValueError(f"the entry {value} is not a number")
     return ring._domain.work(constant)
 
 
-def _as_rows(ring: Any, data: Any) -> _Rows:
-    rows = split_table(data) if isinstance(data, str) else list(data)
+def _as_rows(ring: GeneratingFunctionRing, data: Any) -> _Rows:
+    rows: list[Any] = split_table(data) if isinstance(data, str) else list(data)
     if not any(
         isinstance(row, (list, tuple, Vector)) or getattr(row, "ndim", 0) == 1 for row in rows
     ):
@@ -48,33 +56,42 @@ def _as_rows(ring: Any, data: Any) -> _Rows:
     return [[_number(ring, entry) for entry in row] for row in rows]
 
 
-def _truncated(ring: Any, values: list[Any]) -> GeneratingFunction:
-    domain = ring.gen()._recipe.domain
+def _truncated(ring: GeneratingFunctionRing, values: list[Coefficient]) -> GeneratingFunction:
+    domain = ring.gen()._recipe.working
     return ring._new(Terms(domain, domain.ring(values), len(values)))
 
 
-def _check(ring: Any, rows: _Rows, expected: Callable[[int, int], Any], what: str) -> None:
+def _check(
+    ring: GeneratingFunctionRing,
+    rows: _Rows,
+    expected: Callable[[int, int], Coefficient],
+    what: str,
+) -> None:
     """Name the first entry of ``rows`` that is not as ``expected``."""
     domain = ring._domain
     for n, row in enumerate(rows):
         for k, entry in enumerate(row):
             value = domain.work(expected(n, k))
-            if domain._conflict(entry, value, row):
+            if domain.conflict(entry, value, row):
                 raise ValueError(
-                    f"this is not {what}: entry ({n}, {k}) is {domain._lower(entry)}, "
-                    f"but it would have to be {domain._lower(value)}"
+                    f"this is not {what}: entry ({n}, {k}) is {domain.lower(entry)}, "
+                    f"but it would have to be {domain.lower(value)}"
                 )
 
 
-def _working(array: Any) -> Any:
+def _working(array: RiordanArray) -> RiordanArray:
     """Return the array over its working field, where nothing is rounded."""
-    return array.change_ring(array._x._recipe.domain.field)
+    return array.change_ring(array._x._recipe.working.field)
 
 
-def array_from_rows(group: Any, data: Any) -> Any:
+def array_from_rows(group: ArrayParent, data: Any) -> RiordanArray:
     ring = group.series_ring()
     rows = _as_rows(ring, data)
-    what = "an exponential Riordan array" if group._exponential else "a Riordan array"
+    what = (
+        "a Riordan array"
+        if group._weights is ORDINARY
+        else f"an {group._weights.adjective}Riordan array"
+    )
     for n, row in enumerate(rows):
         if len(row) <= n:
             raise ValueError(f"row {n} is cut short: it has {len(row)} of its {n + 1} entries")
@@ -82,36 +99,33 @@ def array_from_rows(group: Any, data: Any) -> Any:
             raise ValueError(
                 f"this is not in the Riordan group: entry ({n}, {n}) on the diagonal is 0"
             )
-    weights = [QQ((1, ZZ(n).factorial() if group._exponential else 1)) for n in range(len(rows))]
+    weights = [QQ.one() / group._weights.ratio(n, 0) for n in range(len(rows))]
     d = _truncated(ring, [row[0] * w for row, w in zip(rows, weights)])
     second = _truncated(ring, [0] + [row[1] * w for row, w in zip(rows[1:], weights[1:])])
     array = group._new(d, _truncated(ring, _values(second / d)), False)
     exact = _working(array)
-    found, lift = exact.rows(len(rows)), exact._x.parent()._domain._lift
+    found, lift = exact.rows(len(rows)), exact._x.parent()._domain.lift
     _check(ring, rows, lambda n, k: lift(found[n][k]) if k <= n else 0, what)
     return array
 
 
-def _values(s: GeneratingFunction) -> list[Any]:
+def _values(s: GeneratingFunction) -> list[Coefficient]:
     """Return all the known terms, in the working field."""
     n = int(s._recipe.prec)
     return list(terms(s._recipe, n).padded_list(n))
 
 
-def sequences_of(group: Any, data: Any) -> tuple[GeneratingFunction, GeneratingFunction]:
+def sequences_of(group: ArrayParent, data: Any) -> tuple[GeneratingFunction, GeneratingFunction]:
     """Return the known terms of `A` and `Z` in a production matrix."""
-    ring, exponential = group.series_ring(), group._exponential
+    ring, weights = group.series_ring(), group._weights
     rows = _as_rows(ring, split_table(data, triangle=False) if isinstance(data, str) else data)
     if any(len(row) < 2 for row in rows):
         raise ValueError("a production matrix needs at least two columns")
-    Z, A = ([row[k] for row in rows] for k in (0, 1))
-    if exponential:
-        Z = [z / ZZ(i).factorial() for i, z in enumerate(Z)]
-        A = [a / ZZ(i).factorial() - (Z[i - 1] if i else 0) for i, a in enumerate(A)]
+    A, Z = weights.sequences_from_columns(*([row[k] for row in rows] for k in (0, 1)))
     _check(
         ring,
         rows,
-        lambda i, k: production_entry(A, Z, exponential, i, k),
+        lambda i, k: production_entry(weights, A, Z, i, k),
         "the production matrix of a Riordan array",
     )
     return _truncated(ring, A), _truncated(ring, Z)
@@ -122,7 +136,11 @@ def _guessed(s: GeneratingFunction) -> GeneratingFunction | None:
     return None if found is None else s._new(found)
 
 
-def _first_guess(name: str, rows: float, routes: Iterator[tuple[Any, Callable[[Any], Any]]]) -> Any:
+def _first_guess(
+    name: str,
+    rows: float,
+    routes: Iterator[tuple[GeneratingFunction, Callable[[GeneratingFunction], GeneratingFunction]]],
+) -> GeneratingFunction:
     for series, rebuild in routes:
         if (found := _guessed(series)) is not None:
             return rebuild(found)
@@ -132,19 +150,23 @@ def _first_guess(name: str, rows: float, routes: Iterator[tuple[Any, Callable[[A
     )
 
 
-def guess_array(array: Any) -> Any:
+def guess_array(array: RiordanArray) -> RiordanArray:
     """Guess `h` and `d`: as they are, through their derivatives, or through `A` and `Z`."""
-    exponential, rows, d0 = array.is_exponential(), array._known_rows(), array._d._constant_term()
+    weights, rows, d0 = array._weights, array._pair.known_rows(), array._d._constant_term()
 
-    def for_h() -> Iterator[tuple[Any, Callable[[Any], Any]]]:
+    def for_h() -> Iterator[
+        tuple[GeneratingFunction, Callable[[GeneratingFunction], GeneratingFunction]]
+    ]:
         yield array._h, lambda s: s
         if rows > 2:
-            yield array._A, lambda A: h_from_A(A, exponential)
+            yield array._A, weights.h_from_A
             yield array._h.derivative(), lambda s: s.integral()
 
-    def for_d() -> Iterator[tuple[Any, Callable[[Any], Any]]]:
+    def for_d() -> Iterator[
+        tuple[GeneratingFunction, Callable[[GeneratingFunction], GeneratingFunction]]
+    ]:
         yield array._d, lambda s: s
-        yield array._Z, lambda Z: d_from_Z(Z, h, d0, exponential)
+        yield array._Z, lambda Z: d0 * weights.d_from_Z(Z(h))
         yield array._d.derivative() / array._d, lambda s: d0 * s.integral().exp()
 
     h = _first_guess("h", rows, for_h())

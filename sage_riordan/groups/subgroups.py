@@ -10,10 +10,13 @@ from sage.categories.groups import Groups
 from sage.groups.group import Group
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
+from sage.structure.parent import Parent
 
 from ..arrays.element import RiordanArray
+from ..series.element import GeneratingFunction
 from ..support.interrupts import holds_interrupts
 from ..support.saving import restores, saved
+from ..support.types import IntegerOrInfinity, Reduction, SeriesLike
 from .parents import ArrayParent
 
 
@@ -25,7 +28,7 @@ class _Kind(NamedTuple):
     pair: Callable[..., tuple[Any, Any]]
 
 
-def _even(s: Any) -> Any:
+def _even(s: GeneratingFunction) -> GeneratingFunction:
     return (s + s(-s.parent().gen())) / 2
 
 
@@ -47,11 +50,11 @@ _KINDS = {
 class _Proved:
     """A series as a cache key. Series that merely agree in their first terms must not share one."""
 
-    def __init__(self, series: Any) -> None:
+    def __init__(self, series: GeneratingFunction) -> None:
         self.series = series
 
-    def __eq__(self, other: Any) -> bool:
-        return self.series is other.series or self.series.equals(other.series) is True
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Proved) and self.series.equals(other.series) is True
 
     def __hash__(self) -> int:
         return 0
@@ -74,7 +77,7 @@ class RiordanSubgroup(ArrayParent, Group):
         (True, False)
     """
 
-    def __init__(self, group: Any, kind: str, fixed: _Proved | None) -> None:
+    def __init__(self, group: ArrayParent, kind: str, fixed: _Proved | None) -> None:
         self._group, self._name, self._fixed = group, kind, None if fixed is None else fixed.series
         self._kind = _KINDS[kind]
         category = Groups().Infinite()
@@ -84,7 +87,7 @@ class RiordanSubgroup(ArrayParent, Group):
             category=category.Commutative() if kind == "appell" else category,
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("RiordanSubgroup", self._group, self._name, self._fixed)
 
     def _repr_(self) -> str:
@@ -92,13 +95,13 @@ class RiordanSubgroup(ArrayParent, Group):
             return f"{self._kind.title} of the {self._group}"
         return f"Stabilizer of {self._fixed} in the {self._group}"
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         return False
 
-    def _pair(self, *free: Any) -> tuple[Any, Any]:
+    def _pair(self, *free: GeneratingFunction) -> tuple[GeneratingFunction, GeneratingFunction]:
         return self._kind.pair(self.series_ring().gen(), self._fixed, *free)
 
-    def _element_constructor_(self, *data: Any) -> RiordanArray:
+    def _element_constructor_(self, *data: SeriesLike) -> RiordanArray:
         free = self._kind.free
         if len(data) == 1 and isinstance(data[0], RiordanArray):
             array = self._group(data[0])
@@ -116,7 +119,7 @@ class RiordanSubgroup(ArrayParent, Group):
             raise ValueError(f"{array} is not in the {self}")
         return array._in(self)
 
-    def _sample(self, d: Any, u: Any) -> RiordanArray:
+    def _sample(self, d: GeneratingFunction, u: GeneratingFunction) -> RiordanArray:
         x = self.series_ring().gen()
         if self._name == "checkerboard":
             d, u = d(x**2), u(x**2)
@@ -125,7 +128,7 @@ class RiordanSubgroup(ArrayParent, Group):
     def _an_element_(self) -> RiordanArray:
         return self._sample(*[self.series_ring().an_element()] * 2)
 
-    def ambient(self) -> Any:
+    def ambient(self) -> ArrayParent:
         r"""
         Return the full group.
 
@@ -149,7 +152,7 @@ class RiordanSubgroup(ArrayParent, Group):
         """
         return self._name == "appell"
 
-    def order(self) -> Any:
+    def order(self) -> IntegerOrInfinity:
         r"""
         Return infinity.
 
@@ -165,6 +168,11 @@ class RiordanSubgroup(ArrayParent, Group):
         r"""
         Return an element whose free series are random fractions of at most this ``degree``.
 
+        INPUT:
+
+        - ``degree`` -- nonnegative integer (default: ``2``); the highest degree of a numerator or
+          denominator
+
         EXAMPLES::
 
             sage: from sage_riordan import RiordanGroup
@@ -175,7 +183,9 @@ class RiordanSubgroup(ArrayParent, Group):
 
 
 @restores("RiordanSubgroup")
-def _subgroup(group: Any, kind: str, fixed: Any = None) -> RiordanSubgroup:
+def _subgroup(
+    group: ArrayParent, kind: str, fixed: GeneratingFunction | None = None
+) -> RiordanSubgroup:
     return RiordanSubgroup(group, kind, None if fixed is None else _Proved(fixed))
 
 
@@ -257,9 +267,13 @@ class WithSubgroups(ArrayParent):
         """
         return _subgroup(self, "checkerboard")
 
-    def stabilizer(self, s: Any) -> RiordanSubgroup:
+    def stabilizer(self, s: SeriesLike) -> RiordanSubgroup:
         r"""
         Return the subgroup of the arrays `(s/s(h), h)` that fix a nonzero series, free in `h`.
+
+        INPUT:
+
+        - ``s`` -- a nonzero series
 
         EXAMPLES::
 

@@ -7,10 +7,8 @@ Recurrences run in exact arithmetic only. With error bounds they are unstable.
 from __future__ import annotations
 
 from itertools import islice
-from typing import Any
 
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.rational_field import QQ
 
 from ..algebraic.elimination import flat_ring_of, full_effort
 from ..algebraic.minimal_polynomials import small_equation
@@ -26,6 +24,7 @@ from ..support.bounded import GaveUp
 from ..support.caches import Fact
 from ..support.interrupts import holding_interrupts
 from ..support.memory import require_count, require_room
+from ..support.types import Coefficient
 from .equations import algebraic_equation, first_order_equation, recurrence_of_equation
 
 #: From this many terms over ``QQ``, it pays to find a recurrence.
@@ -37,10 +36,14 @@ _VERY_LONG = 2**14
 _LONE_WORKSPACE = 64
 
 _RECURRENCE: Fact[tuple[list[Polynomial], int]] = Fact()
+#: Past these degrees, over ``QQ`` and elsewhere, finding a recurrence costs more than it saves.
+_FAST_DEGREE, _SLOW_DEGREE = 6, 3
+#: For terms of this size, and denominators up to this degree, Python's loop costs less than FLINT.
+_HEAVY_BYTES, _LONGEST_DENOMINATOR = 256, 64
 
 
 def _is_long(recipe: Recipe, n: int) -> bool:
-    return recipe.domain.constants is not None and n >= recipe.domain._affordable(LONG)
+    return recipe.working.constants is not None and n >= recipe.working.affordable(LONG)
 
 
 def _quick_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | None:
@@ -49,7 +52,7 @@ def _quick_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | 
         equation = first_order_equation(recipe)
         try:
             if equation is None:
-                p = small_equation(recipe, 6 if recipe.domain.work is QQ else 3)
+                p = small_equation(recipe, _FAST_DEGREE if recipe.working.is_fast else _SLOW_DEGREE)
                 if p is None or isinstance(simplest(recipe), Rational):
                     return None
                 # The recurrence grows with the cube of the degree in y.
@@ -57,20 +60,20 @@ def _quick_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | 
                 if 4 * p.degree(flat.y) ** 3 * p.degree(flat.x) > max(n, LONG):
                     return None
                 equation = algebraic_equation(recipe, full_effort())
-            found = _RECURRENCE.note(recipe, recurrence_of_equation(recipe.domain, equation))
+            found = _RECURRENCE.note(recipe, recurrence_of_equation(recipe.working, equation))
         except GaveUp:
             return None
     return found if found[1] < n else None
 
 
-def _first_terms(recipe: Recipe, count: int) -> list[Any]:
+def _first_terms(recipe: Recipe, count: int) -> list[Coefficient]:
     return list(expand(recipe, count).padded_list(count))
 
 
 def _is_linear_time(recipe: Recipe) -> bool:
     if isinstance(recipe, steps.Product):
         return any(isinstance(c, Rational) and fraction_degree(c) <= SHORT for c in recipe.children)
-    return isinstance(recipe, (Rational, steps.Sum, steps.Shift, steps.Derivative, steps.Mapped))
+    return recipe.linear_time
 
 
 def _shortcut(recipe: Recipe, n: int) -> Polynomial | None:
@@ -78,7 +81,7 @@ def _shortcut(recipe: Recipe, n: int) -> Polynomial | None:
     if worth_trying and (found := _quick_recurrence(recipe, n)):
         rows, count = found
         start = _first_terms(recipe, max(count, recipe.computed))
-        return recipe.domain.ring(list(islice(unrolled(rows, start), n)))
+        return recipe.ring(list(islice(unrolled(rows, start), n)))
     return None if simplest(recipe) is recipe else expand(simplest(recipe), n)
 
 
@@ -98,23 +101,23 @@ def _own_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | No
     """Return a recurrence that gives ``n`` terms in less memory than a polynomial takes."""
     if not isinstance(recipe, Rational):
         return _quick_recurrence(recipe, n) if _is_long(recipe, n) else None
-    top, bottom = recipe.data
-    if n < _VERY_LONG or bottom.degree() > 8 * SHORT or recipe.domain.inexact:
+    top, bottom = recipe.fraction
+    if n < _VERY_LONG or bottom.degree() > _LONGEST_DENOMINATOR or recipe.working.inexact:
         return None
-    rows = [recipe.domain.ring([c]) for c in reversed(bottom.list())]
+    rows = [recipe.ring([c]) for c in reversed(bottom.list())]
     return rows, min(max(top.degree() + 1, bottom.degree()), n)
 
 
 @holding_interrupts
-def term_list(recipe: Recipe, start: int, stop: int) -> list[Any]:
+def term_list(recipe: Recipe, start: int, stop: int) -> list[Coefficient]:
     """Return the terms from ``start`` to before ``stop``, in the working field."""
     recipe, what = simplest(recipe), f"a request for {stop} terms"
     if recipe.computed < stop <= recipe.prec and stop >= max(CHECKED_FROM, 4 * LONG):
         size = _require_terms_fit(recipe, stop, stop - start, what)
-        is_heavy = size > 256 * (stop - start)  # then Python's loop costs less than the digits
+        is_heavy = size > _HEAVY_BYTES * (stop - start)
         if is_heavy and (found := _own_recurrence(recipe, stop)):
             values = islice(unrolled(found[0], _first_terms(recipe, found[1])), start, stop)
-            return list(map(recipe.domain.work, values))
+            return list(map(recipe.field, values))
     p = terms(recipe, stop)
     return list((p >> start if start else p).padded_list(stop - start))
 
@@ -125,11 +128,11 @@ def terms(recipe: Recipe, n: int) -> Polynomial:
 
 
 @holding_interrupts
-def lone_term(recipe: Recipe, n: int) -> Any:
+def lone_term(recipe: Recipe, n: int) -> Coefficient:
     """Return term ``n`` in the working field, without the earlier ones where that is possible."""
     recipe = simplest(recipe)
     if n < recipe.floor:
-        return recipe.domain.work.zero()
+        return recipe.field.zero()
     if n >= recipe.computed and _is_long(recipe, n) and n < recipe.prec:
         found = None
         if not isinstance(recipe, Rational):
@@ -139,7 +142,7 @@ def lone_term(recipe: Recipe, n: int) -> Any:
         if found:
             return far_term(found[0], _first_terms(recipe, found[1]), n)
         if isinstance(recipe, Rational):
-            if recipe.domain.work is not QQ and recipe.data[1].degree():
+            if not recipe.working.is_fast and recipe.bottom.degree():
                 _require_terms_fit(recipe, n, _LONE_WORKSPACE, f"the term of index {n}")
-            return far_coefficient(recipe.data[0], recipe.data[1], n)
+            return far_coefficient(recipe.top, recipe.bottom, n)
     return terms(recipe, n + 1)[n]

@@ -5,7 +5,6 @@ Truncated composition and reversion.
 from __future__ import annotations
 
 from math import isqrt
-from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
@@ -14,8 +13,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
 from ..support.caches import Prefix
+from ..support.types import Coefficient
 from .products import cleared, dot, product, quotient, reciprocal
 
+#: From this many terms, one product of integer matrices repays the conversions.
 _MATRIX_FROM = 64
 
 
@@ -55,14 +56,16 @@ class Substitution:
             result = block + (product(result, powers[m], n - (j + 1) * step) << step)
         return result
 
-    def _at_monomial(self, terms: list[Any]) -> Polynomial:
+    def _at_monomial(self, terms: list[Coefficient]) -> Polynomial:
         ring, scale = self._unit.parent(), self._unit[0]
         spread = [ring.base_ring().zero()] * ((len(terms) - 1) * self._order + 1)
         if terms:
             spread[:: self._order] = [c * s for c, s in zip(terms, scale.powers(len(terms)))]
         return ring(spread)
 
-    def _by_sums(self, blocks: list[list[Any]], powers: list[Polynomial]) -> list[Polynomial]:
+    def _by_sums(
+        self, blocks: list[list[Coefficient]], powers: list[Polynomial]
+    ) -> list[Polynomial]:
         values, m = [], len(powers)
         for j, block in enumerate(blocks):
             total, room = self._unit.parent().zero(), self.n - j * m * self._order
@@ -72,7 +75,9 @@ class Substitution:
             values.append(total)
         return values
 
-    def _by_matrix(self, blocks: list[list[Any]], powers: list[Polynomial]) -> list[Polynomial]:
+    def _by_matrix(
+        self, blocks: list[list[Coefficient]], powers: list[Polynomial]
+    ) -> list[Polynomial]:
         """Combine all the blocks in one product of integer matrices."""
         n, m, ring = self.n, len(powers), self._unit.parent()
         if m not in self._tables:

@@ -4,8 +4,6 @@ Roots and powers of single coefficients: the same root in every field that holds
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.rings import abc
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import AA, QQbar
@@ -22,18 +20,20 @@ from ..fields.domains import Domain, Floats, Intervals, Parametric, domain_of
 from ..fields.symbolic_zero import enclosure
 from ..support.interrupts import require_main_thread
 from ..support.truth import NO, YES
+from ..support.types import Coefficient, Field
 from .multivariate import flat_ring
 
+#: Past this index, an irrational root needs a number field that is too large to work in.
 _LARGEST_ROOT = 64
 
 
-def _principal_root(c: Any, q: int) -> Any:
+def _principal_root(c: Coefficient, q: int) -> Coefficient:
     """Return the root in ``QQbar`` that people mean: the real one if there is one."""
     value = QQbar(c)
     return -((-value) ** QQ((1, q))) if q % 2 and value.imag() == 0 > value else value ** QQ((1, q))
 
 
-def _number_field_root(field: Any, c: Any, q: int) -> Any:
+def _number_field_root(field: Field, c: Coefficient, q: int) -> Coefficient:
     if c in QQ and QQ(c).is_nth_power(q):
         return field(QQ(c).nth_root(q))
     if q > _LARGEST_ROOT:
@@ -48,7 +48,7 @@ def _number_field_root(field: Any, c: Any, q: int) -> Any:
     raise MissingConstant(f"({c})^(1/{q})", field, wanted, q)
 
 
-def _parametric_root(domain: Domain, c: Any, q: int) -> Any:
+def _parametric_root(domain: Domain, c: Coefficient, q: int) -> Coefficient:
     unit, root = domain.constants.one(), domain.work.one()
     for part, sign in ((c.numerator(), 1), (c.denominator(), -1)):
         factors = flat_ring(domain.work).factored_parameters(part)
@@ -63,7 +63,7 @@ def _parametric_root(domain: Domain, c: Any, q: int) -> Any:
     return root * _number_field_root(domain.constants, unit, q)
 
 
-def _is_negative(value: Any) -> bool:
+def _is_negative(value: Coefficient) -> bool:
     """Return whether a float, a ball or an expression is certainly a negative real number."""
     if value.parent() is SR:
         if value.variables():
@@ -72,7 +72,7 @@ def _is_negative(value: Any) -> bool:
     return hasattr(value, "imag") and bool(value.imag() == 0 and value.real() < 0)
 
 
-def _root(domain: Domain, c: Any, q: int) -> Any:
+def _root(domain: Domain, c: Coefficient, q: int) -> Coefficient:
     """Return the same root in every field: the real one of a real number, else the principal one."""
     if isinstance(domain, Parametric):
         return _parametric_root(domain, c, q)
@@ -85,7 +85,7 @@ def _root(domain: Domain, c: Any, q: int) -> Any:
         return _number_field_root(domain.work, c, q)
     exact = QQ(c) if isinstance(domain, Floats) and c in QQ else getattr(c, "exact", None)
     if exact is not None and exact.is_nth_power(q):
-        return domain._lift(exact.nth_root(q))
+        return domain.lift(exact.nth_root(q))
     value = function_argument(domain, c)
     try:
         if q % 2 and _is_negative(value):
@@ -96,10 +96,10 @@ def _root(domain: Domain, c: Any, q: int) -> Any:
             return function_result(domain, value.sqrt() if q == 2 else value ** QQ((1, q)))
         return function_result(domain, value.nth_root(q))
     except CONVERSION_ERRORS:
-        raise MissingConstant(f"({domain._lower(c)})^(1/{q})", domain.field) from None
+        raise MissingConstant(f"({domain.lower(c)})^(1/{q})", domain.field) from None
 
 
-def constant_power(domain: Domain, c: Any, exponent: Any) -> Any:
+def constant_power(domain: Domain, c: Coefficient, exponent: Coefficient) -> Coefficient:
     """Return ``c`` to a rational ``exponent``, or to one in the working field."""
     if not domain.inexact and domain.is_zero(c - 1) is YES:
         return domain.work.one()
@@ -107,7 +107,7 @@ def constant_power(domain: Domain, c: Any, exponent: Any) -> Any:
         return 1 + (c - 1) * exponent  # of the p-adic roots of 1, the one that is 1
     if exponent.parent() is QQ:
         return _root(domain, c, int(exponent.denominator())) ** exponent.numerator()
-    base, power = domain._lower(c), domain._lower(exponent)
+    base, power = domain.lower(c), domain.lower(exponent)
     try:
         return function_result(
             domain, function_argument(domain, c) ** function_argument(domain, exponent)

@@ -4,8 +4,6 @@ Rational functions, as pairs of polynomials whose second member starts with 1.
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
@@ -13,9 +11,12 @@ from ..fields.domains import Intervals, Parametric, domain_of
 from ..support.memory import require_bytes, require_count
 from ..support.options import options
 from ..support.truth import UndecidedError
+from ..support.types import Coefficient
 from .multivariate import LARGEST_EXPONENT, flat_ring
 
 Fraction = tuple[Polynomial, Polynomial]
+#: Coefficients with more bits than this, beyond the degree, are growing exponentially.
+_LARGE_BITS = 4096
 
 
 def _reduced_if_exact(top: Polynomial, bottom: Polynomial) -> Fraction:
@@ -54,8 +55,8 @@ def reduced(top: Polynomial, bottom: Polynomial) -> Fraction:
         domain = domain_of(top.base_ring())
         if isinstance(domain, Parametric) and _parameter_degree(top, bottom) < LARGEST_EXPONENT:
             flat = flat_ring(domain.work)
-            fraction = flat._from_fraction(top, bottom)
-            top, bottom = map(flat._to_polynomial, (fraction.numerator(), fraction.denominator()))
+            fraction = flat.from_fraction(top, bottom)
+            top, bottom = map(flat.to_polynomial, (fraction.numerator(), fraction.denominator()))
         elif isinstance(domain, Intervals):
             top, bottom = _reduced_if_exact(top, bottom)
         elif domain.cancels:
@@ -81,11 +82,11 @@ def composed(outer: Fraction, inner: Fraction) -> Fraction:
     return homogenised(outer[0]), homogenised(outer[1])
 
 
-def _bits(value: Any) -> int:
+def _bits(value: Coefficient) -> int:
     return int(value.height().nbits()) if value.parent() is QQ else 0
 
 
-def far_coefficient(top: Polynomial, bottom: Polynomial, n: int) -> Any:
+def far_coefficient(top: Polynomial, bottom: Polynomial, n: int) -> Coefficient:
     r"""
     Return `[x^n]` ``top/bottom`` in `O(\log n)` products, by Bostan and Mori's method.
 
@@ -97,7 +98,7 @@ def far_coefficient(top: Polynomial, bottom: Polynomial, n: int) -> Any:
     while n > 0:
         # Exponential growth shows early, and doubles with each of the steps that are left.
         largest = max(map(_bits, bottom.list()))
-        if largest > 4096 + bottom.degree() and n > 1:
+        if largest > _LARGE_BITS + bottom.degree() and n > 1:
             if largest * n > 64 * options.max_terms:
                 require_count("max_terms", wanted, f"the index {wanted}")
             require_bytes(largest * n * (bottom.degree() + 1), f"the term of index {wanted}")

@@ -5,6 +5,7 @@ Integer roots of polynomials. Sage would factor with PARI, which crashes outside
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Hashable
 from functools import reduce
 from itertools import count
 from math import isqrt
@@ -16,10 +17,11 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from ..fields.domains import Parametric, domain_of
+from ..support.types import Coefficient, Field
 from .products import cleared
 
 
-def coordinates(values: list[Any], field: Any) -> list[dict[Any, Rational]]:
+def coordinates(values: list[Coefficient], field: Field) -> list[dict[Hashable, Rational]]:
     """
     Return the coordinates of working elements over ``QQ``, times one nonzero element.
 

@@ -8,12 +8,14 @@ but not over their rational function fields. So parameters become variables.
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from typing import Any
 
 from sage.arith.functions import lcm
 from sage.misc.cachefunc import cached_function
 from sage.misc.misc_c import prod
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -21,6 +23,7 @@ from sage.structure.factorization import Factorization
 
 from ..fields.domains import Parametric, domain_of
 from ..support.bounded import bounded, checkpoint
+from ..support.types import Coefficient, Field, FlatFraction, FlatPolynomial
 from .products import cleared
 
 #: The variables after `x` and `y`, which stand for series that are yet to be eliminated.
@@ -35,7 +38,7 @@ LARGEST_EXPONENT = 30000
 _SMALL_TERMS, _SMALL_DEGREE, _SMALL_BITS = 400, 48, 1000
 
 
-def announce(*polynomials: Any) -> None:
+def announce(*polynomials: FlatPolynomial) -> None:
     """Come before a gcd, a resultant or a factorization, so that a long one can be abandoned."""
     for p in polynomials:
         over_qq = p.base_ring() is QQ
@@ -46,7 +49,7 @@ def announce(*polynomials: Any) -> None:
         )
 
 
-def factored(p: Any) -> Factorization:
+def factored(p: FlatPolynomial) -> Factorization:
     """Return the factorization of a polynomial of a :class:`FlatRing`, in bounded time."""
 
     def job() -> Factorization:
@@ -59,7 +62,7 @@ def factored(p: Any) -> Factorization:
 class FlatRing:
     """The ring ``constants[x, y, z, ..., parameters]`` of a working field."""
 
-    def __init__(self, work: Any) -> None:
+    def __init__(self, work: Field) -> None:
         self.domain = domain_of(work)
         self._parametric = isinstance(self.domain, Parametric)
         self._count = work.ngens() if self._parametric else 0
@@ -68,7 +71,9 @@ class FlatRing:
         self.x, self.y, *self.spare = self.ring.gens()[:_FIRST_PARAMETER]
         self.z = self.spare[0]
 
-    def _from_terms(self, terms: dict[tuple[int, int], Any]) -> tuple[Any, Any]:
+    def from_terms(
+        self, terms: dict[tuple[int, int], Coefficient]
+    ) -> tuple[FlatPolynomial, FlatPolynomial]:
         """Return `\\sum c_{ij} x^i y^j` as a numerator, and a denominator in the parameters."""
         gap = (0,) * SPARE_VARIABLES
         if not self._parametric:
@@ -77,7 +82,7 @@ class FlatRing:
 
         bottom = self.domain.work.ring()(bottom)
 
-        def spread(pairs: Any) -> Any:
+        def spread(pairs: Iterable[tuple[tuple[int, int], MPolynomial]]) -> FlatPolynomial:
             return self.ring(
                 {
                     ij + gap + (tuple(e) if self._count > 1 or hasattr(e, "__len__") else (e,)): c
@@ -88,7 +93,7 @@ class FlatRing:
 
         return spread(zip(terms, tops)), spread([((0, 0), bottom)])
 
-    def _to_terms(self, p: Any) -> dict[tuple[int, int], Any]:
+    def to_terms(self, p: FlatPolynomial) -> dict[tuple[int, int], Coefficient]:
         """Return the coefficients `c_{ij}`, in the working field, of ``p`` in `x` and `y`."""
         if not self._parametric:
             return {(e[0], e[1]): c for e, c in p.dict().items()}
@@ -100,18 +105,18 @@ class FlatRing:
             groups[e[0], e[1]][rest[0] if univariate else rest] = c
         return {ij: work(work.ring()(group)) for ij, group in groups.items()}
 
-    def _from_fraction(self, top: Polynomial, bottom: Polynomial) -> Any:
+    def from_fraction(self, top: Polynomial, bottom: Polynomial) -> FlatFraction:
         """Return a quotient of working polynomials as a reduced fraction of this ring."""
         (a, b), (c, d) = (
-            self._from_terms({(int(i), 0): v for i, v in p.dict().items()}) for p in (top, bottom)
+            self.from_terms({(int(i), 0): v for i, v in p.dict().items()}) for p in (top, bottom)
         )
         return self.fractions(a * d, b * c)
 
-    def factored_parameters(self, p: Any) -> Factorization:
+    def factored_parameters(self, p: FlatPolynomial) -> Factorization:
         """Return the factorization of a polynomial in the parameters, in their own ring."""
         work = self.domain.work
-        factors = factored(self._from_terms({(0, 0): work(p)})[0]) if p.degree() > 0 else []
-        found = [(self._to_terms(q)[0, 0].numerator(), e) for q, e in factors]
+        factors = factored(self.from_terms({(0, 0): work(p)})[0]) if p.degree() > 0 else []
+        found = [(self.to_terms(q)[0, 0].numerator(), e) for q, e in factors]
         unit = work(p) / prod((work(q) ** e for q, e in found), work.one())
         return Factorization(
             found,
@@ -119,33 +124,33 @@ class FlatRing:
             / unit.denominator().constant_coefficient(),
         )
 
-    def _to_polynomials(self, p: Any) -> list[Polynomial]:
+    def to_polynomials(self, p: FlatPolynomial) -> list[Polynomial]:
         """Return the coefficients of `1, y, y^2, \\dots` in ``p``, as working polynomials."""
         rows: list[dict[int, Any]] = [{} for _ in range(max(p.degree(self.y), 0) + 1)]
-        for (i, j), c in self._to_terms(p).items():
+        for (i, j), c in self.to_terms(p).items():
             rows[j][i] = c
         return [self.domain.ring(row) for row in rows]
 
-    def _to_polynomial(self, p: Any) -> Polynomial:
+    def to_polynomial(self, p: FlatPolynomial) -> Polynomial:
         """Return ``p``, which has no `y`, as a working polynomial."""
-        return self._to_polynomials(p)[0]
+        return self.to_polynomials(p)[0]
 
-    def _from_polynomials(self, rows: list[Polynomial]) -> Any:
+    def from_polynomials(self, rows: Sequence[Polynomial]) -> FlatPolynomial:
         """Return a constant multiple of `\\sum_j` ``rows[j]`` `y^j`."""
         terms = {(int(i), j): c for j, row in enumerate(rows) for i, c in row.dict().items()}
-        return self._from_terms(terms)[0]
+        return self.from_terms(terms)[0]
 
 
 @cached_function
-def flat_ring(work: Any) -> FlatRing:
+def flat_ring(work: Field) -> FlatRing:
     """Return the :class:`FlatRing` of a working field that has ``constants``."""
     return FlatRing(work)
 
 
-def primitive_part(flat: FlatRing, fractions: list[Any]) -> list[Polynomial]:
+def primitive_part(flat: FlatRing, fractions: list[FlatFraction]) -> list[Polynomial]:
     """Return coprime working polynomials that are proportional to ``fractions``."""
     announce(*(p for f in fractions for p in (f.numerator(), f.denominator())))
     common = lcm([f.denominator() for f in fractions])
     tops = [f.numerator() * (common // f.denominator()) for f in fractions]
     divisor = reduce(lambda a, b: a.gcd(b), tops)
-    return [flat._to_polynomial(top // divisor) for top in tops]
+    return [flat.to_polynomial(top // divisor) for top in tops]

@@ -4,6 +4,7 @@ Truncated products, quotients and integer powers.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from operator import mul
 from typing import Any
 
@@ -14,17 +15,20 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..fields.domains import Parametric, domain_of
+from ..support.types import Coefficient, Field
 
 #: Up to this degree, a term-by-term loop beats the methods for dense series.
 SHORT = 8
+#: A dividend of this length and with a one-word denominator, over a short divisor, gains by a loop.
+_LONG_DIVIDEND, _WORD_BITS = 1000, 64
 
 
-def dot(a: Any, b: Any, zero: Any) -> Any:
+def dot(a: Iterable[Coefficient], b: Iterable[Coefficient], zero: Coefficient) -> Coefficient:
     """Return the sum of the products of ``a`` and ``b``, as far as the shorter goes."""
     return sum(map(mul, a, b), zero)
 
 
-def cleared(values: list[Any], field: Any) -> tuple[list[Any], Any]:
+def cleared(values: list[Coefficient], field: Field) -> tuple[list[Coefficient], Coefficient]:
     """Return the numerators of ``values`` over one denominator, and that denominator."""
     denominators = [value.denominator() for value in values]
     if all(denominator.is_one() for denominator in denominators):
@@ -52,7 +56,7 @@ def _parametric_product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
     ring = PolynomialRing(field.ring(), a.variable_name())
     (left, below_a), (right, below_b) = cleared(a.list(), field), cleared(b.list(), field)
     tops, bottom = ring(left)._mul_trunc_(ring(right), n).list(), below_a * below_b
-    neat = domain_of(field)._neat
+    neat = domain_of(field).neat
     return a.parent()(
         [field(top) if bottom.is_one() else neat(field(top / bottom)) for top in tops]
     )
@@ -84,12 +88,12 @@ def product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
         return _number_field_product(a, b, n)
     if isinstance(domain, Parametric) and shorter > 1:
         return _parametric_product(a, b, n)
-    return domain._tidy(a._mul_trunc_(b, n))
+    return domain.tidy(a._mul_trunc_(b, n))
 
 
 def _long_division(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
     lead, *tail = b.truncate(n).list()
-    zero, scale, neat = a.base_ring().zero(), ~lead, domain_of(a.base_ring())._neat
+    zero, scale, neat = a.base_ring().zero(), ~lead, domain_of(a.base_ring()).neat
     terms: list[Any] = []
     for i in range(n):
         terms.append(neat((a[i] - dot(tail, reversed(terms), zero)) * scale))
@@ -112,7 +116,9 @@ def quotient(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
     if b.degree() == 0:
         return a.truncate(n) * ~b[0]
     field, short = b.base_ring(), b.degree() <= SHORT
-    if field is QQ and not (short and min(a.degree(), n) > 1000 and a.denominator().nbits() < 64):
+    if field is QQ and not (
+        short and min(a.degree(), n) > _LONG_DIVIDEND and a.denominator().nbits() < _WORD_BITS
+    ):
         return a._mul_trunc_(b.inverse_series_trunc(n), n)
     if short or domain_of(field).constants is None:
         return _long_division(a, b, n)

@@ -19,10 +19,14 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
 from ..fields.domains import domain_of
+from ..support.types import Coefficient
 from .products import cleared, dot
 
 _Matrix = list[list[Any]]
+#: So many steps are multiplied one by one: their numbers are still too short for a tree to pay.
 _LEAF_STEPS = 32
+#: Binary splitting beats the loop from this index on, times the square of the order.
+_SPLITTING_FROM = 4000
 
 
 def _integral(recurrence: list[Polynomial]) -> list[Polynomial]:
@@ -30,10 +34,10 @@ def _integral(recurrence: list[Polynomial]) -> list[Polynomial]:
     return [(q * common).numerator() for q in recurrence]
 
 
-def unrolled(recurrence: list[Polynomial], initial: list[Any]) -> Iterator[Any]:
+def unrolled(recurrence: list[Polynomial], initial: list[Coefficient]) -> Iterator[Coefficient]:
     """Iterate over the sequence. Over ``QQ``, it is kept in ``ZZ`` as long as it can be."""
     zero = recurrence[0].base_ring().zero()
-    neat = domain_of(zero.parent())._neat
+    neat = domain_of(zero.parent()).neat
     integers = zero.parent() is QQ and all(term.denominator() == 1 for term in initial)
     if integers:
         recurrence, initial, zero = _integral(recurrence), [ZZ(a) for a in initial], ZZ.zero()
@@ -53,7 +57,7 @@ def unrolled(recurrence: list[Polynomial], initial: list[Any]) -> Iterator[Any]:
         yield term
 
 
-def _steps(recurrence: list[Polynomial], start: int, stop: int) -> tuple[_Matrix, Any]:
+def _steps(recurrence: list[Polynomial], start: int, stop: int) -> tuple[_Matrix, Coefficient]:
     """Return the integer matrix, and its denominator, that moves the window over these steps."""
     *lower, leading = recurrence
     zero = ZZ.zero()
@@ -75,7 +79,7 @@ def _steps(recurrence: list[Polynomial], start: int, stop: int) -> tuple[_Matrix
     return rows, denominator
 
 
-def far_term(recurrence: list[Polynomial], initial: list[Any], n: int) -> Any:
+def far_term(recurrence: list[Polynomial], initial: list[Coefficient], n: int) -> Coefficient:
     """
     Return term ``n`` alone.
 
@@ -83,7 +87,7 @@ def far_term(recurrence: list[Polynomial], initial: list[Any], n: int) -> Any:
     balanced tree (binary splitting), which takes nearly linear time.
     """
     field, order = recurrence[0].base_ring(), len(recurrence) - 1
-    if field is not QQ or not order or n < len(initial) + 4000 * order**2:
+    if field is not QQ or not order or n < len(initial) + _SPLITTING_FROM * order**2:
         return field(next(islice(unrolled(recurrence, initial), n, None)))
     window, common = cleared(initial[-order:], QQ)
     rows, denominator = _steps(_integral(recurrence), len(initial) - order, n - order + 1)

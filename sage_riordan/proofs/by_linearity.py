@@ -11,20 +11,21 @@ from ..recipes.steps import Product, Sum
 from ..support.truth import NO, UNDECIDED, YES, Truth, all_hold, truth
 from .by_terms import is_nonzero
 
+#: A quick prover looks at this many steps, so that it stays quick on a deep recipe.
 LINEAR_STEPS = 64
 
 
-def compare_fractions(a: Recipe, b: Recipe) -> Truth:
-    (p, q), (r, s) = a.data, b.data
-    if a.domain.decides:
+def compare_fractions(a: Rational, b: Rational) -> Truth:
+    (p, q), (r, s) = a.fraction, b.fraction
+    if a.working.decides:
         return truth(p == r and q == s)
-    return all_hold(map(a.domain.is_zero, (p * s - r * q).list()))
+    return all_hold(map(a.working.is_zero, (p * s - r * q).list()))
 
 
-def _linear_parts(a: Recipe, b: Recipe) -> dict[Recipe | None, Recipe] | None:
+def _linear_parts(a: Recipe, b: Recipe) -> dict[Recipe | None, Rational] | None:
     """Return `a - b` as rational multiples of distinct recipes, where ``None`` stands for 1."""
-    stack = [(rationals.constant_recipe(a.domain, sign), node) for sign, node in ((1, a), (-1, b))]
-    totals: dict[Recipe | None, Recipe] = {}
+    stack = [(rationals.constant_recipe(a.working, sign), node) for sign, node in ((1, a), (-1, b))]
+    totals: dict[Recipe | None, Rational] = {}
     for _ in range(LINEAR_STEPS):
         if not stack:
             return {
@@ -64,5 +65,5 @@ def compare_linear(a: Recipe, b: Recipe) -> Truth:
     if not parts:
         return YES
     ((node, weight),) = parts.items()
-    has_weight = a.domain.first_nonzero(weight.data[0]) is not None
+    has_weight = a.working.first_nonzero(weight.top) is not None
     return NO if has_weight and (node is None or is_nonzero(node)) else UNDECIDED

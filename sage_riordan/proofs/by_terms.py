@@ -10,6 +10,7 @@ from ..recipes.recipe import Recipe
 from ..support.caches import read_ahead
 from ..support.truth import NO
 
+#: Nearly all unequal series differ within so many terms, which cost less than any proof.
 FIRST_LOOK = 8
 
 
@@ -34,4 +35,4 @@ def differ(domain: Domain, a: Recipe, b: Recipe, n: int) -> bool:
 def is_nonzero(a: Recipe) -> bool:
     """Return whether a first look shows a term that is not zero."""
     first = expand(a, int(min(a.floor + FIRST_LOOK, a.prec)))
-    return a.domain.first_nonzero(first) is not None
+    return a.working.first_nonzero(first) is not None

@@ -49,13 +49,13 @@ def _is_approximate(domain: Domain, *recipes: Recipe) -> bool:
     if not isinstance(domain, Floats):
         return False
     nodes = [node for recipe in recipes for node in postorder(recipe)]
-    fractions = (n for n in nodes if isinstance(n, Rational) and n.domain.work is domain.work)
-    return any(domain.is_approximate(c) for n in fractions for p in n.data for c in p.list())
+    fractions = (n for n in nodes if isinstance(n, Rational) and n.field is domain.work)
+    return any(domain.is_approximate(c) for n in fractions for p in n.fraction for c in p.list())
 
 
 def _terms_to_compare(a: Recipe, b: Recipe) -> int:
     """Return a number of terms that reaches past the degrees of the polynomials in the input."""
-    affordable = a.domain._affordable
+    affordable = a.working.affordable
     degree = min(max(map(rationals.highest_degree, (a, b))), affordable(options.zero_test_terms))
     return degree + affordable(options.comparison_terms)
 
@@ -85,7 +85,7 @@ def compare(domain: Domain, a: Recipe, b: Recipe) -> Truth:
 
 def _certain_start(recipe: Recipe, index: int) -> int:
     """Return ``index``, before which all terms are zero, once that term is known not to be."""
-    recipe.domain.vanishes(expand(recipe, index + 1)[index], f"term {index} of the series")
+    recipe.working.vanishes(expand(recipe, index + 1)[index], f"term {index} of the series")
     return index
 
 
@@ -93,9 +93,9 @@ def _certain_start(recipe: Recipe, index: int) -> int:
 def first_term(recipe: Recipe) -> int | None:
     """Return the index of the first nonzero term, or ``None`` for a series that is provably zero."""
     recipe = rationals.simplest(recipe)
-    domain = recipe.domain
+    domain = recipe.working
     if isinstance(recipe, Rational):
-        top = recipe.data[0]
+        top = recipe.top
         if (found := domain.first_possible(top)) is not None:
             domain.vanishes(top[found], f"term {found} of the series")
         return found
@@ -104,7 +104,7 @@ def first_term(recipe: Recipe) -> int | None:
         raise shortage(recipe, found + 1)
     if found < recipe.floor + FIRST_LOOK or recipe.prec < inf:
         return _certain_start(recipe, found)
-    zero, search = rationals.constant_recipe(domain, 0), domain._affordable(options.zero_test_terms)
+    zero, search = rationals.constant_recipe(domain, 0), domain.affordable(options.zero_test_terms)
     for may_fork in (False, True):
         answer = _proof(recipe, zero, may_fork)
         if answer is YES:
@@ -128,9 +128,9 @@ def fingerprint(domain: Domain, recipe: Recipe) -> int:
     if domain.inexact:
         return 0
     values = []
-    for term in domain._terms(expand(recipe, HASHED_TERMS), HASHED_TERMS):
+    for term in domain.terms(expand(recipe, HASHED_TERMS), HASHED_TERMS):
         try:
-            values.append(QQ(term if domain.field.is_exact() else domain._lift(term)))
+            values.append(QQ(term if domain.field.is_exact() else domain.lift(term)))
         except (TypeError, ValueError):
             values.append(None)
     return hash(tuple(v or 0 for v in values) if any(values[1:]) else values[0] or 0)

@@ -18,7 +18,7 @@ from ..calculus import operations as ops
 from ..calculus.functions import FUNCTIONS
 from ..calculus.laurent import FractionalPower, Laurent
 from ..fields.constants import MissingConstant, function_value
-from ..fields.domains import Domain, Parametric, domain_of
+from ..fields.domains import Domain, Parametric, domain_of, is_rational
 from ..fields.towers import parameters
 from ..formats.syntax import Node, is_placed
 from ..kernels.constant_roots import constant_power
@@ -30,7 +30,8 @@ from ..recipes.rationals import (
     is_polynomial,
     polynomial_recipe,
 )
-from ..support.options import options
+from ..support.options import require_limit
+from ..support.types import RationalNumber
 from .sage_objects import recipe_of
 
 _ARITHMETIC = ("number", "sum", "product", "negative", "power")
@@ -58,13 +59,13 @@ class Evaluator:
         self._active: list[str] = []
         self._steps = 0
 
-    def _formula(self, formula: Formula, at: Laurent | None = None) -> Laurent:
+    def formula(self, formula: Formula, at: Laurent | None = None) -> Laurent:
         return self._value(formula.tree, dict.fromkeys(formula.variables, at or self.x))
 
     def _value(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
         self._steps += 1
         try:
-            options._check(
+            require_limit(
                 "max_text_length", self._steps, "the formula, with its helpers written out,"
             )
             return getattr(self, f"_of_{node.kind}")(node, bound)
@@ -76,22 +77,22 @@ class Evaluator:
         except (ValueError, ArithmeticError) as error:
             if node.place is None or is_placed(error):
                 raise
-            raise node._error(str(error)) from None
+            raise node.error(str(error)) from None
 
     def _of_number(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
         recipe = recipe_of(self.domain, self.name, node.value)
         if is_polynomial(recipe) and fraction_degree(recipe) <= 0:
             return Laurent(self.domain, recipe)
-        return self._of_variable(node, bound)._into(recipe)
+        return self._of_variable(node, bound).into(recipe)
 
     def _of_constant(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
         one = self.domain.work.one()
         if node.value == "e":
-            return self.zero._like(1)._exp()
+            return self.zero.like(1).exp()
         if node.value == "I":
-            return self.zero._like(constant_power(self.domain, -one, QQ((1, 2))))
+            return self.zero.like(constant_power(self.domain, -one, QQ((1, 2))))
         try:
-            return self.zero._like(function_value(self.domain, lambda _: pi, one))
+            return self.zero.like(function_value(self.domain, lambda _: pi, one))
         except MissingConstant:
             raise MissingConstant("pi", self.domain.field) from None
 
@@ -101,7 +102,7 @@ class Evaluator:
             return bound[name]
         if name not in self.names and self.domain.field is not SR:
             raise ValueError(f"{name} is neither the series variable nor in {self.domain.field}")
-        return self.zero._like(self.domain._lift(self.names.get(name) or SR.symbol(name)))
+        return self.zero.like(self.domain.lift(self.names.get(name) or SR.symbol(name)))
 
     def _of_variable(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
         return next(iter(bound.values()))
@@ -126,44 +127,44 @@ class Evaluator:
     def _of_power(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
         base, exponent = node.parts
         if base[:2] == ("constant", "e"):
-            return self._value(exponent, bound)._exp()
+            return self._value(exponent, bound).exp()
         # A field with error bounds could not tell the exponent 2 from one that is close to it.
-        plain = all(n.kind in _ARITHMETIC for n in exponent._walk())
+        plain = all(n.kind in _ARITHMETIC for n in exponent.walk())
         exact = plain and self.domain.inexact
         source = Evaluator(domain_of(QQ), self.name, 1, {}) if exact else self
         value, power = self._value(base, bound), source._value(exponent, bound)
-        scalar = power._scalar()
-        if scalar is None or scalar.parent() is not QQ:
+        scalar = power.scalar()
+        if scalar is None or not is_rational(scalar):
             return value**power
-        options._check("max_exponent", abs(scalar), "this exponent")
+        require_limit("max_exponent", abs(scalar), "this exponent")
         self._check_size(value, abs(scalar))
         return value**scalar
 
-    def _check_size(self, base: Laurent, exponent: Any) -> None:
+    def _check_size(self, base: Laurent, exponent: RationalNumber) -> None:
         """Refuse a power whose first term alone would be too large."""
         order = (base.recipe.floor + abs(base.shift)) * exponent / self.q
-        options._check("max_exponent", order, "this power of the variable")
-        lead: Any = base._leading_term() if exponent != 1 or not base.recipe.depth else 0
+        require_limit("max_exponent", order, "this power of the variable")
+        lead: Any = base.leading_term() if exponent != 1 or not base.recipe.depth else 0
         if lead in (0, 1, -1):
             return
-        if lead.parent() is QQ:
+        if is_rational(lead):
             digits = lead.height().nbits() * 0.30103 * exponent
         else:
             digits = len(str(lead)) * exponent
             has_symbols = self.domain.field is SR and not lead.value.is_numeric()
             if isinstance(self.domain, Parametric) or has_symbols:
                 digits *= exponent ** max(len(self.names), 2 * (self.domain.field is SR))
-        options._check("max_digits", digits, "the number of digits in this value")
+        require_limit("max_digits", digits, "the number of digits in this value")
 
     def _of_call(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
         return FUNCTIONS[node.value](self._value(node.parts[0], bound))
 
     def _of_order(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
-        power = self._value(node.parts[0], bound)._series()
+        power = self._value(node.parts[0], bound).series()
         order = ops.unit_part(power)[0]
         if not self.domain.inexact and not is_monomial(power, order):
             raise ValueError("O(...) must hold a power of the series variable")
-        return Laurent(self.domain, Terms(power.domain, self.domain.ring.zero(), order))
+        return Laurent(self.domain, Terms(power.working, self.domain.ring.zero(), order))
 
     def _of_helper(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
         name = node.value
@@ -174,22 +175,22 @@ class Evaluator:
             raise ValueError(f"the helper {name} is defined through itself")
         self._active.append(name)
         if name not in self._at_x:
-            self._at_x[name] = self._formula(self.helpers[name])
+            self._at_x[name] = self.formula(self.helpers[name])
         value = self._at_x[name]
-        if node.parts and value._scalar() is not None:
+        if node.parts and value.scalar() is not None:
             raise ValueError(
                 f"{name} is a constant, so {name}(...) is ambiguous; write {name}*(...)"
             )
         if argument is not self.x:
-            value = self._composed(value, argument) or self._formula(self.helpers[name], argument)
+            value = self._composed(value, argument) or self.formula(self.helpers[name], argument)
         self._active.pop()
         return value
 
     def _composed(self, helper: Laurent, argument: Laurent) -> Laurent | None:
         """Compose as power series if both are: putting -x into a root could change its branch."""
         try:
-            outer, inner = ops.decimate(helper._series(), self.q), argument._series()
-            Laurent(self.domain, outer)._leading_term()
+            outer, inner = ops.decimate(helper.series(), self.q), argument.series()
+            Laurent(self.domain, outer).leading_term()
         except ValueError:
             return None
-        return argument._into(outer) if ops.starts_with_zero(inner) else None
+        return argument.into(outer) if ops.starts_with_zero(inner) else None

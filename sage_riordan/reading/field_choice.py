@@ -4,12 +4,9 @@ Finding a field that holds the constants of a formula.
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.rings.number_field.number_field import NumberField, QuadraticField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
-from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..calculus import operations as ops
@@ -20,13 +17,15 @@ from ..recipes.leaves import Rational
 from ..recipes.recipe import Recipe, postorder
 from ..recipes.steps import IntegerPower
 from ..support.truth import YES
+from ..support.types import Coefficient, Field
 
+#: Past this degree, a number field is slower to work in than ``SR``.
 _LARGEST_FIELD_DEGREE = 16
 #: A formula is expanded this far past the start of its parts, if they start before the second.
 _CHECKED_TERMS, MOST_CHECKED = 12, 1024
 
 
-def _number_field(radicals: list[Any]) -> Any:
+def _number_field(radicals: list[Coefficient]) -> Field:
     """Return the number field that these algebraic numbers generate, with its embedding."""
     field, _, embedding = number_field_elements_from_algebraics(radicals, minimal=True)
     if field.degree() == 2:
@@ -38,17 +37,17 @@ def _number_field(radicals: list[Any]) -> Any:
     )
 
 
-def field_with(field: Any, missing: MissingConstant) -> Any:
+def field_with(field: Field, missing: MissingConstant) -> Field:
     """Return a field that holds ``field`` and the ``missing`` constant, if there is one."""
     domain = domain_of(field)
     constants = domain.constants
     if constants is None or isinstance(domain, Floats):
         return None
-    if constants is not QQ and constants.coerce_embedding() is None:
+    if constants.degree() > 1 and constants.coerce_embedding() is None:
         return None
     if missing.algebraic is None:
         return SR
-    radicals = [missing.algebraic] + ([] if constants is QQ else [QQbar(constants.gen())])
+    radicals = [missing.algebraic] + ([] if constants.degree() == 1 else [QQbar(constants.gen())])
     if constants.degree() * missing.degree > _LARGEST_FIELD_DEGREE:
         return SR
     larger = _number_field(radicals)
@@ -61,16 +60,16 @@ def visible_from(recipe: Recipe) -> int:
     """Return an index by which each step of a recipe shows a term besides its constant."""
     count, starts = reach(recipe), {}
     for step in postorder(recipe):
-        if step.children and not step.calls_user and count <= step.domain._affordable(MOST_CHECKED):
-            search = step.domain._affordable(MOST_CHECKED // 8)
+        if step.children and not step.calls_user and count <= step.working.affordable(MOST_CHECKED):
+            search = step.working.affordable(MOST_CHECKED // 8)
             found = valuation_bound(step, start=1, search=search)
             if found < max(step.floor, 1) + search:
                 starts[step] = found
             elif (
                 isinstance(step, IntegerPower)
-                and step.children[0].domain.is_zero(ops.term(step.children[0], 0)) is YES
+                and step.base.working.is_zero(ops.term(step.base, 0)) is YES
             ):
-                starts[step] = step.data[0] * starts.get(step.children[0], 1)
+                starts[step] = step.exponent * starts.get(step.base, 1)
             count = max(count, starts.get(step, 0))
     return count
 
@@ -78,6 +77,6 @@ def visible_from(recipe: Recipe) -> int:
 def verified(recipe: Recipe) -> Recipe:
     """Expand a recipe until all of its parts show, so that its lazy checks run."""
     if not isinstance(recipe, Rational):
-        count = _CHECKED_TERMS + min(visible_from(recipe), recipe.domain._affordable(MOST_CHECKED))
+        count = _CHECKED_TERMS + min(visible_from(recipe), recipe.working.affordable(MOST_CHECKED))
         expand(recipe, int(min(count, recipe.prec)))
     return recipe

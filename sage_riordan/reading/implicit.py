@@ -14,6 +14,7 @@ from ..fields.domains import Domain, domain_of
 from ..fields.towers import parameters
 from ..recipes.rationals import is_polynomial
 from ..recipes.recipe import Recipe
+from ..support.types import FormulaLike
 from .reader import Reader, holds_formulas, symbols_in
 from .sage_objects import generator_names, recipe_of
 
@@ -23,29 +24,29 @@ _NOT_POLYNOMIAL = "the equation must be a polynomial in the series variable and 
 def _polynomial_in(recipe: Recipe) -> Polynomial:
     if not is_polynomial(recipe):
         raise ValueError(_NOT_POLYNOMIAL)
-    return recipe.data[0]
+    return recipe.top
 
 
-def _from_formula(domain: Domain, name: str, equation: Any) -> list[Polynomial]:
+def _from_formula(domain: Domain, name: str, equation: FormulaLike) -> list[Polynomial]:
     """Read the unknown as a parameter of the field, and then take it out again."""
     if isinstance(equation, Expression) and equation.is_relational():
         equation = equation.lhs() - equation.rhs()
     elif isinstance(equation, str) and "=" in equation:
         left, _, right = equation.replace("==", "=").partition("=")
         equation = f"{left}-({right})"
-    tree = Reader(domain.field, name, None)._tree(equation)
+    tree = Reader(domain.field, name, None).tree(equation)
     unknowns = {node.value for node in symbols_in(tree)} - {name, *parameters(domain.field)}
     if len(unknowns) != 1 and "y" not in unknowns:
         raise ValueError(_NOT_POLYNOMIAL)
     ring = PolynomialRing(domain.field, "y" if "y" in unknowns else min(unknowns))
     larger = domain_of(ring.fraction_field())
-    p = _polynomial_in(Reader(larger.field, name, None)._read([tree])[2][0])
+    p = _polynomial_in(Reader(larger.field, name, None).read([tree])[2][0])
     try:
-        columns = [ring(larger._lower(c)) for c in p.list()]
+        columns = [ring(larger.lower(c)) for c in p.list()]
     except TypeError:
         raise ValueError(_NOT_POLYNOMIAL) from None
     degree = max((column.degree() for column in columns), default=0)
-    return [domain._polynomial(column[j] for column in columns) for j in range(degree + 1)]
+    return [domain.polynomial(column[j] for column in columns) for j in range(degree + 1)]
 
 
 def read_equation(domain: Domain, name: str, equation: Any) -> list[Polynomial]:

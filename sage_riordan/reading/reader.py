@@ -23,7 +23,7 @@ from ..calculus.laurent import FractionalPower
 from ..fields.constants import MissingConstant
 from ..fields.domains import domain_of
 from ..fields.towers import common_field, parameters
-from ..formats.parser import Pair, parse_formula, parse_pair
+from ..formats.parser import TypedPair, parse_formula, parse_pair
 from ..formats.syntax import Node, is_placed
 from ..formats.tokens import Vocabulary
 from ..recipes.expansion import expand
@@ -31,11 +31,13 @@ from ..recipes.leaves import Rational
 from ..recipes.recipe import Recipe
 from ..support.bounded import GaveUp
 from ..support.interrupts import holding_interrupts
+from ..support.types import Field, SeriesLike
 from .evaluation import Evaluator, Formula
 from .field_choice import MOST_CHECKED, field_with, verified, visible_from
 from .sage_objects import coefficient_rings, variable_names_in
 from .symbolic import expression_tree, is_symbolic
 
+#: Parts may be series in `x^{1/q}` up to this `q`, which multiplies the terms that they need.
 _LARGEST_RAMIFICATION = 64
 
 
@@ -49,7 +51,7 @@ def _within_the_stack() -> Iterator[None]:
         ) from None
 
 
-def holds_formulas(source: Any) -> bool:
+def holds_formulas(source: object) -> bool:
     """
     Return whether ``source`` is text or an expression, or has such coefficients.
 
@@ -62,11 +64,11 @@ def holds_formulas(source: Any) -> bool:
 
 
 def symbols_in(*trees: Node) -> list[Node]:
-    return [node for tree in trees for node in tree._walk() if node.kind == "symbol"]
+    return [node for tree in trees for node in tree.walk() if node.kind == "symbol"]
 
 
-def _values(*trees: Node) -> list[Any]:
-    return [node.value for tree in trees for node in tree._walk() if node.kind == "number"]
+def _values(*trees: Node) -> list[SeriesLike]:
+    return [node.value for tree in trees for node in tree.walk() if node.kind == "number"]
 
 
 def _choose_variable(names: set[str]) -> str:
@@ -94,9 +96,9 @@ class Reader:
 
     def __init__(
         self,
-        field: Any,
+        field: Field,
         variable: str | None,
-        where: Mapping[str, Any] | None,
+        where: Mapping[str, SeriesLike] | None,
         extend: bool = False,
     ) -> None:
         self.field, self.variable = QQ if field is None else field, variable
@@ -110,11 +112,11 @@ class Reader:
         names = [*self.known, *([variable] if variable else [])]
         self.words = Vocabulary(SPELLINGS, [name for name, _, _ in heads.values()], names)
         self.definitions = {
-            heads[str(head)][0]: (self._tree(body), heads[str(head)][2])
+            heads[str(head)][0]: (self.tree(body), heads[str(head)][2])
             for head, body in (where or {}).items()
         }
 
-    def _tree(self, source: Any) -> Node:
+    def tree(self, source: Any) -> Node:
         """Return the syntax tree of text, of an expression, or of a series or number as it is."""
         with _within_the_stack():
             if isinstance(source, str):
@@ -130,14 +132,14 @@ class Reader:
                 return Node("power", None, (x, Node("number", n)))
 
             terms = [
-                Node("product", (False, False), (self._tree(c), power(n)))
+                Node("product", (False, False), (self.tree(c), power(n)))
                 for n, c in enumerate(source if listed else source.list())
             ]
             if isinstance(source, PowerSeries) and source.prec() < Infinity:
                 terms.append(Node("order", None, (power(source.prec()),)))
             return Node("sum", None, tuple(terms))
 
-    def _pair(self, text: str) -> Pair:
+    def pair(self, text: str) -> TypedPair:
         with _within_the_stack():
             return parse_pair(text, self.words)
 
@@ -163,7 +165,7 @@ class Reader:
         terms = node.parts[0].parts
         varying = [any(p.kind == "helper" or p.value in variables for p in t.parts) for t in terms]
         if len(terms) < 2 or all(varying) or node.value in ("beta", "gamma", "zeta", "psi", "eta"):
-            raise node._error(
+            raise node.error(
                 f"{node.value} is an undefined helper; define it with where={{'{node.value}': ...}}, "
                 f"or write {node.value}*(...) for a product"
             )
@@ -172,7 +174,7 @@ class Reader:
         """Return the helpers that are given an argument somewhere."""
         everything = [*trees, *(tree for tree, _ in self.definitions.values())]
         return {
-            n.value for tree in everything for n in tree._walk() if n.kind == "helper" and n.parts
+            n.value for tree in everything for n in tree.walk() if n.kind == "helper" and n.parts
         }
 
     def _helpers(self, trees: Sequence[Node], variable: str) -> dict[str, Formula]:
@@ -180,7 +182,7 @@ class Reader:
         used: dict[str, Formula] = {}
         stack = list(trees)
         while stack:
-            for node in stack.pop()._walk():
+            for node in stack.pop().walk():
                 if node.kind == "helper" and node.value not in used:
                     tree, own = self.definitions[node.value]
                     free = self._free(tree)
@@ -189,7 +191,7 @@ class Reader:
                     elif not own and variable not in free and len(free & {"z", "t"}) == 1:
                         own = min((free & {"z", "t"}) - self._free(*trees), default="")
                         if own and node.value not in self._called(trees):
-                            raise node._error(
+                            raise node.error(
                                 f"{own} may be the variable of {node.value} or a parameter; call it "
                                 f"as {node.value}({variable}), or define '{node.value}({own})' or "
                                 f"'{node.value}({variable})' in where="
@@ -198,7 +200,7 @@ class Reader:
                     stack.append(tree)
         return used
 
-    def _first_field(self, formulas: list[Formula], variable: str) -> Any:
+    def _first_field(self, formulas: list[Formula], variable: str) -> Field:
         names = {
             n.value for f in formulas for n in symbols_in(f.tree) if n.value not in f.variables
         }
@@ -214,7 +216,7 @@ class Reader:
         return PolynomialRing(field, sorted(names)).fraction_field()
 
     @holding_interrupts
-    def _read(self, trees: Sequence[Node]) -> tuple[Any, str, list[Recipe]]:
+    def read(self, trees: Sequence[Node]) -> tuple[Field, str, list[Recipe]]:
         """Return the field, the variable and the recipes of these formulas."""
         if self.variable is None:
             bodies = [tree for tree, own in self.definitions.values() if not own]
@@ -236,7 +238,7 @@ class Reader:
         smaller = fields[:-1] if self.extend else fields[:-1][:1]
         if smaller and self.extend:
             late = [r for r in recipes if not isinstance(r, Rational)]
-            if any(visible_from(r) > r.domain._affordable(MOST_CHECKED) for r in late):
+            if any(visible_from(r) > r.working.affordable(MOST_CHECKED) for r in late):
                 smaller = []
         for field in smaller:
             try:
@@ -248,8 +250,8 @@ class Reader:
         return fields[-1], self.variable, recipes
 
     def _evaluate(
-        self, formulas: list[Formula], helpers: Mapping[str, Formula], field: Any, name: str
-    ) -> tuple[list[Any], list[Recipe]]:
+        self, formulas: list[Formula], helpers: Mapping[str, Formula], field: Field, name: str
+    ) -> tuple[list[Field], list[Recipe]]:
         """Evaluate, with a larger field or a root of the variable each time that one is missed."""
         fields, q = [field], 1
         while True:
@@ -265,12 +267,12 @@ class Reader:
             except MissingConstant as error:
                 larger = field_with(fields[-1], error)
                 if larger is None or larger in fields:
-                    raise (error.node or formulas[0].tree)._error(str(error)) from None
+                    raise (error.node or formulas[0].tree).error(str(error)) from None
                 fields.append(larger)
 
     @staticmethod
     def _series(evaluator: Evaluator, formula: Formula) -> Recipe:
-        value, q = evaluator._formula(formula), evaluator.q
+        value, q = evaluator.formula(formula), evaluator.q
         try:
             if (
                 q > 1
@@ -278,7 +280,7 @@ class Reader:
                 and value.domain.first_nonzero(expand(value.recipe, -value.shift)) is not None
             ):
                 raise ValueError("this is not a power series: it has a negative power")
-            recipe = ops.decimate(value._series(), q)
+            recipe = ops.decimate(value.series(), q)
             if q > 1:
                 with suppress(GaveUp):
                     equation_of(verified(recipe), modest_effort())
@@ -286,4 +288,4 @@ class Reader:
         except (ValueError, ArithmeticError) as error:
             if is_placed(error) or isinstance(error, MissingConstant):
                 raise
-            raise formula.tree._error(str(error)) from None
+            raise formula.tree.error(str(error)) from None

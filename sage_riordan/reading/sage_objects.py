@@ -30,28 +30,29 @@ from ..fields.domains import Domain
 from ..fields.towers import parameters, tower
 from ..recipes.leaves import Coefficients, Terms
 from ..recipes.rationals import constant_recipe, polynomial_recipe
-from ..recipes.recipe import Recipe
+from ..recipes.recipe import HoldsDomain, HoldsRecipe, Recipe
 from ..support.compat import LazyRing, UnivariatePolynomialRing
+from ..support.types import Coefficient, Ring
 
 SAGE_SERIES = (PowerSeries, LaurentSeries, LazyModuleElement)
 
 
-def generator_names(ring: Any) -> list[str]:
+def generator_names(ring: Ring) -> list[str]:
     return [str(generator) for generator in tower(ring)[1]]
 
 
 def variable_names_in(value: Any) -> tuple[list[str], bool]:
     """Return the names that might be the variable of ``value``, and whether that is certain."""
-    if isinstance(value, SAGE_SERIES) or hasattr(value, "_recipe"):
+    if isinstance(value, (*SAGE_SERIES, HoldsRecipe)):
         return [value.parent().variable_name()], True
     names = generator_names(parent(value))
     over_parameters = len(names) > 1 and isinstance(value.numerator(), Polynomial)
     return (names[-1:] if over_parameters and "x" not in names else names), False
 
 
-def coefficient_ring(ring: Any, name: str) -> Any:
+def coefficient_ring(ring: Ring, name: str) -> Ring:
     """Return the ring of the coefficients, when elements of ``ring`` are series in ``name``."""
-    if isinstance(ring, (PowerSeriesRing_generic, LazyRing)) or hasattr(ring, "_domain"):
+    if isinstance(ring, (PowerSeriesRing_generic, LazyRing, HoldsDomain)):
         return ring.base_ring() if ring.variable_names() == (name,) else ring
     if isinstance(
         ring, (FractionField_generic, FunctionField, UnivariatePolynomialRing, MPolynomialRing_base)
@@ -65,20 +66,20 @@ def coefficient_ring(ring: Any, name: str) -> Any:
     return ring
 
 
-def coefficient_rings(value: Any, name: str) -> list[Any]:
+def coefficient_rings(value: Any, name: str) -> list[Ring]:
     """Return the rings that the coefficients of ``value`` lie in."""
     if isinstance(value, (list, tuple)):
         return [ring for item in value for ring in coefficient_rings(item, name)]
-    if isinstance(value, (*SAGE_SERIES, LaurentPolynomial_univariate)) or hasattr(value, "_recipe"):
+    if isinstance(value, (*SAGE_SERIES, LaurentPolynomial_univariate, HoldsRecipe)):
         return [value.base_ring()]
     value = py_scalar_to_element(value)
     return [coefficient_ring(value.parent(), name)] if isinstance(value, Element) else []
 
 
-def working_scalar(domain: Domain, value: Any) -> Any:
+def working_scalar(domain: Domain, value: Any) -> Coefficient:
     """Return a coefficient in the working field."""
     if parent(value) in (int, ZZ, QQ) or parent(value) is domain.field:
-        return domain._lift(value)
+        return domain.lift(value)
     value = py_scalar_to_element(value)
     if not isinstance(value, Element) and hasattr(value, "denominator"):  # a Python fraction
         value = QQ((value.numerator, value.denominator))
@@ -92,15 +93,15 @@ def working_scalar(domain: Domain, value: Any) -> Any:
     return working_value(domain, value)
 
 
-def _coefficients(domain: Domain, p: Any) -> Polynomial:
-    if domain.work is QQ and isinstance(p, Polynomial) and p.base_ring() in (ZZ, QQ):
+def _coefficients(domain: Domain, p: Polynomial) -> Polynomial:
+    if domain.working.is_fast and isinstance(p, Polynomial) and p.base_ring() in (ZZ, QQ):
         return domain.ring(p)
     return domain.ring(
         [working_scalar(domain, c) for c in (p if isinstance(p, (list, tuple)) else p.list())]
     )
 
 
-def _from_polynomial(domain: Domain, name: str, p: Any) -> Recipe:
+def _from_polynomial(domain: Domain, name: str, p: Polynomial) -> Recipe:
     ring = p.parent()
     if isinstance(p, MPolynomial):
         return _from_polynomial(domain, name, p.polynomial(ring(name)))
@@ -112,8 +113,8 @@ def _from_polynomial(domain: Domain, name: str, p: Any) -> Recipe:
     return reduce(ops.add, terms) if p else constant_recipe(domain, 0)
 
 
-def _from_series(domain: Domain, s: Any) -> Recipe:
-    work = constant_recipe(domain, 0).domain
+def _from_series(domain: Domain, s: PowerSeries) -> Recipe:
+    work = constant_recipe(domain, 0).working
     if isinstance(s, LazyModuleElement):
         # Asking for its valuation would never end if it is zero.
         if any(s[n] for n in range(min(s._coeff_stream._approximate_order, 0), 0)):
@@ -131,10 +132,10 @@ def recipe_of(domain: Domain, name: str, value: Any) -> Recipe:
     """Return ``value``, which holds no text and no symbols, as a series in ``name``."""
     ring = parent(value)
     if ring is int or ring is ZZ or ring is domain.field:
-        return constant_recipe(domain, domain._lift(value))
+        return constant_recipe(domain, domain.lift(value))
     if isinstance(value, (list, tuple)):
         return polynomial_recipe(_coefficients(domain, value))
-    if isinstance(value, SAGE_SERIES) or hasattr(value, "_recipe"):
+    if isinstance(value, (*SAGE_SERIES, HoldsRecipe)):
         if ring.variable_names() != (name,) and set(ring.variable_names()) & set(
             parameters(domain.field)
         ):

@@ -8,7 +8,6 @@ since it gives wrong answers where terms cancel.
 from __future__ import annotations
 
 import operator
-from typing import Any
 
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import QQbar
@@ -19,13 +18,14 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..calculus.functions import SPELLINGS
 from ..formats.syntax import Node
+from ..support.types import Coefficient
 
 
-def is_symbolic(value: Any) -> bool:
+def is_symbolic(value: object) -> bool:
     return isinstance(value, Expression) or type(value).__module__.startswith("sympy.")
 
 
-def _number(value: Any) -> Node:
+def _number(value: Coefficient) -> Node:
     ring = parent(value)
     if ring is int or (ring.is_exact() and value in QQ):
         return Node("number", QQ(value))
@@ -37,7 +37,7 @@ def _number(value: Any) -> Node:
     return Node("number", value)
 
 
-def _leaf(expression: Any) -> Node:
+def _leaf(expression: Expression) -> Node:
     if expression.is_symbol():
         return Node("symbol", str(expression))
     if expression.is_numeric():
@@ -52,7 +52,7 @@ def _leaf(expression: Any) -> Node:
     raise ValueError(f"{expression} is not a power series")
 
 
-def expression_tree(expression: Any) -> Node:
+def expression_tree(expression: Expression) -> Node:
     """Return the syntax tree of an expression of Sage or SymPy."""
     if not isinstance(expression, Expression):
         expression = expression._sage_()

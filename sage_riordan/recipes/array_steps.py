@@ -18,34 +18,35 @@ from .recipe import Recipe
 class ExponentialDiagonalSums(Recipe, tag="exponential diagonal sums"):
     """The sums `\\sum_k T(n - k, k)` of the exponential array `[d, h]`, which have no formula."""
 
-    arity = 2
-    keeps_algebraic = pointwise = False
+    d: Recipe
+    h: Recipe
 
-    def _bounds(self) -> tuple[float, int]:
+    def bounds(self) -> tuple[float, int]:
         d, h = self.children
         return min(d.prec, h.prec + 1), 0
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         column, h = values
-        sums = [self.domain.work.zero()] * n
+        sums = [self.field.zero()] * n
         for k in range((n + 1) // 2):
             for m in range(k, n - k):
                 sums[m + k] += column[m] * perm(m, m - k)
             column = product(column, h, n - k - 1)
-        return self.domain.ring(sums)
+        return self.ring(sums)
 
 
 class Flow(Recipe, tag="flow"):
     """The series `e^L x^k`, for the operator `L = a + b\\, \\partial_x`."""
 
-    arity = 2
-    keeps_algebraic = pointwise = False
+    a: Recipe
+    b: Recipe
+    k: int
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         a, b = values
-        term = total = (self.domain.ring.one() << self.data[0]).truncate(n)
+        term = total = (self.ring.one() << self.k).truncate(n)
         for m in range(1, n):
-            term = (product(a, term, n) + product(b, term.derivative(), n)) * ~self.domain.work(m)
+            term = (product(a, term, n) + product(b, term.derivative(), n)) * ~self.field(m)
             total += term
         return total
 
@@ -53,19 +54,20 @@ class Flow(Recipe, tag="flow"):
 class Generator(Recipe, tag="generator"):
     """The series `(\\log T)\\, x^k`, for the array `T = (d, h)` with a unit diagonal."""
 
-    arity = 2
-    keeps_algebraic = pointwise = False
+    d: Recipe
+    h: Recipe
+    k: int
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        (column, h), field, columns = values, self.domain.work, []
-        require_bytes(n * self.domain.bytes_in(h) * 8, f"a logarithm of {n} rows")
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        (column, h), field, columns = values, self.field, []
+        require_bytes(n * self.working.bytes_in(h) * 8, f"a logarithm of {n} rows")
         for k in range(n):
             columns.append([0] * (k + 1) + column.padded_list(n)[k + 1 :])
             column = product(column, h, n)
         step = matrix(field, columns)
-        term = vector(field, [int(i == self.data[0]) for i in range(n)])
+        term = vector(field, [int(i == self.k) for i in range(n)])
         total = 0 * term
         for m in range(1, n):
             term = term * step
             total += term * (field((-1) ** (m + 1)) / m)
-        return self.domain.ring(list(total))
+        return self.ring(list(total))

@@ -4,16 +4,19 @@ The step for a Jacobi continued fraction that never ends.
 
 from __future__ import annotations
 
-from typing import Any, Callable
+from typing import Callable
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..kernels.products import quotient
 from ..support.saving import restores, saved
+from ..support.types import Coefficient, Reduction, Row
 from .recipe import Recipe
 
 
-def convergent(b: list[Any], lambdas: list[Any], top: Polynomial, bottom: Polynomial) -> Any:
+def convergent(
+    b: Row, lambdas: Row, top: Polynomial, bottom: Polynomial
+) -> tuple[Polynomial, Polynomial]:
     """Return the continued fraction whose tail, below the last of ``b``, is ``top/bottom``."""
     ring = top.parent()
     for level, weight in zip(reversed(b), reversed(lambdas)):
@@ -25,31 +28,31 @@ def convergent(b: list[Any], lambdas: list[Any], top: Polynomial, bottom: Polyno
 class Successor:
     """The function `n \\mapsto f(n + 1)`, which pickles if `f` does."""
 
-    def __init__(self, function: Callable[[Any], Any]) -> None:
+    def __init__(self, function: Callable[[Coefficient], Coefficient]) -> None:
         self.function = function
 
-    def __call__(self, n: Any) -> Any:
+    def __call__(self, n: Coefficient) -> Coefficient:
         return self.function(n + 1)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("successor", self.function)
 
 
 class Jacobi(Recipe, tag="jacobi"):
     r"""The continued fraction with the terms of two series for `b_n` and `\lambda_{n+1}`."""
 
-    arity = 2
-    keeps_algebraic = pointwise = False
+    b: Recipe
+    lambdas: Recipe
 
-    def _bounds(self) -> tuple[float, int]:
+    def bounds(self) -> tuple[float, int]:
         b, lambdas = self.children
         return min(2 * b.prec + 1, 2 * lambdas.prec + 2), 0
 
-    def _needs(self, n: int) -> tuple[int, ...]:
+    def needs(self, n: int) -> tuple[int, ...]:
         return n // 2, (n - 1) // 2
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         b, lambdas = (p.padded_list(n // 2) for p in values)
-        one = self.domain.ring.one()
+        one = self.ring.one()
         top, bottom = convergent(b, lambdas, one, one)
         return quotient(top, bottom, n)

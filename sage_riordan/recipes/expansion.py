@@ -30,6 +30,8 @@ CHECKED_FROM = 128
 WORKSPACE = 12
 #: With more bytes than this, one native call may take seconds, and Ctrl-C does not wait for it.
 _LONG_CALL_BYTES = 2**29
+#: Of a deep recipe, so many steps are weighed for all.
+_WEIGHED_STEPS = 16
 
 
 class _Task(NamedTuple):
@@ -48,7 +50,7 @@ def shortage(recipe: Recipe, n: int) -> PrecisionError:
         if demand > node.prec and not node.children and demand - node.prec > needed - given:
             given, needed = node.prec, demand
         if demand > node.prec:
-            for child, need in zip(node.children, node._needs(demand)):
+            for child, need in zip(node.children, node.needs(demand)):
                 wanted[child] = max(wanted.get(child, 0), need)
     needed = n if needed == given else needed
     return PrecisionError(
@@ -65,7 +67,7 @@ def require_terms(recipe: Recipe, n: int) -> None:
 def reach(recipe: Recipe) -> int:
     """Return an index by which every part of the input has made itself felt."""
     return max(
-        max(step.floor, *(p.degree() for p in step.data))
+        max(step.floor, *(p.degree() for p in step.fraction))
         if isinstance(step, Rational)
         else step.floor
         for step in postorder(recipe)
@@ -74,7 +76,7 @@ def reach(recipe: Recipe) -> int:
 
 def _cut(recipe: Recipe, known: tuple[int, Polynomial], n: int) -> Polynomial:
     if n <= 0:
-        return recipe.domain.ring.zero()
+        return recipe.ring.zero()
     return known[1].truncate(n) if n < known[0] else known[1]
 
 
@@ -92,7 +94,7 @@ def _plan(
             node.expansion.offer(count, value)
             continue
         # Terms past a child's precision cannot reach the result, or its own would be lower.
-        needs = [int(min(need, c.prec)) for c, need in zip(node.children, node._needs(count))]
+        needs = [int(min(need, c.prec)) for c, need in zip(node.children, node.needs(count))]
         tasks.append(_Task(node, count, needs))
         for child, need in zip(node.children, needs):
             if need > max(known.setdefault(child, child.expansion.known)[0], wanted.get(child, 0)):
@@ -109,14 +111,14 @@ def _run(root: Recipe, n: int, shortcut: Shortcut | None) -> Polynomial:
     tasks, known = _plan(root, n, shortcut)
     for node, count, needs in reversed(tasks):
         values = (_cut(child, known[child], need) for child, need in zip(node.children, needs))
-        known[node] = count, node.domain._tidy(node._compute(count, *values))
+        known[node] = count, node.working.tidy(node.compute(count, *values))
         node.expansion.offer(*known[node])
     return _cut(root, known[root], n)
 
 
 def mean_bytes(recipe: Recipe, n: int) -> float:
     """Return the mean size of the first ``n`` terms, each on its own."""
-    return sum(map(recipe.domain.bytes_of, _run(recipe, n, None).list())) / n
+    return sum(map(recipe.working.bytes_of, _run(recipe, n, None).list())) / n
 
 
 def require_room_for(root: Recipe, n: int) -> float:
@@ -131,13 +133,12 @@ def require_room_for(root: Recipe, n: int) -> float:
     # A step that is read much further than the result, as before a far shift, sets the scale.
     step, count = (longest.step, longest.terms) if longest.terms > 2 * n else (root, n)
     skipped = min(step.floor, count)
-    # Of a deep recipe, a few steps are weighed for all.
-    weighed = [task.step for task in tasks[:: -(-len(tasks) // 16)]]
+    weighed = [task.step for task in tasks[:: -(-len(tasks) // _WEIGHED_STEPS)]]
 
     def sample(m: int) -> float:
         _run(step, skipped + m, None)
         sizes = [
-            s.domain.bytes_in(_cut(s, s.expansion.known, min(s.floor + m, s.computed)) >> s.floor)
+            s.working.bytes_in(_cut(s, s.expansion.known, min(s.floor + m, s.computed)) >> s.floor)
             for s in weighed
         ]
         return (sum(sizes) * len(tasks) / len(sizes) + WORKSPACE * max(sizes)) / m
@@ -170,15 +171,15 @@ def valuation_bound(recipe: Recipe, start: int = 0, search: float | None = None)
 
     The search covers ``search`` terms, and stops where the known terms do.
     """
-    domain = recipe.domain
+    working = recipe.working
     low = max(start, recipe.floor)
     if search is None:
-        search = domain._affordable(options.zero_test_terms)
+        search = working.affordable(options.zero_test_terms)
     limit = recipe.prec if recipe.prec < inf else low + search
     found, step = low, 1
 
     def look(n: int) -> tuple[int, int | None]:
-        return n, domain.first_possible(expand(recipe, n) >> low)
+        return n, working.first_possible(expand(recipe, n) >> low)
 
     while found < limit:
         n, order = read_ahead(look, found + 1, int(min(low + step, limit)))

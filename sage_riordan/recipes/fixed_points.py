@@ -13,7 +13,7 @@ from typing import Callable
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..fields.domains import Domain, domain_of
+from ..fields.domains import WorkingDomain, working_domain
 from ..kernels.products import quotient
 from ..support.options import options
 from .expansion import expand
@@ -22,8 +22,8 @@ from .rationals import polynomial_recipe
 from .recipe import Recipe, postorder
 from .steps import Composition
 
-#: The number of terms that the placeholder knows.
-_SEED = 8
+#: The number of terms that the placeholder knows: enough for the checks of its steps.
+SEED = 8
 
 
 def not_contractive(index: int) -> ValueError:
@@ -33,9 +33,9 @@ def not_contractive(index: int) -> ValueError:
     )
 
 
-def _first_difference(domain: Domain, a: Polynomial, b: Polynomial, n: int) -> int:
+def _first_difference(working: WorkingDomain, a: Polynomial, b: Polynomial, n: int) -> int:
     """Return the first index below ``n`` at which ``a`` and ``b`` certainly differ, else ``n``."""
-    order = domain.first_forbidden((a - b).truncate(n), "the change of a term")
+    order = working.first_forbidden((a - b).truncate(n), "the change of a term")
     return n if order is None else order
 
 
@@ -43,29 +43,31 @@ class Placeholder(Terms, tag="unknown"):
     """The first terms of a fixed point, standing for all of it inside its own definition."""
 
     keeps_algebraic = True
-    _same_step = Recipe._same_step
+    _same_step = Recipe.same_step
 
 
 class FixedPoint(Recipe, tag="fixed point"):
     """A placeholder, and the recipe in which it stands for the result."""
 
-    arity = 2
-    pointwise = False
+    unknown: Recipe
+    body: Recipe
+    keeps_algebraic = True
 
-    def _bounds(self) -> tuple[float, int]:
+    def bounds(self) -> tuple[float, int]:
         unknown, body = self.children
-        self.dependent = [unknown]
-        found = {unknown}
+        assert isinstance(unknown, Placeholder)
+        self.dependent: list[Recipe] = [unknown]
+        found = set(self.dependent)
         for node in postorder(body):
             if found.intersection(node.children):
                 found.add(node)
                 self.dependent.append(node)
         self._smooth = all(
-            node.pointwise and not (isinstance(node, Composition) and node.children[0] in found)
-            for node in self.dependent
+            node.pointwise and not (isinstance(node, Composition) and node.outer in found)
+            for node in self.dependent[1:]
         )
         self.algebraic = self.algebraic and self._smooth
-        y, count = unknown.data
+        y, count = unknown.start, int(unknown.count)
         self._start = count, y
         if self._image(y).prec == inf:
             return inf, 0
@@ -77,16 +79,15 @@ class FixedPoint(Recipe, tag="fixed point"):
         self._start = count, y
         return count, 0
 
-    def _needs(self, n: int) -> tuple[int, ...]:
+    def needs(self, n: int) -> tuple[int, ...]:
         return 0, 0
 
     def _image(self, y: Polynomial, prec: float = inf) -> Recipe:
         """Return the recipe of the map's value at ``y``."""
-        copies: dict[Recipe, Recipe] = {self.children[0]: Terms(self.domain, y, prec)}
+        copies: dict[Recipe, Recipe] = {self.unknown: Terms(self.working, y, prec)}
         for node in self.dependent[1:]:
-            children = (copies.get(child, child) for child in node.children)
-            copies[node] = type(node)(node.domain, *children, *node.data)
-        return copies[self.children[1]]
+            copies[node] = node.with_children(copies.get(child, child) for child in node.children)
+        return copies[self.body]
 
     def _picard(self, y: Polynomial, count: int, n: int) -> Polynomial:
         """Gain a term with each step, and check that the earlier ones stay."""
@@ -94,30 +95,30 @@ class FixedPoint(Recipe, tag="fixed point"):
             if not self._smooth and self._image(y, k).prec < min(k, self._image(y).prec):
                 raise not_contractive(k)
             z = expand(self._image(y), k + 1)
-            if _first_difference(self.domain, y, z, k) < k:
+            if _first_difference(self.working, y, z, k) < k:
                 raise not_contractive(k - 1)
             y += (z >> k) << k
         return y
 
     def _newton(self, y: Polynomial, count: int, n: int) -> Polynomial:
         """Double the terms with each step. The map's derivative comes from a difference."""
-        one = self.domain.ring.one()
+        one = self.ring.one()
         while count < n:
             target = min(2 * count, n)
             value = expand(self._image(y), target)
             slope = (expand(self._image(y + (one << count)), target) - value) >> count
             y += quotient((value - y) >> count, one - slope, target - count) << count
-            reached = _first_difference(self.domain, y, expand(self._image(y), target), target)
+            reached = _first_difference(self.working, y, expand(self._image(y), target), target)
             if reached <= count:
                 raise not_contractive(count)
             y, count = y.truncate(reached), reached
         return y
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         count, y = max(self._start, self.expansion.known, key=lambda known: known[0])
         if n <= count:
             return y.truncate(n)
-        if self._smooth and not self.domain.inexact:
+        if self._smooth and not self.working.inexact:
             return self._newton(y, count, n)
         return self._picard(y, count, n + 1).truncate(n)
 
@@ -125,16 +126,16 @@ class FixedPoint(Recipe, tag="fixed point"):
 def _seed(apply: Callable[[Recipe], Recipe], y: Polynomial) -> tuple[Polynomial, int]:
     """Iterate from ``y`` until the first terms settle. Return them, and their number."""
     settled = -1
-    if domain_of(y.base_ring()).inexact:
+    if working_domain(y.base_ring()).inexact:
         # Wide balls overlap before they are right, but each step of a contraction gains a term.
-        for _ in range(_SEED):
+        for _ in range(SEED):
             image = apply(polynomial_recipe(y))
-            y = expand(image, int(min(_SEED, image.prec)))
+            y = expand(image, int(min(SEED, image.prec)))
     while True:
         image = apply(polynomial_recipe(y))
-        count = int(min(_SEED, image.prec))
+        count = int(min(SEED, image.prec))
         y, before = expand(image, count), y
-        agreed = _first_difference(image.domain, y, before, count)
+        agreed = _first_difference(image.working, y, before, count)
         if agreed == count:
             return y, count
         if agreed <= settled:
@@ -145,15 +146,17 @@ def _seed(apply: Callable[[Recipe], Recipe], y: Polynomial) -> tuple[Polynomial,
 def fixed_point(apply: Callable[[Recipe], Recipe], start: Polynomial) -> Recipe:
     """Return the fixed point that the iterates of ``apply`` approach from ``start``."""
     y, count = _seed(apply, start)
-    unknown = Placeholder(polynomial_recipe(y).domain, y, count)
+    unknown = Placeholder(polynomial_recipe(y).working, y, count)
     body = apply(unknown)
     if unknown not in postorder(body):
         return body
-    recipe = FixedPoint(body.domain, unknown, body)
+    recipe = FixedPoint(body.working, unknown, body)
     if count > 1:
-        # A point that stays put proves nothing: the identity has many.
+        # A point that stays put proves nothing: the identity has many. A pointwise map has
+        # F(y + e x^m) = F(y) + e x^m F'(y) + O(x^2m), so it contracts just if F'(y) starts with
+        # 0, and one disturbed term shows that. Other maps are checked at each term, in _picard.
         moved = recipe._image(y + (y.parent().one() << count - 1))
         n = int(min(count, moved.prec))
-        if _first_difference(body.domain, y, expand(moved, n), n) < n:
+        if _first_difference(body.working, y, expand(moved, n), n) < n:
             raise not_contractive(count - 1)
     return recipe

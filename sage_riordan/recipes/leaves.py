@@ -6,15 +6,17 @@ from __future__ import annotations
 
 import threading
 from math import inf
-from typing import Any
+from typing import Any, Callable
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
-from ..fields.domains import Domain, domain_of
+from ..fields.domains import WorkingDomain, domain_of
 from ..kernels.products import quotient
 from ..support.interrupts import interruptible
+from ..support.types import Coefficient, Field
 from .recipe import Recipe
 
 #: A function that reads its own series is followed down this far, as for `a(n) = a(n/2) + 1`.
@@ -22,9 +24,9 @@ from .recipe import Recipe
 _DEEPEST_RECURSION = 40
 
 
-def _floor(domain: Domain, p: Polynomial) -> int:
+def _floor(working: WorkingDomain, p: Polynomial) -> int:
     """Return how many first coefficients are zero to the letter."""
-    if domain.inexact:
+    if working.inexact:
         return next((i for i, c in enumerate(p.list()) if c), 0)
     return int(p.valuation()) if p else 0
 
@@ -32,31 +34,37 @@ def _floor(domain: Domain, p: Polynomial) -> int:
 class Rational(Recipe, tag="rational"):
     """A reduced fraction ``top/bottom`` with ``bottom(0) = 1``."""
 
-    arity = 0
+    top: Polynomial
+    bottom: Polynomial
+    keeps_algebraic = linear_time = True
 
-    def _bounds(self) -> tuple[float, int]:
-        return inf, _floor(self.domain, self.data[0])
+    @property
+    def fraction(self) -> tuple[Polynomial, Polynomial]:
+        """The numerator and the denominator."""
+        return self.top, self.bottom
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        top, bottom = self.data
+    def bounds(self) -> tuple[float, int]:
+        return inf, _floor(self.working, self.top)
+
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         if not self.floor:
-            return quotient(top, bottom, n)
-        return quotient(top >> self.floor, bottom, n - self.floor) << self.floor
+            return quotient(self.top, self.bottom, n)
+        return quotient(self.top >> self.floor, self.bottom, n - self.floor) << self.floor
 
 
 class Terms(Recipe, tag="terms"):
     """The first terms of a series, and their number. Nothing is known of the rest."""
 
-    arity = 0
-    keeps_algebraic = False
+    start: Polynomial
+    count: float
 
-    def _bounds(self) -> tuple[float, int]:
-        return self.data[1], _floor(self.domain, self.data[0])
+    def bounds(self) -> tuple[float, int]:
+        return self.count, _floor(self.working, self.start)
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        return self.data[0].truncate(n)
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        return self.start.truncate(n)
 
-    def _same_step(self, other: Recipe) -> bool:
+    def same_step(self, other: Recipe) -> bool:
         return False
 
 
@@ -78,15 +86,15 @@ def inside_a_function() -> bool:
 class Coefficients(Recipe, tag="coefficients"):
     """A user's function of the index, and the field that its values go into."""
 
-    arity = 0
-    keeps_algebraic = False
+    function: Callable[[Integer], Coefficient]
+    target: Field
     calls_user = True
 
-    def __init__(self, domain: Domain, *parts: Any) -> None:
+    def __init__(self, working: WorkingDomain, *parts: object) -> None:
         self._values: dict[int, Any] = {}
-        super().__init__(domain, *parts)
+        super().__init__(working, *parts)
 
-    def _value(self, n: int) -> Any:
+    def term(self, n: int) -> Coefficient:
         """Return term ``n``, for which the function is called once."""
         if n in self._values:
             return self._values[n]
@@ -99,35 +107,33 @@ class Coefficients(Recipe, tag="coefficients"):
                 self._called(i, before)
         return self._called(n, before)
 
-    def _called(self, n: int, before: dict[Recipe, tuple[int, ...]]) -> Any:
+    def _called(self, n: int, before: dict[Recipe, tuple[int, ...]]) -> Coefficient:
         if n not in self._values:
-            function, field = self.data
             try:
                 _calls.open = {**before, self: (*before.get(self, ()), n)}
-                value = function(ZZ(n))
+                value = self.function(ZZ(n))
             finally:
                 _calls.open = before
-            self._values.setdefault(n, domain_of(field)._lift(value))
+            self._values.setdefault(n, domain_of(self.target).lift(value))
         return self._values[n]
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         with interruptible():
-            terms = [self._value(i) for i in range(n)]
-        return self.domain.ring(terms)
+            terms = [self.term(i) for i in range(n)]
+        return self.ring(terms)
 
 
 class Elementary(Recipe, tag="elementary"):
     """The Taylor series of ``sin``, ``cos`` or ``lambert_w``, by name."""
 
-    arity = 0
-    keeps_algebraic = False
+    name: str
 
-    def _bounds(self) -> tuple[float, int]:
-        return inf, int(self.data[0] != "cos")
+    def bounds(self) -> tuple[float, int]:
+        return inf, int(self.name != "cos")
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        if self.data[0] == "lambert_w":
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        if self.name == "lambert_w":
             terms = [ZZ(-i) ** (i - 1) / ZZ(i).factorial() if i else 0 for i in range(n)]
         else:
-            terms = getattr(domain_of(QQ).ring.gen(), f"_{self.data[0]}_series")(n).list()
-        return self.domain._polynomial(terms)
+            terms = getattr(domain_of(QQ).ring.gen(), f"_{self.name}_series")(n).list()
+        return self.working.polynomial(terms)

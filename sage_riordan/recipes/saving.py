@@ -8,23 +8,27 @@ from typing import Any
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..fields.domains import Domain, domain_of
+from ..fields.domains import Domain, working_domain
+from ..support.types import Field
 from .recipe import Recipe, postorder
+
+#: A tag, a field, the places of the children, and the plain parts.
+SavedStep = tuple[str, Field, list[int], tuple[object, ...]]
 
 
 def encoded(item: Any, domain: Domain) -> Any:
     if isinstance(item, Polynomial):
-        return domain._terms(item, item.degree() + 1)
+        return domain.terms(item, item.degree() + 1)
     return tuple(encoded(part, domain) for part in item) if isinstance(item, tuple) else item
 
 
 def decoded(item: Any, domain: Domain) -> Any:
     if isinstance(item, list):
-        return domain._polynomial(item)
+        return domain.polynomial(item)
     return tuple(decoded(part, domain) for part in item) if isinstance(item, tuple) else item
 
 
-def to_steps(*roots: Recipe) -> tuple[list[Any], list[int]]:
+def to_steps(*roots: Recipe) -> tuple[list[SavedStep], list[int]]:
     """
     Return recipes as flat data: their steps, and the place of each root among them.
 
@@ -34,16 +38,23 @@ def to_steps(*roots: Recipe) -> tuple[list[Any], list[int]]:
     nodes = sorted({node for root in roots for node in postorder(root)}, key=lambda n: n.serial)
     places = {node: place for place, node in enumerate(nodes)}
     steps = [
-        (n.tag, n.domain.field, [places[child] for child in n.children], encoded(n.data, n.domain))
+        (
+            n.tag,
+            n.working.field,
+            [places[child] for child in n.children],
+            encoded(n.plain_parts(), n.working),
+        )
         for n in nodes
     ]
     return steps, [places[root] for root in roots]
 
 
-def from_steps(steps: list[Any], roots: list[int]) -> list[Recipe]:
+def from_steps(steps: list[SavedStep], roots: list[int]) -> list[Recipe]:
     """Undo :func:`_to_steps`."""
     nodes: list[Recipe] = []
     for tag, field, places, data in steps:
-        domain = domain_of(field)
-        nodes.append(Recipe.kinds[tag](domain, *(nodes[i] for i in places), *decoded(data, domain)))
+        working = working_domain(field)
+        nodes.append(
+            Recipe.kinds[tag](working, *(nodes[i] for i in places), *decoded(data, working))
+        )
     return [nodes[place] for place in roots]

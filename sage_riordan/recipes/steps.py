@@ -1,25 +1,28 @@
 r"""
 The recipes that make a series from other series.
 
-They trust their input: :mod:`.operations` checks it, and simplifies. Each
+They trust their input: ``calculus.operations`` checks it, and simplifies. Each
 precision is sharp, so that truncated input gives all the terms it determines.
 """
 
 from __future__ import annotations
 
+import operator
+from functools import reduce
 from math import inf
-from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import RingElement
 
 from ..fields.constants import working_value
-from ..fields.domains import Floats, domain_of
+from ..fields.domains import Floats, domain_of, working_domain
 from ..fields.towers import coerces
 from ..kernels import transcendental
 from ..kernels.composition import Substitution, reversion
 from ..kernels.products import SHORT, power, product, quotient
 from ..support.caches import Fact
+from ..support.types import Coefficient, Field, RationalNumber
 from .expansion import valuation_bound
 from .leaves import Rational
 from .recipe import Recipe
@@ -33,126 +36,180 @@ def _times(a: Recipe, b: Recipe) -> float:
 
 
 def _is_short(recipe: Recipe) -> bool:
-    return isinstance(recipe, Rational) and max(p.degree() for p in recipe.data) <= SHORT
+    return isinstance(recipe, Rational) and max(p.degree() for p in recipe.fraction) <= SHORT
 
 
-class Sum(Recipe, tag="sum"):
-    arity = 2
+class Arithmetic(Recipe):
+    """A step that is a rational function of `x` and its children. One rule serves all of these."""
 
-    def _bounds(self) -> tuple[float, int]:
-        a, b = self.children
-        return min(a.prec, b.prec), min(a.floor, b.floor)
+    keeps_algebraic = pointwise = one_to_one = True
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def evaluate(self, x: RingElement, *values: RingElement) -> RingElement:
+        """Return the step in any field, given `x` and the children there."""
+        raise NotImplementedError
+
+
+class Monomial(Arithmetic):
+    """A step that is a power of `x` times powers of its children."""
+
+    def exponents(self) -> tuple[int, ...]:
+        """Return the exponent of `x`, and then that of each child."""
+        raise NotImplementedError
+
+    def evaluate(self, x: RingElement, *values: RingElement) -> RingElement:
+        return reduce(operator.mul, (v**e for v, e in zip((x, *values), self.exponents()) if e))
+
+
+class Sum(Arithmetic, tag="sum"):
+    left: Recipe
+    right: Recipe
+    linear_time = True
+
+    def bounds(self) -> tuple[float, int]:
+        return min(self.left.prec, self.right.prec), min(self.left.floor, self.right.floor)
+
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        return values[0] + values[1]
+
+    def evaluate(self, x: RingElement, *values: RingElement) -> RingElement:
         return values[0] + values[1]
 
 
-class Product(Recipe, tag="product"):
-    arity = 2
+class Product(Monomial, tag="product"):
+    left: Recipe
+    right: Recipe
 
-    def _bounds(self) -> tuple[float, int]:
+    def bounds(self) -> tuple[float, int]:
         a, b = self.children
         return min(_times(a, b), _times(b, a)), a.floor + b.floor
 
-    def _needs(self, n: int) -> tuple[int, ...]:
-        a, b = self.children
-        return n - b.floor, n - a.floor
+    def needs(self, n: int) -> tuple[int, ...]:
+        return n - self.right.floor, n - self.left.floor
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return product(values[0], values[1], n)
 
+    def exponents(self) -> tuple[int, ...]:
+        return 0, 1, 1
 
-class Quotient(Recipe, tag="quotient"):
+
+class Quotient(Monomial, tag="quotient"):
     """A series over a unit."""
 
-    arity = 2
+    dividend: Recipe
+    divisor: Recipe
 
-    def _bounds(self) -> tuple[float, int]:
+    def bounds(self) -> tuple[float, int]:
         a, b = self.children
         return min(a.prec, _times(b, a)), a.floor
 
-    def _needs(self, n: int) -> tuple[int, ...]:
-        return n, max(n - self.children[0].floor, 1)
+    def needs(self, n: int) -> tuple[int, ...]:
+        return n, max(n - self.floor, 1)
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        floor = self.children[0].floor
-        return quotient(values[0] >> floor, values[1], n - floor) << floor
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        return quotient(values[0] >> self.floor, values[1], n - self.floor) << self.floor
 
-
-class Shift(Recipe, tag="shift"):
-    """A series times `x^k`, where `k` may be negative."""
-
-    def _bounds(self) -> tuple[float, int]:
-        (a,), (k,) = self.children, self.data
-        return a.prec + k, max(a.floor + k, 0)
-
-    def _needs(self, n: int) -> tuple[int, ...]:
-        return (n - self.data[0],)
-
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        (k,) = self.data
-        return values[0] >> -k if k < 0 else values[0] << min(k, n)
+    def exponents(self) -> tuple[int, ...]:
+        return 0, 1, -1
 
 
-class IntegerPower(Recipe, tag="integer power"):
+class Shift(Monomial, tag="shift"):
+    """A series times `x^{offset}`, where the offset may be negative."""
+
+    series: Recipe
+    offset: int
+    linear_time = True
+
+    def bounds(self) -> tuple[float, int]:
+        return self.series.prec + self.offset, max(self.series.floor + self.offset, 0)
+
+    def needs(self, n: int) -> tuple[int, ...]:
+        return (n - self.offset,)
+
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        return values[0] >> -self.offset if self.offset < 0 else values[0] << min(self.offset, n)
+
+    def exponents(self) -> tuple[int, ...]:
+        return self.offset, 1
+
+
+class IntegerPower(Monomial, tag="integer power"):
     """A power of a series, which is a unit if the exponent is negative."""
 
-    def _bounds(self) -> tuple[float, int]:
-        (a,), (m,) = self.children, self.data
+    base: Recipe
+    exponent: int
+    one_to_one = False
+
+    def bounds(self) -> tuple[float, int]:
+        a, m = self.base, self.exponent
         return inf if a.prec == inf else a.prec + (m - 1) * valuation_bound(a), m * a.floor
 
-    def _needs(self, n: int) -> tuple[int, ...]:
-        (a,), (m,) = self.children, self.data
-        return (n - (m - 1) * a.floor,)
+    def needs(self, n: int) -> tuple[int, ...]:
+        return (n - (self.exponent - 1) * self.base.floor,)
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        (a,), (m,) = self.children, self.data
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        a, m = self.base, self.exponent
         if n <= m * a.floor:
-            return self.domain.ring.zero()
-        if _is_short(a) and not a.floor:
-            top, bottom = a.data if m > 0 else a.data[::-1]
+            return self.ring.zero()
+        if isinstance(a, Rational) and _is_short(a) and not a.floor:
+            top, bottom = a.fraction if m > 0 else a.fraction[::-1]
             return quotient(power(top, abs(m), n), power(bottom, abs(m), n), n)
         return power(values[0] >> a.floor, m, n - m * a.floor) << m * a.floor
+
+    def exponents(self) -> tuple[int, ...]:
+        return 0, self.exponent
 
 
 class Power(Recipe, tag="power"):
     """A series that starts with 1, to an exponent in ``QQ`` or held as a constant polynomial."""
 
-    def _bounds(self) -> tuple[float, int]:
-        (exponent,) = self.data
-        if isinstance(exponent, Polynomial):
-            self.algebraic, exponent = False, exponent[0]
-        self.exponent = exponent
-        return super()._bounds()
+    base: Recipe
+    held_exponent: RationalNumber | Polynomial
+    keeps_algebraic = pointwise = one_to_one = True
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    @property
+    def exponent(self) -> Coefficient:
+        """The exponent, in ``QQ`` or else in the working field."""
+        held = self.held_exponent
+        return held[0] if isinstance(held, Polynomial) else held
+
+    def bounds(self) -> tuple[float, int]:
+        self.algebraic = self.algebraic and not isinstance(self.held_exponent, Polynomial)
+        return super().bounds()
+
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return transcendental.unit_power(values[0], self.exponent, n)
 
 
 class Exp(Recipe, tag="exp"):
     """The exponential of a series that starts with 0."""
 
-    keeps_algebraic = False
+    argument: Recipe
+    pointwise = one_to_one = True
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return transcendental.exp(values[0], n)
 
 
 class Log(Recipe, tag="log"):
     """The logarithm of a series that starts with 1."""
 
-    keeps_algebraic = False
+    argument: Recipe
+    pointwise = one_to_one = True
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return transcendental.log(values[0], n)
 
 
 class Composition(Recipe, tag="composition"):
     """An outer series at an inner one that starts with 0."""
 
-    arity = 2
+    outer: Recipe
+    inner: Recipe
+    keeps_algebraic = pointwise = one_to_one = True
 
-    def _bounds(self) -> tuple[float, int]:
+    def bounds(self) -> tuple[float, int]:
+        # An error in the inner series is multiplied by outer'(inner), whose order is the lag.
         outer, inner = self.children
         prec, self._lag = inf, 0
         if min(outer.prec, inner.prec) < inf:
@@ -163,71 +220,77 @@ class Composition(Recipe, tag="composition"):
                 prec = min(prec, inner.prec + self._lag)
         return prec, outer.floor * max(inner.floor, 1)
 
-    def _needs(self, n: int) -> tuple[int, ...]:
-        outer, inner = self.children
-        return 0 if _is_short(outer) else -(-n // max(inner.floor, 1)), n - self._lag
+    def needs(self, n: int) -> tuple[int, ...]:
+        return 0 if _is_short(self.outer) else -(-n // max(self.inner.floor, 1)), n - self._lag
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        outer, inner = self.children
-        at_inner = _SUBSTITUTION.of(inner)
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        outer, at_inner = self.outer, _SUBSTITUTION.of(self.inner)
         if at_inner is None or not n <= at_inner.n <= n + 2 or self._lag:
             at_inner = Substitution(values[1], n)
         if not self._lag:
             # A product of arrays composes two series with the same inner one.
-            _SUBSTITUTION.note(inner, at_inner)
-        if _is_short(outer):
-            return quotient(at_inner(outer.data[0]), at_inner(outer.data[1]), n)
+            _SUBSTITUTION.note(self.inner, at_inner)
+        if isinstance(outer, Rational) and _is_short(outer):
+            return quotient(at_inner(outer.top), at_inner(outer.bottom), n)
         return at_inner(values[0]).truncate(n)
 
 
 class Reversion(Recipe, tag="reversion"):
-    pointwise = False
+    """The compositional inverse."""
+
+    series: Recipe
+    keeps_algebraic = one_to_one = True
     # An inverse array uses the reversion divided by x too, which takes one term more.
     ahead = 1
 
-    def _bounds(self) -> tuple[float, int]:
-        return self.children[0].prec, 1
+    def bounds(self) -> tuple[float, int]:
+        return self.series.prec, 1
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return reversion(values[0], n)
 
 
 class Derivative(Recipe, tag="derivative"):
-    pointwise = False
+    series: Recipe
+    keeps_algebraic = linear_time = True
 
-    def _bounds(self) -> tuple[float, int]:
-        (a,) = self.children
-        return max(a.prec - 1, 0), max(a.floor - 1, 0)
+    def bounds(self) -> tuple[float, int]:
+        return max(self.series.prec - 1, 0), max(self.series.floor - 1, 0)
 
-    def _needs(self, n: int) -> tuple[int, ...]:
+    def needs(self, n: int) -> tuple[int, ...]:
         return (n + 1,)
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return values[0].derivative()
 
 
 class Integral(Recipe, tag="integral"):
-    keeps_algebraic = pointwise = False
+    """The integral that vanishes at 0."""
 
-    def _bounds(self) -> tuple[float, int]:
-        (a,) = self.children
-        return a.prec + 1, a.floor + 1
+    series: Recipe
+    one_to_one = True
 
-    def _needs(self, n: int) -> tuple[int, ...]:
+    def bounds(self) -> tuple[float, int]:
+        return self.series.prec + 1, self.series.floor + 1
+
+    def needs(self, n: int) -> tuple[int, ...]:
         return (n - 1,)
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return transcendental.integral(values[0])
 
 
 class Weighted(Recipe, tag="weighted"):
-    """A series with coefficient `n` multiplied by `n!^i (2n)!^j`."""
+    """A series with coefficient `n` multiplied by `n!^{single} (2n)!^{double}`."""
 
-    keeps_algebraic = pointwise = False
+    series: Recipe
+    single: int
+    double: int
+    one_to_one = True
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        i, j = self.data
-        return self.domain.ring(
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        i, j = self.single, self.double
+        return self.ring(
             [
                 c * (ZZ(k).factorial() ** i * ZZ(2 * k if j else 0).factorial() ** j)
                 for k, c in enumerate(values[0].list())
@@ -235,50 +298,60 @@ class Weighted(Recipe, tag="weighted"):
         )
 
 
+def decimated(p: Polynomial, stride: int) -> Polynomial:
+    """Return `p(x^{1/stride})`, or say that it has a fractional power."""
+    terms, working = p.list(), working_domain(p.base_ring())
+    for i, c in enumerate(terms):
+        if i % stride and not working.vanishes_as_required(c, "the term of a fractional power"):
+            raise ValueError(f"this is not a power series: it has the power {ZZ(i) / stride}")
+    return p.parent()(terms[::stride])
+
+
 class Decimation(Recipe, tag="decimation"):
-    """The series `s(x^{1/q})`. Expanding it checks that the skipped terms are zero."""
+    """The series `s(x^{1/stride})`. Expanding it checks that the skipped terms are zero."""
 
-    pointwise = False
+    series: Recipe
+    stride: int
+    keeps_algebraic = True
 
-    def _bounds(self) -> tuple[float, int]:
-        (a,), (q,) = self.children, self.data
+    def bounds(self) -> tuple[float, int]:
+        a, q = self.series, self.stride
         return inf if a.prec == inf else -(-a.prec // q), -(-a.floor // q)
 
-    def _needs(self, n: int) -> tuple[int, ...]:
-        return (self.data[0] * (n - 1) + 1,)
+    def needs(self, n: int) -> tuple[int, ...]:
+        return (self.stride * (n - 1) + 1,)
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        return self._of(values[0], self.data[0])
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        return decimated(values[0], self.stride)
 
-    @staticmethod
-    def _of(p: Polynomial, q: int) -> Polynomial:
-        terms, domain = p.list(), domain_of(p.base_ring())
-        for i, c in enumerate(terms):
-            if i % q and not domain.vanishes_as_required(c, "the term of a fractional power"):
-                raise ValueError(f"this is not a power series: it has the power {ZZ(i) / q}")
-        return p.parent()(terms[::q])
+
+def is_embedding(source: Field, target: Field) -> bool:
+    """Return whether the working field of ``source`` is exact, and lies in that of ``target``."""
+    before, after = domain_of(source), domain_of(target)
+    return before.constants is not None and coerces(before.work, after.work)
+
+
+def mapped(p: Polynomial, source: Field, target: Field) -> Polynomial:
+    """Return a working polynomial of the field ``source`` as one of the field ``target``."""
+    before, after = domain_of(source), domain_of(target)
+    if is_embedding(source, target):
+        return after.ring([after.work(c) for c in p.list()])
+    return after.ring([working_value(after, before.lower(c)) for c in p.list()])
 
 
 class Mapped(Recipe, tag="mapped"):
     """A series carried, coefficient by coefficient, from one field to another."""
 
-    def _bounds(self) -> tuple[float, int]:
-        (a,) = self.children
-        if isinstance(domain_of(self.data[1]), Floats) and not self._is_direct(*self.data):
+    series: Recipe
+    source: Field
+    target: Field
+    keeps_algebraic = pointwise = linear_time = True
+
+    def bounds(self) -> tuple[float, int]:
+        is_rounded = isinstance(domain_of(self.target), Floats)
+        if is_rounded and not is_embedding(self.source, self.target):
             self.algebraic = False
-        return a.prec, a.floor
+        return self.series.prec, self.series.floor
 
-    def _compute(self, n: int, *values: Polynomial) -> Polynomial:
-        return self._of(values[0], *self.data)
-
-    @staticmethod
-    def _is_direct(source: Any, target: Any) -> bool:
-        before, after = domain_of(source), domain_of(target)
-        return before.constants is not None and coerces(before.work, after.work)
-
-    @staticmethod
-    def _of(p: Polynomial, source: Any, target: Any) -> Polynomial:
-        before, after = domain_of(source), domain_of(target)
-        if Mapped._is_direct(source, target):
-            return after.ring([after.work(c) for c in p.list()])
-        return after.ring([working_value(after, before._lower(c)) for c in p.list()])
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        return mapped(values[0], self.source, self.target)

@@ -13,18 +13,18 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import count
 from math import perm
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
 
 from ..calculus.guessing import pade
-from ..fields.domains import Parametric, domain_of
+from ..fields.domains import Parametric, domain_of, working_domain
 from ..kernels.composition import Substitution, reversion
 from ..kernels.products import power, product, quotient
+from ..support.types import Coefficient, Field, Ring
 
 #: A fraction is sought in this many terms.
 _SAMPLE = 16
@@ -61,7 +61,7 @@ def _candidates(sample: Polynomial, h: Polynomial) -> Iterator[_Rate]:
         yield _Rate([ring([c]) for c in top.list()], bottom, ring.one())
     in_h = h[1] and pade(Substitution(reversion(h, _SAMPLE), _SAMPLE)(sample), _SAMPLE, 4)
     banded = in_h and in_h[1].degree() == 0
-    if not banded and h.base_ring() is QQ and (mixed := _mixed_rate(sample, h)):
+    if not banded and working_domain(h.base_ring()).is_fast and (mixed := _mixed_rate(sample, h)):
         yield mixed
     if in_h:
         top, bottom = (p * ~in_h[1][0] for p in in_h)
@@ -79,7 +79,7 @@ def _rate(top: Polynomial, bottom: Polynomial, h: Polynomial, n: int) -> _Rate |
     return None
 
 
-def _plus(total: Polynomial, weight: Any, p: Polynomial) -> Polynomial:
+def _plus(total: Polynomial, weight: Coefficient, p: Polynomial) -> Polynomial:
     """Return ``total + weight * p`` in as few passes over the entries as may be."""
     if not weight:
         return total
@@ -90,10 +90,10 @@ def _plus(total: Polynomial, weight: Any, p: Polynomial) -> Polynomial:
 
 
 def _tidied(p: Polynomial) -> Polynomial:
-    return domain_of(p.base_ring())._tidy(p) if p.base_ring().is_field() else p
+    return working_domain(p.base_ring()).tidy(p) if p.base_ring().is_field() else p
 
 
-def _undone(below: list[Any], p: Polynomial) -> Polynomial:
+def _undone(below: list[Coefficient], p: Polynomial) -> Polynomial:
     """Return the polynomial `w` with `\\sum_j` ``below[j]`` `w^{(j)} = p`, from the top down."""
     steps = [(j, -c) for j, c in enumerate(below) if j and c]
     if not steps:
@@ -109,7 +109,7 @@ def _undone(below: list[Any], p: Polynomial) -> Polynomial:
 class _Multiple:
     """The rows of a rate times `F`. Call it on each row of `F` in turn."""
 
-    def __init__(self, rate: _Rate, ring: Any) -> None:
+    def __init__(self, rate: _Rate, ring: Ring) -> None:
         parts = [*rate.top, rate.below_x, rate.below_h]
         *self.top, self.below_x, self.below_h = ([*map(ring.base_ring(), p.list())] for p in parts)
         self.given: deque[Polynomial] = deque(maxlen=len(self.top))
@@ -128,7 +128,7 @@ class _Multiple:
         return _undone(self.below_h, row)
 
 
-def _unrolled(field: Any, d0: Any, *rates: _Rate) -> Iterator[list[Any]]:
+def _unrolled(field: Field, d0: Coefficient, *rates: _Rate) -> Iterator[list[Coefficient]]:
     data = [d0, *(c for rate in rates for p in (*rate.top, *rate[1:]) for c in p.list())]
     # Polynomials in the parameters need no gcds.
     whole = isinstance(domain_of(field), Parametric) and all(c in field.ring() for c in data)
@@ -140,7 +140,7 @@ def _unrolled(field: Any, d0: Any, *rates: _Rate) -> Iterator[list[Any]]:
         p = _tidied(_plus(growth(n, p), 1, slope(n, p) << 1))
 
 
-def exponential_rows(d: Polynomial, h: Polynomial, n: int) -> Iterator[list[Any]] | None:
+def exponential_rows(d: Polynomial, h: Polynomial, n: int) -> Iterator[list[Coefficient]] | None:
     """
     Iterate over the rows of `[d, h]`, if `d'/d` and `h'` are short fractions in `x` and `h`.
 

@@ -17,34 +17,36 @@ from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..fields.domains import Domain, Parametric
+from ..fields.domains import Parametric, WorkingDomain
 from ..holonomic.terms import terms
 from ..recipes.leaves import Rational
 from ..recipes.recipe import Recipe
 from ..support.caches import read_ahead
+from ..support.types import Coefficient, Row
 
 #: The coefficients of `x^i h^j` in a polynomial, by `(i, j)`.
 Relation = dict[tuple[int, int], Any]
-Row = list[Any]
+#: The first columns are read at least this far ahead, since each expansion has a fixed cost.
+_READ_AHEAD = 16
 
 
-def _has_integers(domain: Domain) -> bool:
-    return domain.work is QQ or isinstance(domain, Parametric)
+def _has_integers(working: WorkingDomain) -> bool:
+    return working.is_fast or isinstance(working, Parametric)
 
 
-def _narrow(domain: Domain, c: Any) -> Any:
+def _narrow(working: WorkingDomain, c: Coefficient) -> Coefficient:
     """Return ``c`` as an integer or a polynomial, if it is one: those need no gcds."""
-    return c.numerator() if _has_integers(domain) and c.denominator().is_one() else c
+    return c.numerator() if _has_integers(working) and c.denominator().is_one() else c
 
 
-def _widen(domain: Domain, row: Row, scale: Any) -> Row:
+def _widen(working: WorkingDomain, row: Row, scale: Coefficient) -> Row:
     """Return a row, divided by ``scale``, in the working field."""
     if scale != 1:
         return [entry / scale for entry in row]
-    return list(map(type(QQ.one()) if domain.work is QQ else domain.work, row))
+    return list(map(type(QQ.one()) if working.is_fast else working.work, row))
 
 
-def _add_into(total: Row, weight: Any, source: Row, offset: int) -> None:
+def _add_into(total: Row, weight: Coefficient, source: Row, offset: int) -> None:
     """Add ``weight`` times ``source`` to ``total``, from ``offset`` on."""
     if offset < 0:
         source, offset = source[-offset:], 0
@@ -53,7 +55,7 @@ def _add_into(total: Row, weight: Any, source: Row, offset: int) -> None:
     total[offset:stop] = map(sub if weight == -1 else add, total[offset:stop], values)
 
 
-def _solve_from_right(row: Row, first: int, steps: list[tuple[int, Any]]) -> None:
+def _solve_from_right(row: Row, first: int, steps: list[tuple[int, Coefficient]]) -> None:
     """Add ``weight * row[k + j]`` to ``row[k]`` for each step, from right to ``first``."""
     if not steps:
         return
@@ -67,10 +69,12 @@ def _solve_from_right(row: Row, first: int, steps: list[tuple[int, Any]]) -> Non
                 row[k] += weight * row[k + j]
 
 
-def _stream(recipe: Recipe) -> Iterator[Any]:
+def _stream(recipe: Recipe) -> Iterator[Coefficient]:
     done = 0
     while True:
-        n = max(int(min(recipe.domain._grown(done + 16 + done // 2), recipe.prec)), done + 1)
+        n = max(
+            int(min(recipe.working.grown(done + _READ_AHEAD + done // 2), recipe.prec)), done + 1
+        )
         found = read_ahead(lambda m: terms(recipe, m).padded_list(m), done + 1, n)
         yield from found[done:]
         done = len(found)
@@ -83,17 +87,19 @@ def ordinary_rows(relation: Relation, columns: list[Recipe]) -> Iterator[Row]:
     The equation says that `\sum p_{ij}\, T(n - i, k + j) = 0` for `k \geq 0`. With
     `a` the least `j` that has `i = 0`, it gives every column from `a` on.
     """
-    domain, first = columns[0].domain, len(columns)
+    working, first = columns[0].working, len(columns)
     relation = {ij: -c / relation[0, first] for ij, c in relation.items() if ij != (0, first)}
     base = ZZ.one()
-    if _has_integers(domain):
+    if _has_integers(working):
         # Row n is kept multiplied by base^(n + 1), which clears its denominators.
-        seeds = [c for s in columns if isinstance(s, Rational) for p in s.data for c in p.list()]
+        seeds = [
+            c for s in columns if isinstance(s, Rational) for p in s.fraction for c in p.list()
+        ]
         base = lcm([c.denominator() for c in [*relation.values(), *seeds]])
-    steps = [(i, first - j, _narrow(domain, c * base**i)) for (i, j), c in relation.items()]
+    steps = [(i, first - j, _narrow(working, c * base**i)) for (i, j), c in relation.items()]
     above = sorted((step for step in steps if step[0]), key=lambda step: step[2] != 1)
     window: deque[Row] = deque(maxlen=max(i for i, _, _ in above))
-    zero, scale = _narrow(domain, domain.work.zero()), base
+    zero, scale = _narrow(working, working.work.zero()), base
     for n, starts in enumerate(zip(*map(_stream, columns))):
         row = [zero] * (n + 1)
         for place, (i, offset, weight) in enumerate(above):
@@ -102,7 +108,7 @@ def ordinary_rows(relation: Relation, columns: list[Recipe]) -> Iterator[Row]:
             elif i <= n:
                 _add_into(row, weight, window[-i], offset)
         _solve_from_right(row, first, [(-j, c) for i, j, c in steps if not i])
-        row[:first] = [_narrow(domain, c * scale) for c in starts[: n + 1]]
+        row[:first] = [_narrow(working, c * scale) for c in starts[: n + 1]]
         window.append(row)
-        yield _widen(domain, row, scale)
+        yield _widen(working, row, scale)
         scale *= base

@@ -24,13 +24,15 @@ from ..proofs.equality import compare, fingerprint, first_term
 from ..reading.sage_objects import variable_names_in
 from ..reading.symbolic import is_symbolic
 from ..recipes.rationals import constant_recipe, simplest
-from ..recipes.recipe import Recipe
+from ..recipes.recipe import HoldsRecipe, Recipe
 from ..recipes.saving import to_steps
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved
-from ..support.truth import NO, Truth
+from ..support.truth import NO, Truth, Verdict
+from ..support.types import Reduction, Self, SeriesLike
 
 _Operation = Callable[[Domain, Recipe, Recipe], Recipe]
+_Operator = Callable[["SeriesArithmetic", SeriesLike], "SeriesArithmetic"]
 _OPERATIONS: dict[Callable[..., Any], _Operation] = {
     operator.add: ops.sum_over,
     operator.sub: lambda domain, a, b: ops.sum_over(domain, a, ops.scale(b, -1)),
@@ -39,11 +41,11 @@ _OPERATIONS: dict[Callable[..., Any], _Operation] = {
 }
 
 
-def _operator(sign: Callable[..., Any], swapped: bool = False) -> Any:
+def _operator(sign: Callable[..., object], swapped: bool = False) -> _Operator:
     """Return an operator that, unlike the coercion model, explains a failure and reads symbols."""
     operation = _OPERATIONS[sign]
 
-    def method(self: SeriesArithmetic, other: Any) -> Any:
+    def method(self: SeriesArithmetic, other: SeriesLike) -> SeriesArithmetic:
         pair = self._beside(other)
         if pair is None:
             return NotImplemented
@@ -53,11 +55,11 @@ def _operator(sign: Callable[..., Any], swapped: bool = False) -> Any:
     return method
 
 
-def _with_coercion(sign: Callable[..., Any]) -> Any:
+def _with_coercion(sign: Callable[..., object]) -> _Operator:
     """Return an operator that leaves matrices, vectors and the like to the coercion model."""
     own, inherited = _operator(sign), getattr(Element, f"__{sign.__name__}__")
 
-    def method(self: SeriesArithmetic, other: Any) -> Any:
+    def method(self: SeriesArithmetic, other: SeriesLike) -> SeriesArithmetic:
         result = own(self, other)
         return inherited(self, other) if result is NotImplemented else result
 
@@ -71,7 +73,7 @@ class SymbolicOperand(Action):
     Sage never calls ``__rmul__`` and the like for its own elements, but it asks for an action.
     """
 
-    def __init__(self, ring: Parent, sign: Callable[..., Any]) -> None:
+    def __init__(self, ring: Parent, sign: Callable[..., object]) -> None:
         self._sign = sign
         super().__init__(SR, ring, True, sign)
 
@@ -80,14 +82,14 @@ class SymbolicOperand(Action):
 
 
 @holds_interrupts
-class SeriesArithmetic(CommutativeRingElement):
+class SeriesArithmetic(HoldsRecipe):
     """A recipe as an element of a Sage ring."""
 
-    def __init__(self, ring: Any, recipe: Recipe) -> None:
+    def __init__(self, ring: Parent, recipe: Recipe) -> None:
         CommutativeRingElement.__init__(self, ring)
         self._recipe = recipe
 
-    def _new(self, recipe: Recipe) -> Any:
+    def _new(self, recipe: Recipe) -> Self:
         return type(self)(self.parent(), recipe)
 
     def _laurent(self) -> Laurent:
@@ -99,14 +101,16 @@ class SeriesArithmetic(CommutativeRingElement):
 
     def _start_is_zero(self) -> Truth:
         """Return whether the constant term is zero."""
-        return self._recipe.domain.is_zero(ops.term(self._recipe, 0))
+        return self._recipe.working.is_zero(ops.term(self._recipe, 0))
 
-    def _beside(self, other: Any) -> tuple[Any, Any] | None:
+    def _beside(self, other: SeriesLike) -> tuple[Self, Self] | None:
         """Return this series and ``other`` in one ring, or ``None`` if ``other`` is no series."""
+        # The coercion model would send x + SR(t) to SR, where x is lost, and gives no reason
+        # for a failure. Where it has the right answer, _pushout_ gives it the same ring.
         if type(other) is type(self) and other.parent() is self.parent():
             return self, other
         if type(other) is int or type(other) is Integer:
-            return self, self._new(constant_recipe(self._recipe.domain, other))
+            return self, self._new(constant_recipe(self._recipe.working, other))
         if not self.parent()._takes(other):
             return None
         if not is_symbolic(other):
@@ -119,7 +123,7 @@ class SeriesArithmetic(CommutativeRingElement):
         other = self.parent()._extended_by(other)
         return other.parent()(self), other
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("GeneratingFunction", self.parent(), *to_steps(simplest(self._recipe)))
 
     _add_, __radd__ = _operator(operator.add), _operator(operator.add, swapped=True)
@@ -129,40 +133,44 @@ class SeriesArithmetic(CommutativeRingElement):
     __add__, __sub__ = _with_coercion(operator.add), _with_coercion(operator.sub)
     __mul__, __truediv__ = _with_coercion(operator.mul), _with_coercion(operator.truediv)
 
-    def _neg_(self) -> Any:
+    def _neg_(self) -> Self:
         return self._new(ops.scale(self._recipe, -1))
 
-    def __invert__(self) -> Any:
+    def __invert__(self) -> Self:
         return self._new(ops.integer_power(self._recipe, -1))
 
-    def __pow__(self, exponent: Any, modulus: None = None) -> Any:
+    def __pow__(self, exponent: SeriesLike, modulus: None = None) -> Self:
         if modulus is not None:
             return (self**exponent).mod(modulus)
         if isinstance(exponent, (int, Integer)):
             return self._new(ops.integer_power(self._recipe, operator.index(exponent)))
         if parent(exponent) in (float, QQ) or isinstance(parent(exponent), REAL_FLOATS):
-            return self._new((self._laurent() ** exponent)._series())
+            return self._new((self._laurent() ** exponent).series())
         pair = self._beside(exponent)
         if pair is None:
             return NotImplemented
-        return pair[0]._new((pair[0]._laurent() ** pair[1]._laurent())._series())
+        return pair[0]._new((pair[0]._laurent() ** pair[1]._laurent()).series())
 
-    def __rpow__(self, base: Any) -> Any:
+    def __rpow__(self, base: SeriesLike) -> Self:
         pair = self._beside(base)
         return NotImplemented if pair is None else pair[1] ** pair[0]
 
-    def _compare(self, other: Any) -> Truth:
+    def _compare(self, other: SeriesLike) -> Truth:
         pair = self._beside(other)
         if pair is None:
             raise TypeError(f"cannot compare a series with {other!r}")
         return compare(pair[0].parent()._domain, pair[0]._recipe, pair[1]._recipe)
 
-    def equals(self, other: Any) -> Any:
+    def equals(self, other: SeriesLike) -> Verdict:
         r"""
         Return ``True`` or ``False`` with proof, and otherwise Sage's ``Unknown``.
 
-        ``==`` is ``True`` wherever this is not ``False``. The page
-        :doc:`/precision` says what is proved.
+        ``==`` is ``True`` wherever this is not ``False``.
+        The manual's page "Precision, equality and saving" says what is proved.
+
+        INPUT:
+
+        - ``other`` -- a series in any form
 
         EXAMPLES::
 
@@ -191,7 +199,7 @@ class SeriesArithmetic(CommutativeRingElement):
     def __ne__(self, other: object) -> bool:
         return not self == other
 
-    def _richcmp_(self, other: Any, op: int) -> Any:
+    def _richcmp_(self, other: SeriesArithmetic, op: int) -> bool:
         return (self == other) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
 
     def __hash__(self) -> int:

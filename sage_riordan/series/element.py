@@ -7,6 +7,8 @@ from __future__ import annotations
 from typing import Any
 
 from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
+from sage.symbolic.expression import Expression
 
 from ..algebraic.minimal_polynomials import small_equation
 from ..calculus import operations as ops
@@ -17,8 +19,9 @@ from ..recipes.rationals import fraction_degree, is_polynomial, simplest
 from ..recipes.steps import Weighted
 from ..support.arguments import refuse_substitution, size, substitutions
 from ..support.interrupts import holds_interrupts
-from ..support.memory import factorial_bytes, require_bytes
+from ..support.memory import OBJECT_BYTES, factorial_bytes, require_bytes
 from ..support.truth import NO
+from ..support.types import Field, SeriesLike
 from .functions import SeriesFunctions
 from .moments import SeriesMoments
 from .protocols import SeriesProtocols
@@ -30,7 +33,8 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
     An exact power series, whose terms are computed when they are asked for.
 
     Besides the methods below, it has ``sin``, ``cosh``, ``arctan`` and the other
-    functions of :doc:`/data`, so that Sage's functions of those names apply.
+    functions of the manual's page "Getting data in and out",
+    so that Sage's functions of those names apply.
 
     EXAMPLES::
 
@@ -46,23 +50,32 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
     """
 
     def _repr_(self) -> str:
-        return TextPrinter(self.parent()._domain, self.parent().variable_name())._series(
+        return TextPrinter(self.parent()._domain, self.parent().variable_name()).series(
             self._recipe
         )
 
     def _latex_(self) -> str:
-        return LatexPrinter(self.parent()._domain, self.parent().variable_name())._series(
+        return LatexPrinter(self.parent()._domain, self.parent().variable_name()).series(
             self._recipe
         )
 
-    def _symbolic_(self, ring: Any) -> Any:
+    def _symbolic_(self, ring: Parent) -> Expression:
         return self.symbolic()
 
-    def __call__(self, inner: Any = None, **named: Any) -> Any:
+    def __call__(self, inner: SeriesLike | None = None, **named: SeriesLike) -> Any:
         r"""
         Return the composition with ``inner``, which starts with 0 unless this series is rational.
 
         At a number, the result is a number.
+
+        INPUT:
+
+        - ``inner`` -- (optional) a series in any form, or a number
+        - ``named`` -- the same, under the name of the variable
+
+        ALGORITHM:
+
+        Brent and Kung's method [BK1978]_.
 
         EXAMPLES::
 
@@ -88,9 +101,15 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
         is_number = constant and (is_symbolic(inner) or not variable_names_in(inner)[1])
         return result[0] if is_number else result
 
-    def subs(self, in_dict: Any = None, **named: Any) -> Any:
+    def subs(self, in_dict: Any = None, **named: SeriesLike) -> Any:
         r"""
         Return the composition with the value that is given for the variable.
+
+        INPUT:
+
+        - ``in_dict`` -- (optional) a dictionary, an equation such as ``x == 2*x``, or a list of
+          equations
+        - ``named`` -- the same, as keywords
 
         EXAMPLES::
 
@@ -106,9 +125,13 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
 
     substitute = subs
 
-    def change_ring(self, field: Any) -> GeneratingFunction:
+    def change_ring(self, field: Field) -> GeneratingFunction:
         r"""
         Return the same series over another field.
+
+        INPUT:
+
+        - ``field`` -- a field of characteristic zero
 
         EXAMPLES::
 
@@ -121,6 +144,11 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
     def reverse(self) -> GeneratingFunction:
         r"""
         Return the compositional inverse. ``revert`` is the same method.
+
+        ALGORITHM:
+
+        FLINT's reversion over ``QQ``, and Lagrange's formula in baby and giant steps elsewhere
+        [Joh2015]_. An algebraic result follows its recurrence.
 
         EXAMPLES::
 
@@ -172,9 +200,13 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
         """
         return self._new(ops.log(self.parent()._domain, self._recipe))
 
-    def derivative(self, order: Any = 1) -> GeneratingFunction:
+    def derivative(self, order: object = 1) -> GeneratingFunction:
         r"""
         Return the derivative of this ``order``. The variable may stand for order 1.
+
+        INPUT:
+
+        - ``order`` -- nonnegative integer, or the variable (default: ``1``)
 
         EXAMPLES::
 
@@ -189,14 +221,20 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
         if is_polynomial(recipe) and count > fraction_degree(recipe):
             return self.parent().zero()
         # Each derivative on the way keeps its terms, and the last has a factorial in its first.
-        require_bytes(count * (1000 + factorial_bytes(count)), f"the derivative of order {count}")
+        require_bytes(
+            count * (OBJECT_BYTES + factorial_bytes(count)), f"the derivative of order {count}"
+        )
         for _ in range(count):
             recipe = ops.derivative(recipe)
         return self._new(recipe)
 
-    def integral(self, variable: Any = None) -> GeneratingFunction:
+    def integral(self, variable: object = None) -> GeneratingFunction:
         r"""
         Return the integral that vanishes at 0. Only the series ``variable`` may be named.
+
+        INPUT:
+
+        - ``variable`` -- (optional) the variable of the series
 
         EXAMPLES::
 
@@ -209,7 +247,9 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
         return self._new(ops.integral(self._recipe))
 
     def _weighted(self, factorials: int, double_factorials: int = 0) -> GeneratingFunction:
-        return self._new(Weighted(self._recipe.domain, self._recipe, factorials, double_factorials))
+        return self._new(
+            Weighted(self._recipe.working, self._recipe, factorials, double_factorials)
+        )
 
     def egf_to_ogf(self) -> GeneratingFunction:
         r"""

@@ -4,10 +4,13 @@ What an algebraic series can say of itself: its equations and closed forms.
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from ..algebraic.elimination import flat_ring_of, full_effort, modest_effort
@@ -20,6 +23,7 @@ from ..recipes.rationals import simplest
 from ..support.bounded import GaveUp
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved_record
+from ..support.types import Coefficient
 from .access import SeriesAccess
 
 
@@ -27,8 +31,8 @@ from .access import SeriesAccess
 class LinearEquation(NamedTuple):
     """The ``coefficients`` of a linear equation, and ``initial_terms`` that fix its solution."""
 
-    coefficients: list[Any]
-    initial_terms: list[Any]
+    coefficients: list[Coefficient]
+    initial_terms: list[Coefficient]
 
 
 @holds_interrupts
@@ -39,26 +43,36 @@ class SeriesAnswers(SeriesAccess):
         """Return the coefficients of `1, y, y^2, \\dots` in the minimal polynomial."""
         recipe = simplest(self._recipe)
         if isinstance(recipe, Rational):
-            return [-recipe.data[0], recipe.data[1]]
+            return [-recipe.top, recipe.bottom]
         try:
             equation = equation_of(recipe, full_effort())
         except GaveUp as error:
             raise ValueError(f"no equation is known for this series: {error}") from None
-        return flat_ring_of(recipe)._to_polynomials(equation)
+        return flat_ring_of(recipe).to_polynomials(equation)
 
-    def _public(self, polynomials: list[Polynomial], name: str, last: Any = None) -> list[Any]:
+    def _public(
+        self, polynomials: list[Polynomial], name: str, last: Coefficient | None = None
+    ) -> list[Polynomial]:
         """Return working polynomials, scaled alike, as the user's polynomials in ``name``."""
         domain = self.parent()._domain
         ring = PolynomialRing(domain.field, name)
         if domain.constants is not None:
             polynomials = normalised(domain, polynomials, last)
-        return [ring(domain._terms(p, p.degree() + 1)) for p in polynomials]
+        return [ring(domain.terms(p, p.degree() + 1)) for p in polynomials]
 
-    def minimal_polynomial(self, name: str | None = None) -> Any:
+    def minimal_polynomial(self, name: str | None = None) -> MPolynomial:
         r"""
         Return the irreducible `P(x, y)` with `P(x, s) = 0`; ``name`` renames `y`.
 
         The polynomial is derived by resultants and factoring, and is a proof.
+
+        INPUT:
+
+        - ``name`` -- string; the name of the second variable, by default ``'y'``
+
+        .. SEEALSO::
+
+            :meth:`rational_function`, :meth:`symbolic`, :meth:`GeneratingFunctionRing.algebraic`
 
         EXAMPLES::
 
@@ -76,7 +90,7 @@ class SeriesAnswers(SeriesAccess):
         rows = self._public(self._equation_rows(), variable)
         return ring({(i, j): c for j, row in enumerate(rows) for i, c in row.dict().items()})
 
-    def rational_function(self) -> Any:
+    def rational_function(self) -> FractionFieldElement:
         r"""
         Return the series as an element of `K(x)`, if it is proved to be one.
 
@@ -99,7 +113,7 @@ class SeriesAnswers(SeriesAccess):
             return field._element_class(field, -constant, linear, reduce=False)
         return -constant / linear
 
-    def symbolic(self) -> Any:
+    def symbolic(self) -> Expression:
         r"""
         Return the series as a symbolic expression.
 
@@ -124,7 +138,7 @@ class SeriesAnswers(SeriesAccess):
             equation = algebraic_equation(self._recipe, full_effort())
         except GaveUp as error:
             raise ValueError(f"no equation is known for this series: {error}") from None
-        return (equation, *recurrence_of_equation(self._recipe.domain, equation))
+        return (equation, *recurrence_of_equation(self._recipe.working, equation))
 
     def differential_equation(self) -> LinearEquation:
         r"""
@@ -156,7 +170,7 @@ class SeriesAnswers(SeriesAccess):
             LinearEquation(coefficients=[-4*n - 2, n + 2], initial_terms=[1])
         """
         _, rows, count = self._differential_equation()
-        rows = without_common_factor(self._recipe.domain, rows)
+        rows = without_common_factor(self._recipe.working, rows)
         name = self.parent()._unused_name("n")
         return LinearEquation(
             self._public(rows, name, rows[-1].leading_coefficient()), self[:count]

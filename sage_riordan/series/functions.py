@@ -4,10 +4,9 @@ The elementary functions as methods, so that Sage's functions of those names app
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..calculus.functions import FUNCTIONS
 from ..support.interrupts import holds_interrupts
+from ..support.types import Self
 from .arithmetic import SeriesArithmetic
 
 
@@ -15,10 +14,10 @@ from .arithmetic import SeriesArithmetic
 class SeriesFunctions(SeriesArithmetic):
     """Each method needs a result that is a power series, with its constant term in the field."""
 
-    def _applied(self, name: str) -> Any:
-        return self._new(FUNCTIONS[name](self._laurent())._series())
+    def _applied(self, name: str) -> Self:
+        return self._new(FUNCTIONS[name](self._laurent()).series())
 
-    def cbrt(self) -> Any:
+    def cbrt(self) -> Self:
         r"""
         Return the cube root that starts with the real root.
 
@@ -30,7 +29,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("cbrt")
 
-    def sin(self) -> Any:
+    def sin(self) -> Self:
         r"""
         Return the sine.
 
@@ -42,7 +41,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("sin")
 
-    def cos(self) -> Any:
+    def cos(self) -> Self:
         r"""
         Return the cosine.
 
@@ -54,7 +53,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("cos")
 
-    def tan(self) -> Any:
+    def tan(self) -> Self:
         r"""
         Return the tangent.
 
@@ -66,7 +65,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("tan")
 
-    def cot(self) -> Any:
+    def cot(self) -> Self:
         r"""
         Return the cotangent.
 
@@ -78,7 +77,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("cot")
 
-    def sec(self) -> Any:
+    def sec(self) -> Self:
         r"""
         Return the secant.
 
@@ -90,7 +89,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("sec")
 
-    def csc(self) -> Any:
+    def csc(self) -> Self:
         r"""
         Return the cosecant.
 
@@ -102,7 +101,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("csc")
 
-    def sinh(self) -> Any:
+    def sinh(self) -> Self:
         r"""
         Return the hyperbolic sine.
 
@@ -114,7 +113,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("sinh")
 
-    def cosh(self) -> Any:
+    def cosh(self) -> Self:
         r"""
         Return the hyperbolic cosine.
 
@@ -126,7 +125,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("cosh")
 
-    def tanh(self) -> Any:
+    def tanh(self) -> Self:
         r"""
         Return the hyperbolic tangent.
 
@@ -138,7 +137,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("tanh")
 
-    def coth(self) -> Any:
+    def coth(self) -> Self:
         r"""
         Return the hyperbolic cotangent.
 
@@ -150,7 +149,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("coth")
 
-    def sech(self) -> Any:
+    def sech(self) -> Self:
         r"""
         Return the hyperbolic secant.
 
@@ -162,7 +161,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("sech")
 
-    def csch(self) -> Any:
+    def csch(self) -> Self:
         r"""
         Return the hyperbolic cosecant.
 
@@ -174,7 +173,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("csch")
 
-    def arcsin(self) -> Any:
+    def arcsin(self) -> Self:
         r"""
         Return the inverse sine.
 
@@ -186,7 +185,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arcsin")
 
-    def arccos(self) -> Any:
+    def arccos(self) -> Self:
         r"""
         Return the inverse cosine.
 
@@ -198,7 +197,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arccos")
 
-    def arctan(self) -> Any:
+    def arctan(self) -> Self:
         r"""
         Return the inverse tangent.
 
@@ -210,7 +209,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arctan")
 
-    def arccot(self) -> Any:
+    def arccot(self) -> Self:
         r"""
         Return the inverse cotangent.
 
@@ -222,7 +221,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arccot")
 
-    def arcsec(self) -> Any:
+    def arcsec(self) -> Self:
         r"""
         Return the inverse secant.
 
@@ -234,7 +233,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arcsec")
 
-    def arccsc(self) -> Any:
+    def arccsc(self) -> Self:
         r"""
         Return the inverse cosecant.
 
@@ -246,7 +245,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arccsc")
 
-    def arcsinh(self) -> Any:
+    def arcsinh(self) -> Self:
         r"""
         Return the inverse hyperbolic sine.
 
@@ -258,7 +257,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arcsinh")
 
-    def arccosh(self) -> Any:
+    def arccosh(self) -> Self:
         r"""
         Return the inverse hyperbolic cosine.
 
@@ -270,7 +269,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arccosh")
 
-    def arctanh(self) -> Any:
+    def arctanh(self) -> Self:
         r"""
         Return the inverse hyperbolic tangent.
 
@@ -282,7 +281,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arctanh")
 
-    def arccoth(self) -> Any:
+    def arccoth(self) -> Self:
         r"""
         Return the inverse hyperbolic cotangent.
 
@@ -294,7 +293,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arccoth")
 
-    def arcsech(self) -> Any:
+    def arcsech(self) -> Self:
         r"""
         Return the inverse hyperbolic secant.
 
@@ -306,7 +305,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arcsech")
 
-    def arccsch(self) -> Any:
+    def arccsch(self) -> Self:
         r"""
         Return the inverse hyperbolic cosecant.
 
@@ -318,7 +317,7 @@ class SeriesFunctions(SeriesArithmetic):
         """
         return self._applied("arccsch")
 
-    def lambert_w(self) -> Any:
+    def lambert_w(self) -> Self:
         r"""
         Return the principal branch of Lambert's `W`, for a series that starts with 0.
 

@@ -4,7 +4,7 @@ Series as moment sequences: Hankel determinants and Jacobi continued fractions.
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 
@@ -13,6 +13,7 @@ from ..support.arguments import size
 from ..support.interrupts import holds_interrupts
 from ..support.memory import require_count
 from ..support.saving import saved_record
+from ..support.types import Coefficient, Row
 from .access import SeriesAccess
 
 
@@ -20,18 +21,22 @@ from .access import SeriesAccess
 class JacobiFraction(NamedTuple):
     r"""The `b_0, b_1, \dots`, the `\lambda_1, \lambda_2, \dots` and the constant term."""
 
-    b: list[Any]
-    lambdas: list[Any]
-    scale: Any
+    b: list[Coefficient]
+    lambdas: list[Coefficient]
+    scale: Coefficient
 
 
 @holds_interrupts
 class SeriesMoments(SeriesAccess):
     """The methods that take the terms for moments."""
 
-    def hankel_transform(self, n: int) -> list[Any]:
+    def hankel_transform(self, n: int) -> Row:
         r"""
         Return the determinants of the Hankel matrices `(s_{i+j})` of sizes 1 to ``n``.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the number of determinants
 
         EXAMPLES::
 
@@ -44,7 +49,7 @@ class SeriesMoments(SeriesAccess):
         require_table(self._recipe, 2 * n, 2 * n * n, f"a Hankel transform of size {n}")
         s = terms(self._recipe, max(2 * n - 1, 0))
         hankel = matrix(domain.work, n, n, lambda i, j: s[i + j])
-        return [domain._lower(hankel[:k, :k].determinant()) for k in range(1, n + 1)]
+        return [domain.lower(hankel[:k, :k].determinant()) for k in range(1, n + 1)]
 
     def jacobi_fraction(self, n: int) -> JacobiFraction:
         r"""
@@ -54,9 +59,21 @@ class SeriesMoments(SeriesAccess):
 
             s = \cfrac{s_0}{1 - b_0 x - \cfrac{\lambda_1 x^2}{1 - b_1 x - \cdots}}.
 
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the number of levels
+
         OUTPUT: the lists ``b`` and ``lambdas``, of lengths `n` and `n - 1` unless
         the fraction ends sooner, and the ``scale`` `s_0`. They fix `2n` terms.
         :meth:`GeneratingFunctionRing.from_jacobi_fraction` goes back.
+
+        REFERENCES:
+
+        - [Fla1980]_
+
+        .. SEEALSO::
+
+            :meth:`hankel_transform`
 
         EXAMPLES::
 
@@ -84,4 +101,4 @@ class SeriesMoments(SeriesAccess):
                 )
             lambdas.append(rest[0])
             top, bottom = rest * ~rest[0], top
-        return JacobiFraction([*map(domain._lower, b)], [*map(domain._lower, lambdas)], self[0])
+        return JacobiFraction([*map(domain.lower, b)], [*map(domain.lower, lambdas)], self[0])

@@ -6,7 +6,7 @@ Sage's defaults for these would ignore their argument, or go through the printed
 
 from __future__ import annotations
 
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from sage.libs.pari import pari
 from sage.misc.defaults import series_precision
@@ -14,6 +14,7 @@ from sage.rings.ideal import Ideal_generic
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
@@ -25,6 +26,7 @@ from ..holonomic.terms import terms
 from ..recipes.leaves import Rational
 from ..recipes.rationals import polynomial_recipe, simplest
 from ..support.interrupts import holds_interrupts, require_main_thread
+from ..support.types import IntegerOrInfinity, Row, Self, SeriesLike
 from .equations import SeriesAnswers
 
 
@@ -39,7 +41,7 @@ class SeriesProtocols(SeriesAnswers):
         if not isinstance(fraction, Rational):
             return None
         ring = domain.field[self.parent().variable_name()]
-        top, bottom = (ring(domain._terms(p, p.degree() + 1)) for p in fraction.data)
+        top, bottom = (ring(domain.terms(p, p.degree() + 1)) for p in fraction.fraction)
         return top, bottom
 
     def _polynomial_(self, ring: Parent) -> Polynomial:
@@ -48,13 +50,13 @@ class SeriesProtocols(SeriesAnswers):
             raise TypeError(f"{self} is not known to be a polynomial; expand(n) cuts it off")
         return ring(fraction[0])
 
-    def _fraction_parts(self) -> tuple[Any, Any]:
+    def _fraction_parts(self) -> tuple[Self, Self]:
         fraction = self._as_fraction()
         if fraction is None:
             return self, self.parent().one()
         return self.parent()(fraction[0]), self.parent()(fraction[1])
 
-    def numerator(self) -> Any:
+    def numerator(self) -> Self:
         r"""
         Return the numerator of a rational series, and any other series itself.
 
@@ -67,7 +69,7 @@ class SeriesProtocols(SeriesAnswers):
         """
         return self._fraction_parts()[0]
 
-    def denominator(self) -> Any:
+    def denominator(self) -> Self:
         r"""
         Return the denominator of a rational series, which starts with 1. Any other has 1.
 
@@ -80,12 +82,12 @@ class SeriesProtocols(SeriesAnswers):
         """
         return self._fraction_parts()[1]
 
-    def __pari__(self) -> Any:
+    def __pari__(self) -> Element:
         require_main_thread("this conversion")
         # The variable of a series must come before those of its field, as PARI's x does.
         x = pari("x")
 
-        def written(values: list[Any]) -> Any:
+        def written(values: Row) -> Element:
             return sum((pari(c) * x**i for i, c in enumerate(values)), pari(0))
 
         if self.base_ring() is SR or "x" in parameters(self.base_ring()):
@@ -99,11 +101,15 @@ class SeriesProtocols(SeriesAnswers):
             value if parameters(self.base_ring()) else value.subst(x, self.parent().variable_name())
         )
 
-    def mod(self, modulus: Any) -> Any:
+    def mod(self, modulus: SeriesLike) -> Self:
         r"""
         Return the remainder by a series or an ideal: the terms before the first of ``modulus``.
 
         Every nonzero series is a power of `x` times a unit. ``s % modulus`` is the same.
+
+        INPUT:
+
+        - ``modulus`` -- a series, or an ideal of the ring
 
         EXAMPLES::
 
@@ -128,15 +134,19 @@ class SeriesProtocols(SeriesAnswers):
 
     __mod__ = mod
 
-    def __floordiv__(self, other: Any) -> NoReturn:
+    def __floordiv__(self, other: object) -> NoReturn:
         raise TypeError("a series has no floor; use / to divide, and mod() for a remainder")
 
     def __abs__(self) -> NoReturn:
         raise TypeError("a series has no absolute value; apply abs to its terms, as in abs(s[3])")
 
-    def inverse_mod(self, modulus: Any) -> Any:
+    def inverse_mod(self, modulus: SeriesLike) -> Self:
         r"""
         Return the polynomial that is the reciprocal up to the first term of ``modulus``.
+
+        INPUT:
+
+        - ``modulus`` -- a series, or an ideal of the ring
 
         EXAMPLES::
 
@@ -147,7 +157,7 @@ class SeriesProtocols(SeriesAnswers):
         """
         return (~self).mod(modulus)
 
-    def inverse(self) -> Any:
+    def inverse(self) -> Self:
         r"""
         Return the reciprocal, as ``1/s`` does. For the compositional inverse, see :meth:`reverse`.
 
@@ -165,9 +175,13 @@ class SeriesProtocols(SeriesAnswers):
             )
         return ~self
 
-    def is_square(self, root: bool = False) -> Any:
+    def is_square(self, root: bool = False) -> bool | tuple[bool, Self | None]:
         r"""
         Return whether the series has a square root over its field; with ``root``, that too.
+
+        INPUT:
+
+        - ``root`` -- boolean (default: ``False``); whether to return the root too, or ``None``
 
         EXAMPLES::
 
@@ -206,7 +220,7 @@ class SeriesProtocols(SeriesAnswers):
         """
         return bool(self.valuation() == 1)
 
-    def additive_order(self) -> Any:
+    def additive_order(self) -> IntegerOrInfinity:
         r"""
         Return 1 for the zero series, and else infinity.
 
@@ -235,7 +249,7 @@ class SeriesProtocols(SeriesAnswers):
             "for an order in a group, additive_order() or multiplicative_order()"
         )
 
-    def multiplicative_order(self) -> Any:
+    def multiplicative_order(self) -> IntegerOrInfinity:
         r"""
         Return the order of a constant root of unity, and infinity for any other unit.
 
@@ -251,9 +265,17 @@ class SeriesProtocols(SeriesAnswers):
         constant = self.derivative().valuation() is Infinity
         return self[0].multiplicative_order() if constant else Infinity
 
-    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
+    def numerical_approx(
+        self, prec: int | None = None, digits: int | None = None, algorithm: None = None
+    ) -> Self:
         r"""
         Return the series over the floats of ``prec`` bits, or of that many ``digits``.
+
+        INPUT:
+
+        - ``prec`` -- (optional) the precision in bits
+        - ``digits`` -- (optional) the precision in decimal digits, in place of ``prec``
+        - ``algorithm`` -- ignored
 
         EXAMPLES::
 
@@ -264,9 +286,13 @@ class SeriesProtocols(SeriesAnswers):
         sample = self.base_ring().gen().numerical_approx(prec, digits)
         return self.parent().change_ring(sample.parent())(self)
 
-    def base_extend(self, field: Parent) -> Any:
+    def base_extend(self, field: Parent) -> Self:
         r"""
         Return the series over a field that holds this one.
+
+        INPUT:
+
+        - ``field`` -- a field of characteristic zero
 
         EXAMPLES::
 

@@ -12,6 +12,7 @@ from typing import Any, Callable
 from sage.categories.action import Action
 from sage.categories.integral_domains import IntegralDomains
 from sage.misc.latex import latex, latex_variable_name
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -37,20 +38,21 @@ from ..reading.sage_objects import (
 )
 from ..reading.symbolic import is_symbolic
 from ..recipes.continued_fractions import Jacobi, Successor
-from ..recipes.fixed_points import fixed_point
+from ..recipes.fixed_points import SEED, fixed_point
 from ..recipes.leaves import Coefficients
 from ..recipes.rationals import constant_recipe, polynomial_recipe
-from ..recipes.recipe import Recipe
-from ..recipes.saving import from_steps
+from ..recipes.recipe import HoldsDomain, Recipe
+from ..recipes.saving import SavedStep, from_steps
 from ..support.arguments import flag, size
 from ..support.interrupts import holds_interrupts
-from ..support.memory import require_bytes
+from ..support.memory import OBJECT_BYTES, require_bytes
 from ..support.saving import restores, saved
+from ..support.types import Coefficient, Field, FormulaLike, Reduction, Ring, SeriesLike
 from .arithmetic import SymbolicOperand
 from .element import GeneratingFunction
 
 
-def checked_variable(field: Any, name: Any, names: Any) -> str:
+def checked_variable(field: Field, name: object, names: tuple[str, ...] | None) -> str:
     """Return the checked name of a series variable. ``names`` serves ``S.<x> = ...``."""
     domain_of(field)
     name = normalize_names(1, names or str(name))[0]
@@ -63,7 +65,7 @@ def checked_variable(field: Any, name: Any, names: Any) -> str:
 
 @restores("GeneratingFunctionRing")
 @holds_interrupts
-class GeneratingFunctionRing(UniqueRepresentation, Parent):
+class GeneratingFunctionRing(UniqueRepresentation, HoldsDomain):
     r"""
     The ring of exact power series over a field of characteristic zero.
 
@@ -86,17 +88,19 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
     Element = GeneratingFunction
 
     @staticmethod
-    def __classcall__(cls: Any, base_ring: Any, name: str = "x", names: Any = None) -> Any:
+    def __classcall__(
+        cls: type, base_ring: Field, name: str = "x", names: tuple[str, ...] | None = None
+    ) -> Parent:
         return UniqueRepresentation.__classcall__(
             cls, base_ring, checked_variable(base_ring, name, names)
         )
 
-    def __init__(self, base_ring: Any, name: str = "x") -> None:
+    def __init__(self, base_ring: Field, name: str = "x") -> None:
         self._domain = domain_of(base_ring)
         Parent.__init__(self, base=base_ring, names=name, category=IntegralDomains().Infinite())
         self._gen = self._new(polynomial_recipe(self._domain.ring.gen()))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("GeneratingFunctionRing", self.base_ring(), self.variable_name())
 
     def _repr_(self) -> str:
@@ -109,54 +113,58 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         return self.element_class(self, recipe)
 
     def __call__(
-        self, value: Any = 0, where: Mapping[str, Any] | None = None
+        self, value: SeriesLike = 0, where: Mapping[str, SeriesLike] | None = None
     ) -> GeneratingFunction:
         # Conversion is the same for every source, so no map needs to be discovered and cached.
         return self._element_constructor_(value, where)
 
-    def _element_constructor_(self, value: Any = 0, where: Any = None) -> GeneratingFunction:
+    def _element_constructor_(
+        self, value: SeriesLike = 0, where: Mapping[str, SeriesLike] | None = None
+    ) -> GeneratingFunction:
         if isinstance(value, GeneratingFunction) and value.parent() is self:
             return value
         if not holds_formulas(value):
             return self._new(recipe_of(self._domain, self.variable_name(), value))
         reader = Reader(self.base_ring(), self.variable_name(), where)
-        return self._new(reader._read([reader._tree(value)])[2][0])
+        return self._new(reader.read([reader.tree(value)])[2][0])
 
-    def _coerce_map_from_(self, ring: Any) -> bool:
+    def _coerce_map_from_(self, ring: Parent) -> bool:
         # Rational functions are let in, though those with a pole at 0 then raise an error:
         # without a coercion, Sage would call a fraction and its own series unequal.
         return coerces(coefficient_ring(ring, self.variable_name()), self.base_ring())
 
-    def _get_action_(self, other: Parent, sign: Callable[..., Any], on_left: bool) -> Action | None:
+    def _get_action_(
+        self, other: Parent, sign: Callable[..., object], on_left: bool
+    ) -> Action | None:
         signs = operator.add, operator.sub, operator.mul, operator.truediv, operator.pow
         return (
             SymbolicOperand(self, sign) if other is SR and not on_left and sign in signs else None
         )
 
-    def _pushout_(self, other: Any) -> GeneratingFunctionRing | None:
+    def _pushout_(self, other: Parent) -> GeneratingFunctionRing | None:
         ring = coefficient_ring(other, self.variable_name())
         try:
-            return None if hasattr(ring, "_domain") else self._over(ring)
+            return None if isinstance(ring, HoldsDomain) else self._over(ring)
         except (TypeError, ValueError):
             return None
 
-    def _over(self, *rings: Any) -> GeneratingFunctionRing:
+    def _over(self, *rings: Ring) -> GeneratingFunctionRing:
         """Return the ring of series over a field that holds this one and ``rings``."""
         field = common_field(self.base_ring(), *rings)
         return self if field is self.base_ring() else self.change_ring(field)
 
-    def _takes(self, value: Any) -> bool:
+    def _takes(self, value: object) -> bool:
         """Return whether ``value`` can be an operand, and is not a container of series."""
         if isinstance(value, (Polynomial, MPolynomial, *SAGE_SERIES)):
             return not isinstance(value.base_ring(), GeneratingFunctionRing)
         return isinstance(value, (CommutativeRingElement, Number)) or is_symbolic(value)
 
-    def _extended_by(self, value: Any) -> GeneratingFunction:
+    def _extended_by(self, value: SeriesLike) -> GeneratingFunction:
         """Return ``value`` as a series over this field, or over a larger one if it needs that."""
         if not holds_formulas(value):
             return self._over(*coefficient_rings(value, self.variable_name()))(value)
         reader = Reader(self.base_ring(), self.variable_name(), None, extend=True)
-        field, _, (recipe,) = reader._read([reader._tree(value)])
+        field, _, (recipe,) = reader.read([reader.tree(value)])
         return self.change_ring(field)._new(recipe)
 
     def _unused_name(self, name: str) -> str:
@@ -184,6 +192,10 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         r"""
         Return the variable.
 
+        INPUT:
+
+        - ``n`` -- must be 0 (default: ``0``)
+
         EXAMPLES::
 
             sage: from sage_riordan import GeneratingFunctionRing
@@ -206,7 +218,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         """
         return (self._gen,)
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> Integer:
         r"""
         Return zero.
 
@@ -221,6 +233,10 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
     def is_field(self, proof: bool = True) -> bool:
         r"""
         Return ``False``: the variable has no reciprocal.
+
+        INPUT:
+
+        - ``proof`` -- ignored (default: ``True``)
 
         EXAMPLES::
 
@@ -254,9 +270,13 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         """
         return True
 
-    def change_ring(self, field: Any) -> GeneratingFunctionRing:
+    def change_ring(self, field: Field) -> GeneratingFunctionRing:
         r"""
         Return the ring with the same variable over another field.
+
+        INPUT:
+
+        - ``field`` -- a field of characteristic zero
 
         EXAMPLES::
 
@@ -270,13 +290,18 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         r"""
         Return a random fraction of at most this ``degree``, with a nonzero constant term.
 
+        INPUT:
+
+        - ``degree`` -- nonnegative integer (default: ``2``); the highest degree of a numerator or
+          denominator
+
         EXAMPLES::
 
             sage: from sage_riordan import GeneratingFunctionRing
             sage: GeneratingFunctionRing(QQ).random_element().is_unit()
             True
         """
-        require_bytes(1000 * size(degree, "the degree"), f"a fraction of degree {degree}")
+        require_bytes(OBJECT_BYTES * size(degree, "the degree"), f"a fraction of degree {degree}")
         generators = list(parameters(self.base_ring()).values())
 
         def polynomial() -> GeneratingFunction:
@@ -289,12 +314,18 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
 
         return polynomial() / polynomial()
 
-    def from_coefficients(self, function: Callable[[Any], Any]) -> GeneratingFunction:
+    def from_coefficients(
+        self, function: Callable[[Coefficient], Coefficient]
+    ) -> GeneratingFunction:
         r"""
         Return the series whose term `n` is ``function(n)``.
 
         The function is called later, once for each term, and must always give
         the same value. The series pickles if the function does.
+
+        INPUT:
+
+        - ``function`` -- a function from the integers `n \geq 0` to the field
 
         EXAMPLES::
 
@@ -304,14 +335,29 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         """
         if not callable(function):
             raise TypeError("from_coefficients takes a function of n; call the ring on a list")
-        return self._new(Coefficients(self.gen()._recipe.domain, function, self.base_ring()))
+        return self._new(Coefficients(self.gen()._recipe.working, function, self.base_ring()))
 
-    def fixed_point(self, F: Callable[[Any], Any], start: Any = None) -> GeneratingFunction:
+    def fixed_point(
+        self, F: Callable[[GeneratingFunction], GeneratingFunction], start: SeriesLike | None = None
+    ) -> GeneratingFunction:
         r"""
         Return the series `y` with `y = F(y)`, for a contractive map ``F``.
 
         The iteration begins at ``start``; by default at 0, or at 1 if ``F`` is
         not defined at 0. A polynomial or rational map gives an algebraic series.
+
+        INPUT:
+
+        - ``F`` -- a function from series to series
+        - ``start`` -- (optional) a series; where the iteration begins
+
+        ALGORITHM:
+
+        Newton's iteration where the map is a function of the value of `y`, and else Picard's.
+
+        .. SEEALSO::
+
+            :meth:`algebraic`, :meth:`UltrametricSeriesRing.fixed_point`
 
         EXAMPLES::
 
@@ -332,14 +378,22 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
                 start = 0
             except (ValueError, ZeroDivisionError):
                 start = 1
-        return self._new(fixed_point(apply, self._domain._polynomial(self(start)[:8])))
+        return self._new(fixed_point(apply, self._domain.polynomial(self(start)[:SEED])))
 
-    def algebraic(self, P: Any, initial_terms: Iterable[Any] = ()) -> GeneratingFunction:
+    def algebraic(
+        self, P: FormulaLike | MPolynomial, initial_terms: Iterable[Coefficient] = ()
+    ) -> GeneratingFunction:
         r"""
         Return the series `y` with `P(x, y) = 0` that begins with ``initial_terms``.
 
         ``P`` is a polynomial in the series variable and one more, or text or an
         expression for one.
+
+        INPUT:
+
+        - ``P`` -- a polynomial, text or a symbolic expression
+        - ``initial_terms`` -- a list (default: ``()``); enough first terms to tell the branch from
+          the others
 
         EXAMPLES::
 
@@ -354,16 +408,27 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         """
         rows = read_equation(self._domain, self.variable_name(), P)
         terms = [working_scalar(self._domain, term) for term in initial_terms]
-        return self._new(branch(self.gen()._recipe.domain, rows, terms))
+        return self._new(branch(self.gen()._recipe.working, rows, terms))
 
     def guess(
-        self, terms: Iterable[Any], max_degree: int = 4, spare: int = 3
+        self, terms: Iterable[Coefficient], max_degree: int = 4, spare: int = 3
     ) -> GeneratingFunction:
         r"""
         **Guess** a rational or algebraic series from its first ``terms``.
 
         The result has those terms, and predicted at least ``spare`` of them.
         That it is the series you have in mind is a conjecture.
+
+        INPUT:
+
+        - ``terms`` -- a list of exact numbers; the first terms of the sequence
+        - ``max_degree`` -- integer (default: ``4``); the highest degree in `y` of an equation to
+          try
+        - ``spare`` -- positive integer (default: ``3``); how many terms the guess must predict
+
+        ALGORITHM:
+
+        Padé approximation, and then linear algebra for each shape of equation, the smallest first.
 
         EXAMPLES::
 
@@ -381,7 +446,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
             raise ValueError("a guess needs at least one term to spare as a check")
         recipe = guess(self._domain, values, size(max_degree, "the degree"), int(spare))
         if recipe is None:
-            most = max(min(len(values) - spare + 1, self._domain._affordable(MOST_UNKNOWNS)), 0)
+            most = max(min(len(values) - spare + 1, self._domain.affordable(MOST_UNKNOWNS)), 0)
             raise ValueError(
                 f"no guess fits these {len(values)} terms with {spare} to spare; equations of "
                 f"degree up to {max_degree} with up to {most} coefficients were tried"
@@ -389,7 +454,7 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         return self._new(recipe)
 
     def from_jacobi_fraction(
-        self, b: Any, lambdas: Any, scale: Any = 1, repeat: bool = False
+        self, b: Any, lambdas: Any, scale: Coefficient = 1, repeat: bool = False
     ) -> GeneratingFunction:
         r"""
         Return the continued fraction of :meth:`GeneratingFunction.jacobi_fraction`.
@@ -400,6 +465,10 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
           \lambda_{n-1}` for a finite fraction, or functions of the index
         - ``scale`` -- the constant term
         - ``repeat`` -- whether the last entries of the lists go on for ever
+
+        REFERENCES:
+
+        - [Fla1980]_
 
         EXAMPLES::
 
@@ -412,12 +481,14 @@ class GeneratingFunctionRing(UniqueRepresentation, Parent):
         """
         if callable(b) and callable(lambdas):
             b, lambdas = (self.from_coefficients(f)._recipe for f in (b, Successor(lambdas)))
-            return scale * self._new(Jacobi(b.domain, b, lambdas))
+            return scale * self._new(Jacobi(b.working, b, lambdas))
         b, lambdas = ([working_scalar(self._domain, c) for c in row] for row in (b, lambdas))
         build = repeating_fraction if flag(repeat, "repeat") else finite_fraction
-        return scale * self._new(build(self.gen()._recipe.domain, b, lambdas))
+        return scale * self._new(build(self.gen()._recipe.working, b, lambdas))
 
 
 @restores("GeneratingFunction")
-def _restore_series(ring: GeneratingFunctionRing, steps: Any, roots: Any) -> GeneratingFunction:
+def _restore_series(
+    ring: GeneratingFunctionRing, steps: list[SavedStep], roots: list[int]
+) -> GeneratingFunction:
     return ring._new(*from_steps(steps, roots))

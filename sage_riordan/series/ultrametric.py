@@ -12,11 +12,14 @@ from typing import Any, Callable
 from sage.categories.pushout import CompletionFunctor
 from sage.misc.defaults import series_precision
 from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.power_series_ring import PowerSeriesRing_over_field
+from sage.rings.power_series_ring_element import PowerSeries
 from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..calculus import iterations
@@ -33,6 +36,15 @@ from ..support.interrupts import holds_interrupts
 from ..support.memory import require_count, require_room
 from ..support.saving import restores, saved
 from ..support.truth import NO
+from ..support.types import (
+    Coefficient,
+    Field,
+    IntegerOrInfinity,
+    RationalNumber,
+    Reduction,
+    Ring,
+    SeriesLike,
+)
 from .element import GeneratingFunction
 from .ring import GeneratingFunctionRing, checked_variable
 
@@ -53,12 +65,14 @@ _INVERSIONS = {
 
 #: While a fixed point is sought, a quotient such as 1/(1 - x) in its map gets this many terms.
 _working_precision: ContextVar[int] = ContextVar("working_precision", default=0)
+#: A map that loses terms gets twice as many, and these for a division by a power of `x`.
+_EXTRA_TERMS = 8
 
 
 class _Completion(CompletionFunctor):
     """Completion at the variable, which gives the metric space wherever there is one."""
 
-    def _apply_functor(self, ring: Any) -> Any:
+    def _apply_functor(self, ring: Ring) -> Ring:
         try:
             return UltrametricSeriesRing(ring.base_ring(), self.p, self.prec)
         except (TypeError, ValueError):
@@ -86,22 +100,22 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
 
     @staticmethod
     def __classcall__(
-        cls: Any,
-        base_ring: Any,
+        cls: type,
+        base_ring: Field,
         name: str = "x",
         default_prec: int | None = None,
-        names: Any = None,
-    ) -> Any:
+        names: tuple[str, ...] | None = None,
+    ) -> Parent:
         prec = series_precision() if default_prec is None else size(default_prec, "the precision")
         return UniqueRepresentation.__classcall__(
             cls, base_ring, checked_variable(base_ring, name, names), prec
         )
 
-    def __init__(self, base_ring: Any, name: str = "x", default_prec: int | None = None) -> None:
+    def __init__(self, base_ring: Field, name: str = "x", default_prec: int | None = None) -> None:
         self._exact = GeneratingFunctionRing(base_ring, name)
         super().__init__(base_ring, name, default_prec)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved(
             "UltrametricSeriesRing", self.base_ring(), self.variable_name(), self._default_prec
         )
@@ -109,11 +123,13 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
     def _repr_(self) -> str:
         return f"Ultrametric {super()._repr_()}"
 
-    def _element_constructor_(self, f: Any, prec: Any = Infinity, check: bool = True) -> Any:
+    def _element_constructor_(
+        self, f: SeriesLike, prec: IntegerOrInfinity = Infinity, check: bool = True
+    ) -> PowerSeries:
         if isinstance(f, GeneratingFunction) or (holds_formulas(f) and not self._is_constant(f)):
             s = self._exact(f)
             if is_polynomial(s._recipe):
-                return self._series(s._recipe.data[0]).add_bigoh(prec)
+                return self._series(s._recipe.top).add_bigoh(prec)
             prec = min(s.prec(), self.default_prec()) if prec is Infinity else prec
             f = s[:prec]
         return super()._element_constructor_(f, prec, check)
@@ -129,7 +145,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             for c in parts
         )
 
-    def default_prec(self) -> Any:
+    def default_prec(self) -> int:
         r"""
         Return the number of terms that Sage gives to an infinite series such as ``1/(1 - x)``.
 
@@ -143,7 +159,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         """
         return max(super().default_prec(), _working_precision.get())
 
-    def construction(self) -> tuple[Any, Any]:
+    def construction(self) -> tuple[CompletionFunctor, Ring]:
         r"""
         Return the ring as a completion, so that Sage can mix it with other base rings.
 
@@ -156,16 +172,21 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         """
         return _Completion(self.variable_name(), self._default_prec), self._poly_ring()
 
-    def _recipe_of(self, a: Any) -> Recipe:
+    def _recipe_of(self, a: SeriesLike) -> Recipe:
         return self._exact(a)._recipe
 
-    def _series(self, p: Polynomial, prec: Any = Infinity) -> Any:
+    def _series(self, p: Polynomial, prec: IntegerOrInfinity = Infinity) -> PowerSeries:
         count = p.degree() + 1 if prec is Infinity else prec
-        return self.element_class(self, self._exact._domain._terms(p, count), prec)
+        return self.element_class(self, self._exact._domain.terms(p, count), prec)
 
-    def distance(self, a: Any, b: Any) -> Any:
+    def distance(self, a: SeriesLike, b: SeriesLike) -> RationalNumber:
         r"""
         Return `2^{-\operatorname{ord}(a - b)}`; ``PrecisionError`` if the known terms cannot tell.
+
+        INPUT:
+
+        - ``a`` -- a series in any form
+        - ``b`` -- a series in any form
 
         EXAMPLES::
 
@@ -177,9 +198,14 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         order = (self._exact(a) - self._exact(b)).valuation()
         return QQ.zero() if order is Infinity else QQ(2) ** -order
 
-    def taylor_polynomial(self, a: Any, n: int) -> Any:
+    def taylor_polynomial(self, a: SeriesLike, n: int) -> PowerSeries:
         r"""
         Return `T_n(a)`, the terms of ``a`` up to degree ``n``, as an exact element. `T_{-1}` is 0.
+
+        INPUT:
+
+        - ``a`` -- a series in any form
+        - ``n`` -- integer; the degree, at least -1
 
         EXAMPLES::
 
@@ -191,9 +217,14 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         n = integer(n, "the degree")
         return self._series(terms(self._recipe_of(a), 0 if n == -1 else size(n, "the degree") + 1))
 
-    def iterates(self, F: Map, start: Any = 0) -> Iterator[Any]:
+    def iterates(self, F: Map, start: SeriesLike = 0) -> Iterator[PowerSeries]:
         r"""
         Iterate over ``F(start)``, ``F(F(start))``, ... Polynomial maps stay exact.
+
+        INPUT:
+
+        - ``F`` -- a function from series to series
+        - ``start`` -- a series (default: ``0``); where the iteration begins
 
         EXAMPLES::
 
@@ -206,12 +237,17 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         return self.crossed_iterates(repeat(F), start)
 
     def crossed_iterates(
-        self, maps: Iterable[Map] | Callable[[Any], Map], start: Any = 0
-    ) -> Iterator[Any]:
+        self, maps: Iterable[Map] | Callable[[Integer], Map], start: SeriesLike = 0
+    ) -> Iterator[PowerSeries]:
         r"""
         Iterate over `f_0(\text{start})`, `f_1(f_0(\text{start}))`, ...
 
         ``maps`` is an iterable of the maps, or a function that gives `f_m` for `m`.
+
+        INPUT:
+
+        - ``maps`` -- an iterable of functions from series to series, or a function that gives them
+        - ``start`` -- a series (default: ``0``); where the iteration begins
 
         EXAMPLES::
 
@@ -226,9 +262,9 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             t = self(F(t))
             yield t
 
-    def _image(self, F: Map, t: Any, prec: int) -> Any:
+    def _image(self, F: Map, t: PowerSeries, prec: int) -> PowerSeries:
         """Return ``F(t)`` to ``prec`` terms. A map that loses terms is given more to work with."""
-        for working in (prec, 2 * prec + 8):
+        for working in (prec, 2 * prec + _EXTRA_TERMS):
             token = _working_precision.set(working)
             try:
                 image = self(F(self(t.polynomial(), working)))
@@ -241,17 +277,23 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             "give the series inside it more terms"
         )
 
-    def _agreement(self, a: Any, b: Any, prec: int) -> int:
+    def _agreement(self, a: PowerSeries, b: PowerSeries, prec: int) -> int:
         domain = self._exact._domain
         pairs = enumerate(zip(a.padded_list(prec), b.padded_list(prec)))
         return next(
-            (i for i, (p, q) in pairs if domain.are_equal(domain._lift(p), domain._lift(q)) is NO),
+            (i for i, (p, q) in pairs if domain.are_equal(domain.lift(p), domain.lift(q)) is NO),
             prec,
         )
 
-    def fixed_point(self, F: Map, prec: int, start: Any = 0) -> Any:
+    def fixed_point(self, F: Map, prec: int, start: SeriesLike = 0) -> PowerSeries:
         r"""
         Return the fixed point of a contractive map to `O(x^{prec})`, by Picard's iteration.
+
+        INPUT:
+
+        - ``F`` -- a function from series to series
+        - ``prec`` -- nonnegative integer; the number of terms
+        - ``start`` -- a series (default: ``0``); where the iteration begins
 
         EXAMPLES::
 
@@ -269,7 +311,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         require_count("max_terms", prec, what)
 
         def sample(m: int) -> float:
-            return sum(domain.bytes_of(domain._lift(c)) for c in self._picard(F, m, start)) / m
+            return sum(domain.bytes_of(domain.lift(c)) for c in self._picard(F, m, start)) / m
 
         if prec >= CHECKED_FROM:
             require_room(sample, prec, WORKSPACE * prec, what)
@@ -280,7 +322,7 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             raise not_contractive(prec - 1)
         return t
 
-    def _picard(self, F: Map, prec: int, start: Any) -> Any:
+    def _picard(self, F: Map, prec: int, start: SeriesLike) -> PowerSeries:
         """Return the iterate of ``F`` in which ``prec`` terms have settled."""
         t, settled = self(start), -1
         if self._exact._domain.inexact:  # wide balls overlap before they are right
@@ -295,11 +337,13 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
 
         return t
 
-    def _quotient_parts(self, f: Any, g: Any) -> tuple[Recipe, Recipe]:
+    def _quotient_parts(self, f: SeriesLike, g: SeriesLike) -> tuple[Recipe, Recipe]:
         order, unit = ops.unit_part(self._recipe_of(g))
         return ops.lowered(self._recipe_of(f), order), unit
 
-    def _limit(self, result: Recipe, prec: int, run: Any, *inputs: Recipe) -> Any:
+    def _limit(
+        self, result: Recipe, prec: int, run: Callable[..., Polynomial] | None, *inputs: Recipe
+    ) -> PowerSeries:
         """Return ``result`` to ``prec`` terms, by ``run`` on the ``inputs`` if one was named."""
         prec = size(prec, "the precision")
         if run is None or prec <= result.floor:
@@ -308,12 +352,25 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         require_room_for(result, prec)
         return self._series(run(*(terms(a, int(min(prec, a.prec))) for a in inputs), prec), prec)
 
-    def divide(self, f: Any, g: Any, prec: int, algorithm: str | None = None) -> Any:
+    def divide(
+        self, f: SeriesLike, g: SeriesLike, prec: int, algorithm: str | None = None
+    ) -> PowerSeries:
         r"""
         Return `f/g` to `O(x^{prec})`.
 
         ``algorithm`` is ``'crossed'`` (the limit of :meth:`quotient_iterates`),
         ``'picard'`` (one map, iterated), ``'newton'``, or left out for the fastest.
+
+        INPUT:
+
+        - ``f`` -- a series in any form
+        - ``g`` -- a series that is not zero
+        - ``prec`` -- nonnegative integer; the number of terms
+        - ``algorithm`` -- ``'crossed'``, ``'picard'``, ``'newton'`` or ``None``
+
+        REFERENCES:
+
+        - [Luz2010]_, section 3
 
         EXAMPLES::
 
@@ -325,9 +382,15 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         run, parts = algorithm_named(algorithm, _DIVISIONS), self._quotient_parts(f, g)
         return self._limit(ops.divide_by_unit(*parts), prec, run, *parts)
 
-    def reciprocal(self, g: Any, prec: int, algorithm: str | None = None) -> Any:
+    def reciprocal(self, g: SeriesLike, prec: int, algorithm: str | None = None) -> PowerSeries:
         r"""
         Return `1/g` to `O(x^{prec})`, with the algorithms of :meth:`divide`.
+
+        INPUT:
+
+        - ``g`` -- a series with a nonzero constant term
+        - ``prec`` -- nonnegative integer; the number of terms
+        - ``algorithm`` -- ``'crossed'``, ``'picard'``, ``'newton'`` or ``None``
 
         EXAMPLES::
 
@@ -340,11 +403,16 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
             raise ValueError("the series has no reciprocal: its constant term is zero")
         return self.divide(1, g, prec, algorithm)
 
-    def quotient_iterates(self, f: Any, g: Any) -> Iterator[Any]:
+    def quotient_iterates(self, f: SeriesLike, g: SeriesLike) -> Iterator[PowerSeries]:
         r"""
         Iterate over the crossed iterates for `f/g` (section 3 of the paper).
 
         Iterate `m`, counted from 0, agrees with `f/g` modulo `x^{m+1}`, and keeps its remainder.
+
+        INPUT:
+
+        - ``f`` -- a series in any form
+        - ``g`` -- a series that is not zero
 
         EXAMPLES::
 
@@ -356,12 +424,26 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         """
         return map(self._series, iterations.crossed_quotients(*self._quotient_parts(f, g)))
 
-    def inversion(self, w: Any, prec: int, algorithm: str | None = None) -> Any:
+    def inversion(self, w: SeriesLike, prec: int, algorithm: str | None = None) -> PowerSeries:
         r"""
         Return the compositional inverse of ``w`` to `O(x^{prec})`.
 
         ``algorithm`` is ``'picard'`` (Algorithm 11), ``'lagrange'`` (Theorem 10),
         ``'newton'``, or left out for the fastest.
+
+        INPUT:
+
+        - ``w`` -- a series with `w(0) = 0` and `w'(0) \neq 0`
+        - ``prec`` -- nonnegative integer; the number of terms
+        - ``algorithm`` -- ``'picard'``, ``'lagrange'``, ``'newton'`` or ``None``
+
+        REFERENCES:
+
+        - [Luz2010]_, Theorem 10 and Algorithm 11
+
+        .. SEEALSO::
+
+            :meth:`inversion_iterates`, :meth:`GeneratingFunction.reverse`
 
         EXAMPLES::
 
@@ -374,9 +456,13 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         inverse = ops.reverse(recipe)
         return self._limit(inverse, prec, run if size(prec, "the precision") > 1 else None, recipe)
 
-    def inversion_iterates(self, w: Any) -> Iterator[Any]:
+    def inversion_iterates(self, w: SeriesLike) -> Iterator[PowerSeries]:
         r"""
         Iterate over the steps `T_1, T_2, \dots` of Algorithm 11 for the inverse of ``w``.
+
+        INPUT:
+
+        - ``w`` -- a series with `w(0) = 0` and `w'(0) \neq 0`
 
         EXAMPLES::
 
@@ -391,9 +477,15 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         g = ops.integer_power(ops.shift(recipe, -1), -1)
         return map(self._series, iterations.picard_inverses(g))
 
-    def lagrange_coefficient(self, w: Any, n: int, k: int = 1) -> Any:
+    def lagrange_coefficient(self, w: SeriesLike, n: int, k: int = 1) -> Coefficient:
         r"""
         Return `[x^n] (w^{-1})^k = (k/n)\, [x^{n-k}] (x/w)^n` (Theorem 10), for any integer ``k``.
+
+        INPUT:
+
+        - ``w`` -- a series with `w(0) = 0` and `w'(0) \neq 0`
+        - ``n`` -- integer; the index of the coefficient
+        - ``k`` -- integer (default: ``1``); the power of the inverse
 
         EXAMPLES::
 
@@ -407,14 +499,24 @@ class UltrametricSeriesRing(PowerSeriesRing_over_field):
         if k == 0 or n < k:
             return domain.field(int(n == k))
         if n == 0:  # the theorem says nothing here
-            return domain._lower(terms(ops.integer_power(ops.shift(inverse, -1), k), 1 - k)[-k])
+            return domain.lower(terms(ops.integer_power(ops.shift(inverse, -1), k), 1 - k)[-k])
         require_terms(recipe, n - k + 2)
         power = ops.integer_power(ops.shift(recipe, -1), -n)
-        return domain._lower(lone_term(power, n - k) * k / n)
+        return domain.lower(lone_term(power, n - k) * k / n)
 
-    def compose(self, a: Any, b: Any, prec: int) -> Any:
+    def compose(self, a: SeriesLike, b: SeriesLike, prec: int) -> PowerSeries:
         r"""
         Return `a(b)` to `O(x^{prec})`, by Brent and Kung's method.
+
+        INPUT:
+
+        - ``a`` -- a series in any form
+        - ``b`` -- a series with `b(0) = 0`
+        - ``prec`` -- nonnegative integer; the number of terms
+
+        REFERENCES:
+
+        - [BK1978]_
 
         EXAMPLES::
 

@@ -11,6 +11,8 @@ from typing import Any, NoReturn, TypeVar
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, Expression
 
+from .types import Coefficient
+
 _T = TypeVar("_T")
 
 
@@ -58,7 +60,7 @@ def algorithm_named(name: str | None, choices: Mapping[str | None, _T]) -> _T:
     return choices[name]
 
 
-def require_exact(value: Any, purpose: str) -> None:
+def require_exact(value: Coefficient, purpose: str) -> None:
     """Refuse a rounded or `p`-adic number, whose digits as an integer would be made up."""
     numeric = isinstance(value, Expression) and value.is_numeric()
     number = py_scalar_to_element(value.pyobject() if numeric else value)
@@ -67,7 +69,7 @@ def require_exact(value: Any, purpose: str) -> None:
         raise ValueError(f"{purpose} needs exact numbers, but {value} is inexact; work over QQ")
 
 
-def refuse_substitution(element: Any, *arguments: Any, **values: Any) -> NoReturn:
+def refuse_substitution(element: Element, *arguments: object, **values: object) -> NoReturn:
     r"""
     Refuse a substitution, which Sage's default method would ignore in silence.
 

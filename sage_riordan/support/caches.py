@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any, Callable, Generic, Protocol, TypeVar
+from typing import Callable, Generic, Protocol, TypeVar, cast
 
 _T = TypeVar("_T")
 
@@ -49,7 +49,7 @@ class KeptStream(Generic[_T]):
 
 
 class _Subject(Protocol):
-    facts: dict[Fact[Any], Any]
+    facts: dict[object, object]
 
 
 class Fact(Generic[_T]):
@@ -61,7 +61,7 @@ class Fact(Generic[_T]):
 
     def of(self, subject: _Subject) -> _T | None:
         """Return what was noted, if anything."""
-        return subject.facts.get(self)
+        return cast("_T | None", subject.facts.get(self))
 
     def note(self, subject: _Subject, value: _T) -> _T:
         """Keep ``value``, and return it."""

@@ -7,7 +7,6 @@ Importing this module starts Sage, so it comes before any other Sage import.
 from __future__ import annotations
 
 import importlib
-from typing import Any
 
 _NO_SAGE = (
     "sage_riordan needs Sage, and this Python has none. Install the package into your Sage "
@@ -33,7 +32,7 @@ def _start_sage() -> list[str]:
 _PROMPT_MODULES = _start_sage()
 
 
-def prompt_names() -> dict[str, Any]:
+def prompt_names() -> dict[str, object]:
     """Return the names of a full ``sage:`` prompt. A modular Sage starts with few of them."""
     spaces = (vars(importlib.import_module(module)) for module in _PROMPT_MODULES)
     return {name: value for space in spaces for name, value in space.items() if name[0] != "_"}

@@ -15,12 +15,16 @@ from .options import options
 
 #: A request of fewer bytes is not worth a look at the machine.
 _TRIFLE = 2**24
-#: The CPU seconds for samples. Each is expected to take up to five times the one before.
+#: The CPU seconds for samples, which leave time for a refusal within two.
 _SAMPLING_SECONDS = 0.5
 #: The first sample has this size, and the last is this many times smaller than the request.
 _FIRST_SAMPLE, _LAST_FRACTION = 4, 4
 #: Small samples are trusted to within this factor.
 _ROUGHNESS = 16
+#: What a small number takes in a list or a matrix, and what a step of a recipe takes.
+NUMBER_BYTES, OBJECT_BYTES = 160, 1000
+#: A sample is expected to take up to this many times as long as the one before.
+_GROWTH_OF_TIME = 5
 
 
 def _number_in(path: str, label: str = "") -> float:
@@ -124,7 +128,7 @@ def require_room(
             rough = estimate * _ROUGHNESS
             if (rough < _TRIFLE and options.max_memory is None) or rough < available_bytes():
                 return estimate
-        if len(sizes) >= 3 and 5 * (time.thread_time() - before) > _SAMPLING_SECONDS:
+        if len(sizes) >= 3 and _GROWTH_OF_TIME * (time.thread_time() - before) > _SAMPLING_SECONDS:
             break
         m *= 2
     require_bytes(estimate, what)

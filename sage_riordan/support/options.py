@@ -11,6 +11,9 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from .saving import restores, saved
+from .types import Reduction
+
+# Sage's GlobalOptions has no ``with`` form, and pickles by the name of an internal class.
 
 #: A hash depends on this many terms, so ``==`` never compares fewer.
 HASHED_TERMS = 3
@@ -22,7 +25,8 @@ class Options:
     The bounds of the package. The one instance is ``riordan_options``.
 
     Assign to an attribute to change a bound, or call the object in a ``with``
-    statement to change it for a while. The page :doc:`/precision` lists them.
+    statement to change it for a while.
+    The manual's page "Precision, equality and saving" lists them.
 
     EXAMPLES::
 
@@ -58,7 +62,7 @@ class Options:
             raise ValueError(f"{name} must be at least {least}")
         super().__setattr__(name, operator.index(value))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         return saved("options", dict(vars(self)))
 
     def __repr__(self) -> str:
@@ -74,14 +78,6 @@ class Options:
         finally:
             vars(self).update(before)
 
-    def _check(self, name: str, value: Any, what: str) -> None:
-        """Refuse ``what`` if its size ``value`` is past the option ``name``."""
-        if value > getattr(self, name):
-            raise ValueError(
-                f"{what} is past the limit of {getattr(self, name)}; "
-                f"raise riordan_options.{name} if you mean it"
-            )
-
 
 @restores("options")
 def _restore_options(values: dict[str, int]) -> Options:
@@ -89,3 +85,12 @@ def _restore_options(values: dict[str, int]) -> Options:
 
 
 options = Options()
+
+
+def require_limit(name: str, value: float, what: str) -> None:
+    """Refuse ``what`` if its size ``value`` is past the option ``name``."""
+    if value > getattr(options, name):
+        raise ValueError(
+            f"{what} is past the limit of {getattr(options, name)}; "
+            f"raise riordan_options.{name} if you mean it"
+        )

@@ -10,15 +10,23 @@ from __future__ import annotations
 
 from typing import Any, Callable, TypeVar
 
+from .types import Reduction
+
 FORMAT_VERSION = 1
 
 _Builder = TypeVar("_Builder", bound=Callable[..., Any])
 BUILDERS: dict[str, Callable[..., Any]] = {}
 
 
-def restore(version: int, kind: str, *data: Any) -> Any:
+def restore(version: int, kind: str, *data: object) -> Any:
     r"""
     Rebuild a saved object. ``load`` and ``pickle`` call this for you.
+
+    INPUT:
+
+    - ``version`` -- integer; the format in which the object was saved
+    - ``kind`` -- string; what sort of object it is
+    - ``data`` -- the parts of the object
 
     EXAMPLES::
 
@@ -46,7 +54,7 @@ def restores(kind: str) -> Callable[[_Builder], _Builder]:
     return register
 
 
-def saved(kind: str, *data: Any) -> tuple[Any, ...]:
+def saved(kind: str, *data: object) -> Reduction:
     """Return the value of ``__reduce__`` for an object of this ``kind``."""
     return restore, (FORMAT_VERSION, kind, *data)
 

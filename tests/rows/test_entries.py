@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from sage_riordan import PrecisionError, riordan_arrays
 from sage_riordan.rows import choice
-from sage_riordan.rows.columns import by_leftward_products, by_products
 from sage_riordan.rows import ordinary as ordinary_rows
+from sage_riordan.rows.columns import by_leftward_products, by_products
 
 import naive
 from sage_names import QQ, binomial, factorial, stirling_number2
