@@ -69,6 +69,8 @@ def build():
         "b-file": BFile([1, 2], 0),
         "catalog": riordan_arrays,
         "options": riordan_options,
+        "inverse function": x.sin().arctan(),
+        "exponential recurrence": riordan_arrays.Lah().entry_recurrence(),
     }
 
 

@@ -19,7 +19,17 @@ SOURCES = {
     path.relative_to(ROOT): ast.parse(path.read_text("utf-8")) for path in ROOT.rglob("*.py")
 }
 LAYERS = [
-    *("support", "formats", "fields", "kernels", "recipes", "algebraic", "holonomic", "proofs"),
+    *(
+        "support",
+        "formats",
+        "fields",
+        "kernels",
+        "recipes",
+        "algebraic",
+        "elementary",
+        "holonomic",
+        "proofs",
+    ),
     *("calculus", "formulas", "reading", "series", "rows", "arrays", "groups"),
 ]
 

@@ -68,8 +68,9 @@ def flat_ring_of(recipe: Recipe) -> FlatRing:
 
 def expected_size(factors: list[tuple[FlatPolynomial, int]], without: FlatPolynomial = None) -> int:
     """Return a bound for the number of terms in a product of powers of these polynomials."""
-    variables = [v for v in factors[0][0].parent().gens() if v != without]
-    dense = prod(1 + sum(e * max(int(p.degree(v)), 0) for p, e in factors) for v in variables)
+    degrees = zip(*([e * max(int(d), 0) for d in p.degrees()] for p, e in factors))
+    variables = factors[0][0].parent().gens()
+    dense = prod(1 + sum(d) for v, d in zip(variables, degrees) if without is None or v != without)
     if any(e > _SPARSE_EXPONENT for _, e in factors):
         return dense
     return min(dense, prod(comb(p.number_of_terms() + e - 1, e) for p, e in factors if p))

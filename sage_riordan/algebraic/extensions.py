@@ -9,10 +9,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..kernels.multivariate import FlatRing, announce
+from sage.misc.misc_c import prod
+
+from ..kernels.multivariate import FlatRing, announce, pseudo_division
 from ..recipes.recipe import Recipe
 from ..support.types import FlatFraction, FlatPolynomial
 from .elimination import Effort, expected_size, resultant, same_root
+
+#: A product within this degree, and this crude count of its terms, needs no finer estimate.
+_SMALL_DEGREE, _SMALL_PRODUCT = 32, 1000
 
 
 class Atom(NamedTuple):
@@ -41,13 +46,7 @@ def _remainder(
     flat: FlatRing, p: FlatPolynomial, modulus: FlatPolynomial, effort: Effort
 ) -> FlatFraction:
     """Return a fraction that equals ``p`` modulo ``modulus``, with a lower degree in `z`."""
-    z, degree = flat.z, modulus.degree(flat.z)
-    lead, scale = modulus.coefficient({z: degree}), flat.ring.one()
-    while (top := p.degree(z)) >= degree:
-        p = lead * p - p.coefficient({z: top}) * z ** (top - degree) * modulus
-        scale *= lead
-        effort.allow(size=p.number_of_terms())
-    return flat.fractions(p, scale)
+    return flat.fractions(*pseudo_division(p, modulus, flat.z, effort.allow)[1:])
 
 
 def reduced_form(flat: FlatRing, value: FlatFraction, atom: Atom | None, effort: Effort) -> Form:
@@ -66,11 +65,18 @@ def reduced_form(flat: FlatRing, value: FlatFraction, atom: Atom | None, effort:
 
 def _outline(value: FlatFraction) -> FlatPolynomial:
     """Return a polynomial with the monomials of both sides of a fraction, to estimate sizes."""
-    return sum(set(value.numerator().monomials() + value.denominator().monomials()))
+    top, bottom = value.numerator(), value.denominator()
+    return top if bottom.is_constant() and top else sum(set(top.monomials() + bottom.monomials()))
 
 
 def allow_product(flat: FlatRing, factors: list[tuple[FlatFraction, int]], effort: Effort) -> None:
     """Refuse a product of powers of fractions that would be past ``effort``."""
+    parts = [((v.numerator(), v.denominator()), e) for v, e in factors]
+    exponent = sum(int(max(p.degree() for p in pair)) * e for pair, e in parts)
+    if exponent <= _SMALL_DEGREE:
+        size = prod(sum(p.number_of_terms() for p in pair) ** e for pair, e in parts)
+        if size <= _SMALL_PRODUCT:
+            return effort.allow(size=size / 4, exponent=exponent)
     outlines = [(_outline(value), e) for value, e in factors]
     exponent = sum(int(p.degree()) * e for p, e in outlines)
     effort.allow(size=expected_size(outlines) / 4, exponent=exponent)

@@ -14,7 +14,7 @@ from ..recipes import steps
 from ..recipes.expansion import expand
 from ..recipes.fixed_points import FixedPoint, Placeholder
 from ..recipes.leaves import Rational
-from ..recipes.rationals import fraction_degree, note_fraction, simplest
+from ..recipes.rationals import fraction_degree, fraction_recipe, note_simpler, simplest
 from ..recipes.recipe import Recipe, postorder
 from ..recipes.rules import Rules
 from ..support.bounded import GaveUp, bounded, is_running
@@ -247,7 +247,7 @@ def _noted(node: Recipe, equation: FlatPolynomial) -> FlatPolynomial:
         _FORM.note(node, _root_of(node, equation, irreducible=True))
     if is_fraction and not isinstance(simplest(node), Rational):
         constant, linear = flat.to_polynomials(equation)
-        note_fraction(node, -constant, linear)
+        note_simpler(node, fraction_recipe(-constant, linear))
     return _EQUATION.note(node, equation)
 
 

@@ -11,8 +11,11 @@ fix each pair given the other, so a guessed closed form that passes them is prov
 
 from __future__ import annotations
 
+from math import inf
+
 from ..calculus.guessing import guess
-from ..recipes.array_steps import Flow, Generator
+from ..elementary.simplification import can_evaluate, inner_functions, simplified
+from ..recipes.array_steps import ArrayLogarithm, Flow
 from ..recipes.expansion import expand
 from ..recipes.recipe import Recipe
 from ..series.element import GeneratingFunction
@@ -27,14 +30,21 @@ def _node(
     return first._new(kind(first._recipe.working, first._recipe, second._recipe, k))
 
 
-def _guessed(s: GeneratingFunction, *sources: GeneratingFunction) -> GeneratingFunction | None:
-    """Return a candidate for a closed form of ``s``, if its ``sources`` would allow a proof."""
+def _guessed(s: GeneratingFunction, variable: GeneratingFunction) -> GeneratingFunction | None:
+    """Return a candidate for ``s`` that is a rational or quadratic function of ``variable``."""
     working = s._recipe.working
-    if working.constants is None or not all(source._recipe.algebraic for source in sources):
+    if working.constants is None or s._recipe.prec < inf:
         return None
-    values = expand(s._recipe, _GUESSED_FROM).padded_list(_GUESSED_FROM)
+    values = expand(s(variable.reverse())._recipe, _GUESSED_FROM).padded_list(_GUESSED_FROM)
     found = guess(working, values, 2, 3)
-    return None if found is None else s._new(found)
+    return None if found is None else s._new(found)(variable)
+
+
+def _variables(s: GeneratingFunction) -> list[GeneratingFunction]:
+    """Return the series in which a flow through ``s`` may be algebraic: `x`, or a function in it."""
+    if simplified(s._recipe).algebraic:
+        return [s.parent().gen()]
+    return [s._new(recipe) for recipe in inner_functions(s._recipe)]
 
 
 def _commutes(b: GeneratingFunction, h: GeneratingFunction) -> bool:
@@ -55,11 +65,14 @@ def logarithm_parts(
     x = h.parent().gen()
     if h.equals(x) is True:
         return d.log(), 0 * x
-    a, b = _node(Generator, d, h, 0), _node(Generator, x**0, h, 1)
-    if (closed := _guessed(b, h)) is not None and _commutes(closed, h):
-        b = closed
-        if (closed := _guessed(a, d)) is not None and _transports(closed, b, d, h):
-            a = closed
+    a, b = _node(ArrayLogarithm, d, h, 0), _node(ArrayLogarithm, x**0, h, 1)
+    for v in _variables(h):  # in the variable v, the field is b v'
+        field = _guessed(b * v.derivative(), v)
+        if field is not None and _commutes(closed := field / v.derivative(), h):
+            for w in [x] if v is x else [v, x]:
+                if (guessed := _guessed(a, w)) is not None and _transports(guessed, closed, d, h):
+                    return guessed, closed
+            return a, closed
     return a, b
 
 
@@ -71,8 +84,13 @@ def exponential_parts(
     if b.equals(0) is True:
         return a.exp(), x
     d, h = _node(Flow, a, b, 0), _node(Flow, 0 * x, b, 1)
-    if (closed := _guessed(h, b)) is not None and _commutes(b, closed):
-        h = closed
-        if (closed := _guessed(d, a)) is not None and _transports(a, b, closed, h):
-            d = closed
+    for v in _variables(b):
+        image = _guessed(v(h), v)
+        if image is not None and _commutes(b, closed := v.reverse()(image)):
+            if not can_evaluate(a._recipe):
+                return d, closed
+            guessed = _guessed(d, x) if a._recipe.algebraic else None
+            if guessed is not None and _transports(a, b, guessed, closed):
+                return guessed, closed
+            return ((a(closed) - a) / b).integral().exp(), closed
     return d, h

@@ -5,6 +5,7 @@ Involutions, pseudo-involutions and orders.
 from __future__ import annotations
 
 from sage.arith.functions import lcm
+from sage.misc.unknown import Unknown, UnknownClass
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
@@ -14,7 +15,7 @@ from ..calculus import operations as ops
 from ..fields.domains import Domain, Floats, Parametric
 from ..series.element import GeneratingFunction
 from ..support.interrupts import holds_interrupts
-from ..support.truth import NO, YES, UndecidedError
+from ..support.truth import NO, YES, UndecidedError, Verdict
 from ..support.types import Coefficient, IntegerOrInfinity
 from .base import ArrayBase
 
@@ -64,25 +65,37 @@ def diagonal_order(domain: Domain, d0: Coefficient, h1: Coefficient) -> IntegerO
 
 @holds_interrupts
 class Involutions(ArrayBase):
-    """The methods on powers that are the identity. Each follows the rule of ``==``."""
+    """The methods on powers that are the identity."""
 
-    def is_involution(self) -> bool:
+    def is_involution(self, proof: bool = False) -> Verdict:
         r"""
-        Return whether `T^2` is the identity, in the sense of ``==``.
+        Return whether `T^2` is the identity.
+
+        INPUT:
+
+        - ``proof`` -- boolean (default: ``False``); if ``True``, answer ``Unknown`` where there
+          is no proof, and otherwise follow the rule of ``==``
 
         EXAMPLES::
 
             sage: from sage_riordan import riordan_array
             sage: riordan_array("(1/(1-x), -x/(1-x))").is_involution()
             True
+            sage: riordan_array("[1, log(2 - e^x)]").is_involution(proof=True)
+            True
         """
-        return bool(self * self == self._group.one())
+        return (self * self)._compare(self._group.one()).answer(proof)
 
-    def is_pseudo_involution(self) -> bool:
+    def is_pseudo_involution(self, proof: bool = False) -> Verdict:
         r"""
-        Return whether `T \cdot (1, -x)` is an involution, in the sense of ``==``.
+        Return whether `T \cdot (1, -x)` is an involution.
 
         Then the inverse is the array itself with the signs `(-1)^{n-k}`.
+
+        INPUT:
+
+        - ``proof`` -- boolean (default: ``False``); if ``True``, answer ``Unknown`` where there
+          is no proof, and otherwise follow the rule of ``==``
 
         .. SEEALSO::
 
@@ -94,7 +107,7 @@ class Involutions(ArrayBase):
             sage: riordan_arrays.Pascal().is_pseudo_involution()
             True
         """
-        return bool(self.parent()._over(self._group)._new(self._d, -self._h, False).is_involution())
+        return self.parent()._over(self._group)._new(self._d, -self._h, False).is_involution(proof)
 
     def B_sequence(self) -> GeneratingFunction:
         r"""
@@ -124,11 +137,16 @@ class Involutions(ArrayBase):
         even = ((u - 1) / (x * u))((x * u.sqrt()).reverse())
         return x._new(ops.decimate(even._recipe, 2))
 
-    def order(self) -> IntegerOrInfinity:
+    def order(self, proof: bool = False) -> IntegerOrInfinity | UnknownClass:
         r"""
-        Return the order in the group, in the sense of ``==``.
+        Return the order in the group.
 
         In characteristic zero, a finite order is that of the diagonal, so one power decides.
+
+        INPUT:
+
+        - ``proof`` -- boolean (default: ``False``); if ``True``, answer ``Unknown`` where there
+          is no proof, and otherwise follow the rule of ``==``
 
         EXAMPLES::
 
@@ -139,6 +157,8 @@ class Involutions(ArrayBase):
         self._require_group("order")
         domain = self._pair.domain
         m = diagonal_order(domain, *(ops.term(s._recipe, 0) for s in (self._d, self._u)))
-        return m if m is not Infinity and self**m == self._group.one() else Infinity
+        is_finite = NO if m is Infinity else (self**m)._compare(self._group.one())
+        answer = is_finite.answer(proof)
+        return answer if answer is Unknown else m if answer else Infinity
 
     multiplicative_order = order

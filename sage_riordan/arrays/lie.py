@@ -170,4 +170,5 @@ class RiordanLieElement(ModuleElement):
             sage: RiordanGroup(QQ).lie_algebra()(0, "x^3").exp().h()
             x/sqrt(1 - 2*x^2)
         """
-        return self.parent()._group._new(*exponential_parts(self._a, self._b), False)
+        array = self.parent()._group._new(*exponential_parts(self._a, self._b), False)
+        return array._with_logarithm(self)

@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
+from sage.misc.unknown import Unknown
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -16,11 +17,11 @@ from sage.rings.rational_field import QQ
 from ..holonomic.terms import terms
 from ..rows.weights import EXPONENTIAL
 from ..series.element import GeneratingFunction
-from ..support.arguments import size
+from ..support.arguments import flag, size
 from ..support.interrupts import holds_interrupts
 from ..support.memory import NUMBER_BYTES, require_bytes, require_count
 from ..support.saving import saved_record
-from ..support.truth import NO, YES
+from ..support.truth import NO, YES, Truth, Verdict, all_hold
 from ..support.types import Coefficient
 from .entries import Entries
 from .production import production_entry
@@ -74,11 +75,16 @@ class RowPolynomials(Entries):
         self._require_group("orthogonal polynomials")
         return self._weights.inverse_sequences(self._d, self._h)
 
+    @property
+    def _is_tridiagonal(self) -> Truth:
+        """Whether the production matrix of the inverse is."""
+        return all_hold(s.derivative(m)._compare(0) for s, m in zip(self._multiplier, (3, 2)))
+
     def _obstacle(self) -> str | None:
         """Return why the rows are not orthogonal, if they are not."""
         A, Z = self._multiplier
         a2, z1 = A.derivative(2)._constant_term() / 2, Z.derivative()._constant_term()
-        if A.derivative(3) != 0 or Z.derivative(2) != 0:
+        if self._is_tridiagonal is NO:
             return "they satisfy no three-term recurrence"
         if self._weights is EXPONENTIAL:  # c_n = n (z_1 + (n - 1) a_2)
             m = max(_nearest_integer((-z1 / a2)[0]), 0) if a2._start_is_zero() is NO else 0
@@ -91,12 +97,17 @@ class RowPolynomials(Entries):
         if obstacle := self._obstacle():
             raise ValueError(f"the rows are not orthogonal polynomials: {obstacle}")
 
-    def is_orthogonal(self) -> bool:
+    def is_orthogonal(self, proof: bool = False) -> Verdict:
         r"""
-        Return whether the rows are orthogonal polynomials, in the sense of ``==``.
+        Return whether the rows are orthogonal polynomials.
 
         By Favard's theorem they are if they satisfy a three-term recurrence with
         no `c_n` zero. The moment functional need not be positive.
+
+        INPUT:
+
+        - ``proof`` -- boolean (default: ``False``); if ``True``, answer ``Unknown`` where there
+          is no proof, and otherwise follow the rule of ``==``
 
         REFERENCES:
 
@@ -112,7 +123,11 @@ class RowPolynomials(Entries):
             sage: riordan_arrays.Laguerre().is_orthogonal(), riordan_arrays.Pascal().is_orthogonal()
             (True, False)
         """
-        return self._is_invertible() and self._obstacle() is None
+        holds = self._is_invertible() and self._obstacle() is None
+        if flag(proof, "proof") and self._pair.working.constants is None and not holds:
+            # Here a coefficient that could not be told from zero may have been the obstacle.
+            return False if self._is_invertible() and self._is_tridiagonal is NO else Unknown
+        return self._is_tridiagonal.verdict() if holds and proof else holds
 
     def three_term_recurrence(self, n: int) -> ThreeTermRecurrence:
         r"""

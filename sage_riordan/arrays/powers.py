@@ -5,28 +5,104 @@ Logarithms of arrays, and powers with any exponent.
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Union, cast
 
 from sage.arith.power import generic_power
 from sage.rings import abc
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import parent as parent_of
+from sage.structure.parent import Parent
 
 from ..calculus.operations import require_power_fits
+from ..fields.domains import is_rational
+from ..fields.towers import coerces, common_field
 from ..reading.symbolic import is_symbolic
+from ..series.element import GeneratingFunction
 from ..support.interrupts import holds_interrupts
-from ..support.types import Coefficient
+from ..support.types import Coefficient, Self
 from .base import ArrayBase
 from .flows import logarithm_parts
 from .lie import RiordanLieElement
+
+#: An integer, or any other number as a constant series.
+Exponent = Union[Integer, GeneratingFunction]
 
 
 @holds_interrupts
 class Powers(ArrayBase):
     """The methods for logarithms and powers."""
 
+    #: The array that this one was made as a power of, and the exponent. The laws of powers are
+    #: applied to these, so they hold by construction.
+    _made_as: tuple[Powers, Exponent] | None = None
+
+    def _with_logarithm(self, logarithm: RiordanLieElement) -> Self:
+        """Return this new array, which was made as the exponential of ``logarithm``."""
+        self._log = logarithm
+        return self
+
+    def _as_power(self) -> tuple[Powers, Exponent]:
+        return self._made_as or (self, ZZ.one())
+
+    def _has_unit_diagonal(self) -> bool:
+        return not ((self._d - 1).is_unit() or (self._u - 1).is_unit())
+
+    def _in(self, parent: Parent) -> Self:
+        moved = super()._in(parent)
+        field = parent.base_ring()
+        if moved is not self and field.is_exact() and coerces(self.base_ring(), field):
+            moved._made_as = self._as_power()
+        return moved
+
+    def _mul_(self, other: ArrayBase) -> Self:
+        assert isinstance(other, Powers)
+        (base, r), (same, s) = self._as_power(), other._as_power()
+        if base is same and not (isinstance(r, Integer) and isinstance(s, Integer)):
+            return self._beside(base._raised(r + s))
+        result = super()._mul_(other)
+        result._made_as = (base, r + s) if base is same else None
+        return result
+
+    def __invert__(self) -> Self:
+        r"""
+        Return the inverse, `T(1/f(\bar h) \mid 1/g(\bar h))`, where `\bar h` is the reversion of `h`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: ~RiordanGroup(QQ).pascal()
+            T(1 | 1 + x)
+        """
+        base, r = self._as_power()
+        if not isinstance(r, Integer):
+            return self._beside(base._raised(-r))
+        inverse = super().__invert__()
+        inverse._made_as = base, -r
+        return inverse
+
+    def _beside(self, power: Powers) -> Self:
+        """Return a power of this array's base in a group that holds this array too."""
+        return cast("Self", power._in(self._group._common(power._group)))
+
+    def _raised(self, r: Exponent) -> Powers:
+        """Return the power by repeated squaring, or through the logarithm."""
+        if isinstance(r, GeneratingFunction):
+            value = r._laurent().scalar()
+            if value is not None and is_rational(value) and value in ZZ:
+                return self._raised(ZZ(value))._in(
+                    self._group.change_ring(common_field(self.base_ring(), r.base_ring()))
+                )
+            power = cast(Powers, self.log()._lmul_(r).exp())
+            power._made_as = self, r
+            return power
+        for part in (self._d, self._u) if abs(r) > 1 and self._pair.known_rows() > 1 else ():
+            require_power_fits(part._recipe, abs(int(r)))
+        return generic_power(~self if r < 0 else self, abs(r)) if r else self.parent().one()
+
     @cached_property
     def _log(self) -> RiordanLieElement:
-        if (self._d - 1).is_unit() or (self._u - 1).is_unit():
+        if not self._has_unit_diagonal():
             raise ValueError(
                 "a logarithm, or a power that is no integer, needs a unit diagonal: d(0) = h'(0) = 1"
             )
@@ -71,12 +147,15 @@ class Powers(ArrayBase):
         """
         # ZZ claims every p-adic integer, and would take -1 for p^k - 1.
         p_adic = isinstance(parent_of(exponent), (abc.pAdicField, abc.pAdicRing))
+        r: Exponent
         if p_adic or (is_symbolic(exponent) and not exponent.is_numeric()) or exponent not in ZZ:
-            scalar = self._x.parent()._extended_by(exponent)
-            if not scalar._is_constant():
+            r = self._x.parent()._extended_by(exponent)
+            if not r._is_constant():
                 raise ValueError(f"the exponent {exponent} depends on the series variable")
-            return self.log()._lmul_(scalar).exp()
-        m = ZZ(exponent)
-        for part in (self._d, self._u) if abs(m) > 1 and self._pair.known_rows() > 1 else ():
-            require_power_fits(part._recipe, abs(int(m)))
-        return generic_power(~self if m < 0 else self, abs(m)) if m else self.parent().one()
+        else:
+            r = ZZ(exponent)
+        base, known = self._as_power()
+        are_whole = isinstance(r, Integer) and isinstance(known, Integer)
+        if are_whole or not base._has_unit_diagonal():
+            return self._raised(r)
+        return self._beside(base._raised(known * r))

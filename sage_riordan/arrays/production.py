@@ -11,7 +11,7 @@ from sage.structure.element import Matrix
 
 from ..holonomic.terms import require_table
 from ..rows.choice import as_relation
-from ..rows.weights import Weights
+from ..rows.weights import EXPONENTIAL, Weights
 from ..series.element import GeneratingFunction
 from ..support.arguments import size
 from ..support.interrupts import holds_interrupts
@@ -19,6 +19,7 @@ from ..support.memory import NUMBER_BYTES, require_bytes, require_count
 from ..support.types import Coefficient, Row
 from .base import ArrayBase
 from .entry_recurrence import EntryRecurrence
+from .exponential_recurrence import exponential_recurrence
 
 
 def production_entry(weights: Weights, A: Row, Z: Row, i: int, k: int) -> Coefficient:
@@ -131,9 +132,11 @@ class Sequences(ArrayBase):
 
     def entry_recurrence(self) -> EntryRecurrence:
         r"""
-        Return the finite recurrence among neighbouring entries (an A-matrix), for algebraic `h`.
+        Return a proved recurrence among neighbouring entries (an A-matrix).
 
-        It is the minimal polynomial of `h`, read on the entries, and so is proved.
+        For an ordinary array, `h` must be algebraic, and the recurrence is its minimal polynomial
+        read on the entries. For an exponential one, the coefficients are polynomials in `n` and
+        `k`. They exist if `d'/d` and `h'` are short fractions in `x` and `h`, or `h` is algebraic.
 
         REFERENCES:
 
@@ -144,7 +147,11 @@ class Sequences(ArrayBase):
             sage: from sage_riordan import riordan_arrays
             sage: riordan_arrays.Delannoy().entry_recurrence()
             T(n,k) = T(n-1,k-1) + T(n-1,k) + T(n-2,k-1)
+            sage: riordan_arrays.Lah().entry_recurrence()
+            T(n,k) = T(n-1,k-1) + (n + k - 1)*T(n-1,k)
         """
+        if self._weights is EXPONENTIAL:
+            return exponential_recurrence(self._pair)
         self._require_ordinary("a recurrence with constant coefficients is")
         relation, domain = as_relation(self._h._equation_rows()), self._pair.domain
         first = min(j for i, j in relation if i == 0)

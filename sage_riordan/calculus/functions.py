@@ -9,19 +9,27 @@ from typing import Callable
 from sage.functions import hyperbolic, trig
 from sage.functions import log as logarithms
 from sage.rings.rational_field import QQ
+from sage.symbolic.expression import Expression
 
 from ..fields.constants import function_value
+from ..recipes import steps
 from ..recipes.leaves import Elementary
+from ..support.types import Coefficient
+from . import operations as ops
 from .laurent import Laurent
 
 Function = Callable[[Laurent], Laurent]
 _HALF = QQ((1, 2))
 
 
-def _value(s: Laurent, name: str, c: object) -> Laurent:
-    """Return Sage's function of this name at the constant ``c``."""
-    function = next(getattr(m, name) for m in (trig, hyperbolic, logarithms) if hasattr(m, name))
-    return s.like(function_value(s.domain, function, c))
+def sage_function(name: str) -> Callable[..., Expression]:
+    """Return Sage's symbolic function of this name."""
+    return next(getattr(m, name) for m in (trig, hyperbolic, logarithms) if hasattr(m, name))
+
+
+def _value(s: Laurent, name: str, c: Coefficient) -> Laurent:
+    """Return the function of this name at the constant ``c``."""
+    return s.like(function_value(s.domain, sage_function(name), c))
 
 
 def _taylor(name: str, s: Laurent) -> Laurent:
@@ -63,7 +71,14 @@ def _primitive(name: str, slope: Function) -> Function:
     def function(s: Laurent) -> Laurent:
         c, rate = s.split()[0], s.derivative()
         start = _value(s, name, c)
-        return start if rate.scalar() == 0 else start + (rate * slope(s)).integral()
+        if rate.scalar() == 0:
+            return start
+        derivative = (rate * slope(s)).series()
+        if c or name not in ("arcsin", "arctan", "arcsinh", "arctanh"):
+            return start + Laurent(s.domain, ops.integral(derivative))
+        return Laurent(
+            s.domain, steps.InverseFunction(derivative.working, derivative, s.series(), name)
+        )
 
     return function
 

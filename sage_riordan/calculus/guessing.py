@@ -10,11 +10,11 @@ from math import gcd
 
 from sage.matrix.constructor import matrix
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.rational_field import QQ
 
 from ..algebraic.branches import branch
 from ..algebraic.elimination import evaluated
-from ..fields.domains import Domain, Parametric, domain_of, working_domain
+from ..fields.domains import Domain, domain_of, working_domain
+from ..kernels.linear import at_a_point
 from ..kernels.products import product
 from ..recipes.rationals import constant_recipe, fraction_recipe, polynomial_recipe
 from ..recipes.recipe import Recipe
@@ -29,13 +29,8 @@ _FIRST_FIT = 8
 
 def _specialised(domain: Domain, p: Polynomial) -> Polynomial | None:
     """Return ``p`` at fixed values of the parameters: what fails there fails in general."""
-    if not isinstance(domain, Parametric):
-        return None
-    point = [QQ(101 + 58 * i * i + 29 * i) for i in range(domain.work.ngens())]
-    try:
-        return domain_of(domain.constants).ring([c(*point) for c in p.list()])
-    except ZeroDivisionError:
-        return None
+    values = at_a_point(domain, p.list())
+    return None if values is None else domain_of(domain.constants).ring(values)
 
 
 def pade(p: Polynomial, n: int, spare: int) -> tuple[Polynomial, Polynomial] | None:

@@ -124,9 +124,6 @@ class Laurent:
     def derivative(self) -> Laurent:
         return Laurent(self.domain, ops.derivative(self.series()))
 
-    def integral(self) -> Laurent:
-        return Laurent(self.domain, ops.integral(self.series()))
-
     def into(self, outer: Recipe) -> Laurent:
         """Return the series ``outer`` at this value."""
         return Laurent(self.domain, ops.compose(outer, self.series()))

@@ -29,7 +29,7 @@ from sage.structure.element import parent
 from sage.symbolic.ring import SR
 
 from ..support.truth import NO, UNDECIDED, YES, Truth, UndecidedError
-from ..support.types import Coefficient, Field
+from ..support.types import Coefficient, Field, RationalNumber
 from .towers import COMPLEX_FLOATS, INTERVALS, REAL_FLOATS, tower
 from .wrapped import WrappedField
 
@@ -100,6 +100,13 @@ class Domain:
     def are_equal(self, a: Coefficient, b: Coefficient) -> Truth:
         """Return whether two working elements are equal."""
         return self.is_zero(a - b)
+
+    def as_rational(self, value: Coefficient) -> RationalNumber | None:
+        """Return an exact working element in ``QQ``, if it is seen to lie there."""
+        try:
+            return QQ(value)
+        except (TypeError, ValueError):
+            return None
 
     def vanishes(self, value: Coefficient, what: str) -> bool:
         """Return whether ``value`` is zero, where a result depends on it: or else raise an error."""

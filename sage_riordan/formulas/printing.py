@@ -5,21 +5,16 @@ Series as text and as LaTeX, in ascending powers.
 from __future__ import annotations
 
 import re
-from math import inf
 
 from sage.misc.latex import latex, latex_variable_name
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
 
-from ..algebraic.elimination import modest_effort
 from ..fields.domains import Domain
-from ..recipes.expansion import expand
-from ..recipes.recipe import Recipe
+from ..formats.syntax import Node
 from ..support.truth import YES
 from ..support.types import Coefficient
-from .radicals import ClosedForm, closed_form
-
-#: So many terms are enough to look a sequence up, and fit on a line.
-_SHOWN_TERMS = 7
+from .radicals import ClosedForm
 
 
 def _has_outer(signs: str, text: str) -> bool:
@@ -36,24 +31,40 @@ class TextPrinter:
 
     def __init__(self, domain: Domain, name: str) -> None:
         self.domain, self.name = domain, name
+        #: The polynomials are in this root of the variable.
+        self._root_index = 1
 
     def _number(self, value: Coefficient) -> str:
         return repr(value)
 
-    def _power(self, n: float) -> str:
-        return self.name if n == 1 else f"{self.name}^{n}"
+    def monomial(self, n: float) -> str:
+        exponent = QQ(n) / self._root_index
+        if exponent == QQ((1, 2)):
+            return self.call("sqrt", self._variable())
+        return self.power(self._variable(), self._number(exponent))
 
-    def _bracket(self, text: str) -> str:
+    def _variable(self) -> str:
+        return self.name
+
+    def power(self, base: str, exponent: str) -> str:
+        if exponent == "1":
+            return base
+        return f"{self._base(base)}^{exponent if exponent.isalnum() else self.bracket(exponent)}"
+
+    def _base(self, text: str) -> str:
+        return self.bracket(text) if _has_outer(r"-+*/^", "_" + text) else text
+
+    def bracket(self, text: str) -> str:
         return f"({text})"
 
-    def _root(self, text: str) -> str:
-        return f"sqrt({text})"
+    def call(self, name: str, *arguments: str) -> str:
+        return f"{name}({', '.join(arguments)})"
 
-    def _fraction(self, top: str, bottom: str) -> str:
+    def fraction(self, top: str, bottom: str) -> str:
         return f"{self._factor(top)}/{self._factor(bottom, '-+*/')}"
 
     def _factor(self, text: str, signs: str = "-+") -> str:
-        return self._bracket(text) if _has_outer(signs, text) else text
+        return self.bracket(text) if _has_outer(signs, text) else text
 
     def product(self, first: str, second: str) -> str:
         if first in ("1", "-1"):
@@ -63,7 +74,7 @@ class TextPrinter:
     def sum(self, parts: list[str]) -> str:
         return " + ".join(parts).replace("+ -", "- ") or "0"
 
-    def _monomials(self, p: Polynomial) -> list[str]:
+    def monomials(self, p: Polynomial) -> list[str]:
         parts = []
         for i, c in sorted(p.dict().items()):
             if not c:
@@ -77,42 +88,72 @@ class TextPrinter:
                 and text.startswith("-")
                 and not (opposite := self._number(-value)).startswith("-")
             ):
-                parts.append("-" + self.product("1" if text == "-1" else opposite, self._power(i)))
+                parts.append(
+                    "-" + self.product("1" if text == "-1" else opposite, self.monomial(i))
+                )
             else:
-                parts.append(self.product(text, self._power(i)) if i else text)
+                parts.append(self.product(text, self.monomial(i)) if i else text)
         return parts
 
     def polynomial(self, p: Polynomial) -> str:
-        return self.sum(self._monomials(p))
+        return self.sum(self.monomials(p))
 
-    def _closed(self, form: ClosedForm) -> str:
+    def closed(self, form: ClosedForm) -> str:
         a, b, radicand, c = form
-        parts = self._monomials(a)
+        parts = self.monomials(a)
         if b.degree() >= 0:
-            root = self._root(self.polynomial(radicand))
+            root = self.call("sqrt", self.polynomial(radicand))
             if not a and not c % radicand:
                 bottom = self.product(self._one_or(c // radicand), root)
-                return self._fraction(self.polynomial(b), bottom)
+                return self.fraction(self.polynomial(b), bottom)
             sign = "-" if self.polynomial(b).startswith("-") else ""
             parts.append(sign + self.product(self._one_or(-b if sign else b), root))
         bottom = self._one_or(c)
-        return self.sum(parts) if bottom == "1" else self._fraction(self.sum(parts), bottom)
+        return self.sum(parts) if bottom == "1" else self.fraction(self.sum(parts), bottom)
 
     def _one_or(self, p: Polynomial) -> str:
         one = p.degree() == 0 and self.domain.are_equal(p[0], self.domain.work.one()) is YES
         return "1" if one else self.polynomial(p)
 
-    def series(self, recipe: Recipe) -> str:
-        """Return the closed form if it is found with modest effort, and else the first terms."""
-        if form := closed_form(self.domain, recipe, modest_effort()):
-            return self._closed(form)
-        if recipe.prec < inf and recipe.prec <= 3 * _SHOWN_TERMS:
-            parts = self._monomials(expand(recipe, int(recipe.prec)))
-        else:
-            parts = [*self._monomials(expand(recipe, _SHOWN_TERMS)), self.dots]
-        if recipe.prec < inf:
-            parts.append("O" + self._bracket(self._power(recipe.prec)))
-        return self.sum(parts if parts != [self.dots] else ["0", self.dots])
+    def formula(self, node: Node) -> str:
+        """Return a syntax tree whose leaves are working polynomials."""
+        if node.kind == "polynomial":
+            return self._one_or(node.value)
+        if node.kind == "number":
+            return self._number(node.value)
+        if node.kind == "root of x":
+            inner = type(self)(self.domain, self.name)
+            inner._root_index = self._root_index * node.value
+            return inner.formula(node.parts[0])
+        parts = [self.formula(part) for part in node.parts]
+        if node.kind == "product":
+            above, below = ([p for p, d in zip(parts, node.value) if d == side] for side in (0, 1))
+            return self.quotient(above, below)
+        if node.kind == "sum":
+            return self.sum(parts)
+        return self.power(*parts) if node.kind == "power" else self.call(node.value, *parts)
+
+    def quotient(self, above: list[str], below: list[str]) -> str:
+        """Return a product of factors over another."""
+        sign = "-" * (above.count("-1") % 2)
+        above, below = ([f for f in side if f not in ("1", "-1")] for side in (above, below))
+        if not sign and len(above) == 1 and not below:
+            return above[0]
+
+        def joined(factors: list[str], is_front: bool) -> str:
+            # A minus sign may stand in front of the whole, and nowhere else.
+            marked = (f if i == 0 and is_front else "_" + f for i, f in enumerate(factors))
+            wrapped = (
+                self.bracket(f) if _has_outer("-+", m) else f for f, m in zip(factors, marked)
+            )
+            return self.times.join(wrapped) or "1"
+
+        top = joined(above, not sign)
+        if not below:
+            return sign + top
+        if len(above) == 1 and not above[0].startswith("-"):
+            top = above[0]
+        return sign + self.fraction(top, below[0] if len(below) == 1 else joined(below, False))
 
 
 class LatexPrinter(TextPrinter):
@@ -123,15 +164,45 @@ class LatexPrinter(TextPrinter):
     def _number(self, value: Coefficient) -> str:
         return str(latex(value)).strip()
 
-    def _power(self, n: float) -> str:
-        name = latex_variable_name(self.name)
-        return str(name) if n == 1 else f"{name}^{{{n}}}"
+    def _variable(self) -> str:
+        return str(latex_variable_name(self.name))
 
-    def _bracket(self, text: str) -> str:
+    def power(self, base: str, exponent: str) -> str:
+        is_plain = re.fullmatch(r"\\?\w+(_\{\w+\})?", base) or base.endswith(r"\right)")
+        is_plain = (
+            is_plain
+            and not _has_outer("-+ ", base.replace("\\right", ""))
+            and "frac" not in base[:5]
+        )
+        return (
+            base
+            if exponent == "1"
+            else f"{base if is_plain else self.bracket(base)}^{{{exponent}}}"
+        )
+
+    def bracket(self, text: str) -> str:
         return rf"\left({text}\right)"
 
-    def _root(self, text: str) -> str:
-        return rf"\sqrt{{{text}}}"
+    def call(self, name: str, *arguments: str) -> str:
+        if name in ("sqrt", "exp", "binomial"):
+            head = {"sqrt": r"\sqrt", "exp": "e^", "binomial": r"\binom"}[name]
+            return head + "".join(f"{{{argument}}}" for argument in arguments)
+        is_known = name in (
+            "log",
+            "sin",
+            "cos",
+            "tan",
+            "sec",
+            "sinh",
+            "cosh",
+            "tanh",
+            "arcsin",
+            "arctan",
+        )
+        head = (
+            "W" if name == "lambert_w" else f"\\{name}" if is_known else rf"\operatorname{{{name}}}"
+        )
+        return head + self.bracket(", ".join(arguments))
 
-    def _fraction(self, top: str, bottom: str) -> str:
+    def fraction(self, top: str, bottom: str) -> str:
         return rf"\frac{{{top}}}{{{bottom}}}"

@@ -16,6 +16,7 @@ from ..arrays.element import RiordanArray
 from ..series.element import GeneratingFunction
 from ..support.interrupts import holds_interrupts
 from ..support.saving import restores, saved
+from ..support.truth import NO, UNDECIDED, Truth, UndecidedError, Verdict, all_hold
 from ..support.types import IntegerOrInfinity, Reduction, SeriesLike
 from .parents import ArrayParent
 
@@ -66,7 +67,7 @@ class RiordanSubgroup(ArrayParent, Group):
     A subgroup of a Riordan group, such as :meth:`RiordanGroup.bell_subgroup`.
 
     Call it on the series that its elements are free in, or on an array to check
-    that it belongs. Membership follows the rule of ``==``.
+    that it belongs. Membership follows the rule of ``==``; :meth:`contains` proves it.
 
     EXAMPLES::
 
@@ -115,9 +116,41 @@ class RiordanSubgroup(ArrayParent, Group):
             array = self._group.from_classical(given["d"], given["h"])
             if len(free) == 1:
                 return self._new(*self._pair(given[free]), False)
-        if self._pair(*(getattr(array, name)() for name in free)) != (array.d(), array.h()):
+        if self._holds(array) is NO:
             raise ValueError(f"{array} is not in the {self}")
         return array._in(self)
+
+    def _holds(self, array: RiordanArray) -> Truth:
+        """Return whether an array of the full group is the one that its free series make."""
+        made = self._pair(*(getattr(array, name)() for name in self._kind.free))
+        return all_hold(s._compare(t) for s, t in zip(made, (array.d(), array.h())))
+
+    def contains(self, array: RiordanArray, proof: bool = True) -> Verdict:
+        r"""
+        Return whether ``array`` belongs: ``True`` or ``False`` with proof, and else ``Unknown``.
+
+        INPUT:
+
+        - ``array`` -- a Riordan array
+        - ``proof`` -- boolean (default: ``True``); if ``False``, answer as ``in`` does
+
+        EXAMPLES::
+
+            sage: from sage_riordan import ExponentialRiordanGroup, riordan_array
+            sage: H = ExponentialRiordanGroup(QQ).derivative_subgroup()
+            sage: H.contains(riordan_array("[1 + tan(x)^2, tan(x)]"))
+            True
+        """
+        if not isinstance(array, RiordanArray):
+            return False
+        try:
+            member = self._group(array)
+            answer = all_hold([self._holds(member), member._compare(array)])
+        except UndecidedError:
+            answer = UNDECIDED
+        except (TypeError, ValueError):
+            answer = NO
+        return answer.answer(proof)
 
     def _sample(self, d: GeneratingFunction, u: GeneratingFunction) -> RiordanArray:
         x = self.series_ring().gen()

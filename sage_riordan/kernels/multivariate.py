@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from typing import Any
+from typing import Any, Callable
 
 from sage.arith.functions import lcm
 from sage.misc.cachefunc import cached_function
@@ -28,7 +28,7 @@ from .products import cleared
 
 #: The variables after `x` and `y`, which stand for series that are yet to be eliminated.
 SPARE_VARIABLES = 4
-_FIRST_PARAMETER = 2 + SPARE_VARIABLES
+
 #: Singular may keep as few as 16 bits for an exponent, and a product must still fit.
 LARGEST_EXPONENT = 30000
 
@@ -38,19 +38,44 @@ LARGEST_EXPONENT = 30000
 _SMALL_TERMS, _SMALL_DEGREE, _SMALL_BITS = 400, 48, 1000
 
 
+def is_small(p: FlatPolynomial) -> bool:
+    """Return whether a gcd, a resultant or a factorization of ``p`` is certain to be short."""
+    over_qq = p.base_ring() is QQ
+    return bool(
+        p.number_of_terms() <= _SMALL_TERMS
+        and p.degree() <= _SMALL_DEGREE // (1 if over_qq else 2)
+        and (not over_qq or not p or p.lc().height().nbits() <= _SMALL_BITS)
+    )
+
+
 def announce(*polynomials: FlatPolynomial) -> None:
     """Come before a gcd, a resultant or a factorization, so that a long one can be abandoned."""
-    for p in polynomials:
-        over_qq = p.base_ring() is QQ
-        checkpoint(
-            p.number_of_terms() <= _SMALL_TERMS
-            and p.degree() <= _SMALL_DEGREE // (1 if over_qq else 2)
-            and (not over_qq or not p or p.lc().height().nbits() <= _SMALL_BITS)
-        )
+    checkpoint(all(map(is_small, polynomials)))
+
+
+def pseudo_division(
+    p: FlatPolynomial, divisor: FlatPolynomial, variable: FlatPolynomial, allow: Callable[..., None]
+) -> tuple[FlatPolynomial, FlatPolynomial, FlatPolynomial]:
+    """
+    Return `Q`, `R` and a power `I` of the leading coefficient with `I p = Q` ``divisor`` `+ R`.
+
+    ``allow(size=...)`` is told the number of terms on the way.
+    """
+    degree, ring = divisor.degree(variable), p.parent()
+    whole, scale = ring.zero(), ring.one()
+    while (top := p.degree(variable)) >= degree:
+        lead = divisor.coefficient({variable: degree})
+        step = p.coefficient({variable: top}) * variable ** (top - degree)
+        p, whole, scale = lead * p - step * divisor, lead * whole + step, scale * lead
+        allow(size=p.number_of_terms())
+    return whole, p, scale
 
 
 def factored(p: FlatPolynomial) -> Factorization:
     """Return the factorization of a polynomial of a :class:`FlatRing`, in bounded time."""
+
+    if p.is_constant():
+        return Factorization([], unit=p.constant_coefficient())
 
     def job() -> Factorization:
         announce(p)
@@ -62,20 +87,21 @@ def factored(p: FlatPolynomial) -> Factorization:
 class FlatRing:
     """The ring ``constants[x, y, z, ..., parameters]`` of a working field."""
 
-    def __init__(self, work: Field) -> None:
+    def __init__(self, work: Field, spare: int) -> None:
+        self._first_parameter = 2 + spare
         self.domain = domain_of(work)
         self._parametric = isinstance(self.domain, Parametric)
         self._count = work.ngens() if self._parametric else 0
-        self.ring = PolynomialRing(self.domain.constants, _FIRST_PARAMETER + self._count, "V_")
+        self.ring = PolynomialRing(self.domain.constants, self._first_parameter + self._count, "V_")
         self.fractions = self.ring.fraction_field()
-        self.x, self.y, *self.spare = self.ring.gens()[:_FIRST_PARAMETER]
+        self.x, self.y, *self.spare = self.ring.gens()[: self._first_parameter]
         self.z = self.spare[0]
 
     def from_terms(
         self, terms: dict[tuple[int, int], Coefficient]
     ) -> tuple[FlatPolynomial, FlatPolynomial]:
         """Return `\\sum c_{ij} x^i y^j` as a numerator, and a denominator in the parameters."""
-        gap = (0,) * SPARE_VARIABLES
+        gap = (0,) * len(self.spare)
         if not self._parametric:
             return self.ring({ij + gap: c for ij, c in terms.items()}), self.ring.one()
         tops, bottom = cleared(list(terms.values()), self.domain.work)
@@ -93,17 +119,24 @@ class FlatRing:
 
         return spread(zip(terms, tops)), spread([((0, 0), bottom)])
 
-    def to_terms(self, p: FlatPolynomial) -> dict[tuple[int, int], Coefficient]:
-        """Return the coefficients `c_{ij}`, in the working field, of ``p`` in `x` and `y`."""
+    def to_terms(self, p: FlatPolynomial, width: int = 2) -> dict[tuple[int, ...], Coefficient]:
+        """Return the working coefficients of ``p``, by the exponents of ``width`` variables."""
         if not self._parametric:
-            return {(e[0], e[1]): c for e, c in p.dict().items()}
+            return {tuple(e)[:width]: c for e, c in p.dict().items()}
         work = self.domain.work
         univariate = isinstance(work.ring().gen(), Polynomial)
-        groups: dict[tuple[int, int], dict[Any, Any]] = defaultdict(dict)
+        groups: dict[tuple[int, ...], dict[object, Coefficient]] = defaultdict(dict)
         for e, c in self.ring(p).dict().items():
-            rest = tuple(e)[_FIRST_PARAMETER:]
-            groups[e[0], e[1]][rest[0] if univariate else rest] = c
+            rest = tuple(e)[self._first_parameter :]
+            groups[tuple(e)[:width]][rest[0] if univariate else rest] = c
         return {ij: work(work.ring()(group)) for ij, group in groups.items()}
+
+    def collected(self, p: FlatPolynomial) -> dict[tuple[int, ...], Polynomial]:
+        """Return the working polynomials in `x` in ``p``, by the exponents of the other variables."""
+        groups: dict[tuple[int, ...], dict[int, Coefficient]] = defaultdict(dict)
+        for e, c in self.to_terms(p, self._first_parameter).items():
+            groups[e[1:]][e[0]] = c
+        return {e: self.domain.ring(group) for e, group in groups.items()}
 
     def from_fraction(self, top: Polynomial, bottom: Polynomial) -> FlatFraction:
         """Return a quotient of working polynomials as a reduced fraction of this ring."""
@@ -142,9 +175,9 @@ class FlatRing:
 
 
 @cached_function
-def flat_ring(work: Field) -> FlatRing:
+def flat_ring(work: Field, spare: int = SPARE_VARIABLES) -> FlatRing:
     """Return the :class:`FlatRing` of a working field that has ``constants``."""
-    return FlatRing(work)
+    return FlatRing(work, spare)
 
 
 def primitive_part(flat: FlatRing, fractions: list[FlatFraction]) -> list[Polynomial]:

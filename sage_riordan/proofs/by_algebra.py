@@ -4,14 +4,22 @@ Deciding the equality of algebraic series, by their minimal polynomials.
 
 from __future__ import annotations
 
+from functools import partial
+
 from ..algebraic.elimination import flat_ring_of, full_effort, same_root
 from ..algebraic.extensions import reduced_form, shared_atom
 from ..algebraic.minimal_polynomials import equation_of, form_of
 from ..recipes.recipe import Recipe
+from ..support.bounded import bounded
 from ..support.truth import Truth, truth
 
 
-def compare_algebraic(a: Recipe, b: Recipe) -> Truth:
+def compare_algebraic(a: Recipe, b: Recipe, may_fork: bool) -> Truth:
+    """Return whether two algebraic series are equal, or raise :class:`GaveUp`."""
+    return bounded(partial(_compare, a, b), may_fork=may_fork)
+
+
+def _compare(a: Recipe, b: Recipe) -> Truth:
     effort = full_effort()
     first, second = form_of(a, effort), form_of(b, effort)
     shared, atom = shared_atom(first, second)

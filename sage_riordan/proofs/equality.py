@@ -4,6 +4,8 @@ Deciding whether two series are equal, and where a series starts.
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import partial
 from math import inf
 
 from sage.rings.rational_field import QQ
@@ -13,7 +15,7 @@ from ..recipes import rationals
 from ..recipes.expansion import expand, shortage, valuation_bound
 from ..recipes.leaves import Rational
 from ..recipes.recipe import Recipe, postorder, same_recipe
-from ..support.bounded import GaveUp, bounded
+from ..support.bounded import GaveUp
 from ..support.interrupts import holding_interrupts
 from ..support.options import HASHED_TERMS, options
 from ..support.truth import NO, UNDECIDED, YES, Truth
@@ -21,26 +23,32 @@ from .by_algebra import compare_algebraic
 from .by_linearity import compare_fractions, compare_linear
 from .by_structure import peeled
 from .by_terms import FIRST_LOOK, differ
+from .by_tower import compare_in_tower
+
+#: The first attempt in a tower may take so long. It costs less than a thousand terms would.
+_SHORT_SECONDS = 1
 
 
-def _proof(a: Recipe, b: Recipe, may_fork: bool = True) -> Truth:
+def _proof(a: Recipe, b: Recipe, is_long: bool = True) -> Truth:
     parts = peeled(a, b)
-    answer = UNDECIDED if parts is None else _direct_proof(*parts, may_fork)
-    return _direct_proof(a, b, may_fork) if answer is UNDECIDED else answer
+    answer = UNDECIDED if parts is None else _direct_proof(*parts, is_long)
+    return _direct_proof(a, b, is_long) if answer is UNDECIDED else answer
 
 
-def _direct_proof(a: Recipe, b: Recipe, may_fork: bool) -> Truth:
+def _direct_proof(a: Recipe, b: Recipe, is_long: bool) -> Truth:
     a, b = rationals.simplest(a), rationals.simplest(b)
     if isinstance(a, Rational) and isinstance(b, Rational):
         return YES if a is b else compare_fractions(a, b)
     if same_recipe(a, b):
         return YES
     answer = compare_linear(a, b)
-    if answer is UNDECIDED and a.algebraic and b.algebraic:
-        try:
-            return bounded(lambda: compare_algebraic(a, b), may_fork=may_fork)
-        except GaveUp:
-            pass
+    provers = [partial(compare_in_tower, seconds=None if is_long else _SHORT_SECONDS)]
+    if a.algebraic and b.algebraic:
+        provers.insert(int(is_long), partial(compare_algebraic, may_fork=is_long))
+    for prover in provers:
+        if answer is UNDECIDED:
+            with suppress(GaveUp):
+                answer = prover(a, b)
     return answer
 
 
@@ -74,7 +82,7 @@ def compare(domain: Domain, a: Recipe, b: Recipe) -> Truth:
     is_approximate = _is_approximate(domain, a, b)
     # With parameters, terms swell so fast that even a long proof is the cheaper of the two.
     proof_first = isinstance(domain, Parametric)
-    answer = _proof(a, b, may_fork=proof_first)
+    answer = _proof(a, b, is_long=proof_first)
     if answer is YES or (answer is NO and not is_approximate):
         return answer
     known = min(a.prec, b.prec)
@@ -105,8 +113,8 @@ def first_term(recipe: Recipe) -> int | None:
     if found < recipe.floor + FIRST_LOOK or recipe.prec < inf:
         return _certain_start(recipe, found)
     zero, search = rationals.constant_recipe(domain, 0), domain.affordable(options.zero_test_terms)
-    for may_fork in (False, True):
-        answer = _proof(recipe, zero, may_fork)
+    for is_long in (False, True):
+        answer = _proof(recipe, zero, is_long)
         if answer is YES:
             return None
         found = valuation_bound(recipe, search=inf if answer is NO else search)

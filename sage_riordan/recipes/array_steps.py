@@ -51,7 +51,7 @@ class Flow(Recipe, tag="flow"):
         return total
 
 
-class Generator(Recipe, tag="generator"):
+class ArrayLogarithm(Recipe, tag="generator"):
     """The series `(\\log T)\\, x^k`, for the array `T = (d, h)` with a unit diagonal."""
 
     d: Recipe

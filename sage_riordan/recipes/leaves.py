@@ -127,6 +127,7 @@ class Elementary(Recipe, tag="elementary"):
     """The Taylor series of ``sin``, ``cos`` or ``lambert_w``, by name."""
 
     name: str
+    keeps_elementary = True
 
     def bounds(self) -> tuple[float, int]:
         return inf, int(self.name != "cos")

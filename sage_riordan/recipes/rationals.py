@@ -16,7 +16,7 @@ from ..support.types import Coefficient, TypeGuard
 from .leaves import Rational
 from .recipe import Recipe, postorder
 
-_FRACTION: Fact[Rational] = Fact()
+_SIMPLER: Fact[Recipe] = Fact()
 #: Up to these degrees, over ``QQ`` and elsewhere, a gcd costs less than a lazy step does.
 _FAST_DEGREE, _SLOW_DEGREE = 128, 12
 
@@ -41,14 +41,16 @@ def fraction_recipe(top: Polynomial, bottom: Polynomial) -> Rational:
 
 
 def simplest(recipe: Recipe) -> Recipe:
-    """Return the fraction that ``recipe`` was proved to be, or else ``recipe``."""
-    return _FRACTION.of(recipe) or recipe
+    """Return the fraction, or the algebraic recipe, that ``recipe`` was proved to be; or itself."""
+    while (simpler := _SIMPLER.of(recipe)) is not None:
+        recipe = simpler
+    return recipe
 
 
-def note_fraction(recipe: Recipe, top: Polynomial, bottom: Polynomial) -> None:
-    """Keep the proof that ``recipe`` is ``top/bottom``, so that it is used as such from now on."""
-    if not isinstance(simplest(recipe), Rational):
-        _FRACTION.note(recipe, fraction_recipe(top, bottom))
+def note_simpler(recipe: Recipe, simpler: Recipe) -> None:
+    """Keep the proof that ``recipe`` equals an algebraic one, which is used from now on."""
+    if not isinstance(simplest(recipe), Rational) and simplest(simpler) is not recipe:
+        _SIMPLER.note(recipe, simpler)
 
 
 def fraction_degree(a: Rational) -> int:

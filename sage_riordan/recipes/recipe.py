@@ -39,6 +39,8 @@ class Recipe:
     arity: ClassVar[int] = 0
     #: Whether the step takes algebraic series to algebraic series.
     keeps_algebraic: ClassVar[bool] = False
+    #: Whether the step takes elementary series to elementary series, as the former do too.
+    keeps_elementary: ClassVar[bool] = False
     #: Whether the step is a function of its children's values, unlike a derivative.
     pointwise: ClassVar[bool] = False
     #: Whether different values of one child give different results, if the others are not zero.

@@ -185,7 +185,7 @@ class Exp(Recipe, tag="exp"):
     """The exponential of a series that starts with 0."""
 
     argument: Recipe
-    pointwise = one_to_one = True
+    keeps_elementary = pointwise = one_to_one = True
 
     def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return transcendental.exp(values[0], n)
@@ -195,7 +195,7 @@ class Log(Recipe, tag="log"):
     """The logarithm of a series that starts with 1."""
 
     argument: Recipe
-    pointwise = one_to_one = True
+    keeps_elementary = pointwise = one_to_one = True
 
     def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return transcendental.log(values[0], n)
@@ -268,7 +268,7 @@ class Integral(Recipe, tag="integral"):
     """The integral that vanishes at 0."""
 
     series: Recipe
-    one_to_one = True
+    keeps_elementary = one_to_one = True
 
     def bounds(self) -> tuple[float, int]:
         return self.series.prec + 1, self.series.floor + 1
@@ -278,6 +278,17 @@ class Integral(Recipe, tag="integral"):
 
     def compute(self, n: int, *values: Polynomial) -> Polynomial:
         return transcendental.integral(values[0])
+
+
+class InverseFunction(Integral, tag="inverse function"):
+    """The ``arcsin``, ``arctan``, ``arcsinh`` or ``arctanh`` of a series, from its derivative."""
+
+    argument: Recipe
+    name: str
+    one_to_one = False
+
+    def needs(self, n: int) -> tuple[int, ...]:
+        return n - 1, 0
 
 
 class Weighted(Recipe, tag="weighted"):

@@ -182,6 +182,8 @@ class SeriesArithmetic(HoldsRecipe):
             sage: sqrt(1 - 4*x).equals(sqrt(1 - 4*x) + x^500)
             False
             sage: (sin(x)^2 + cos(x)^2).equals(1)
+            True
+            sage: S.from_coefficients(lambda n: 1).equals(1/(1 - x))
             Unknown
         """
         other = self.parent()._extended_by(other) if isinstance(other, (str, list)) else other

@@ -12,7 +12,9 @@ from sage.symbolic.expression import Expression
 
 from ..algebraic.minimal_polynomials import small_equation
 from ..calculus import operations as ops
+from ..elementary.simplification import simplified
 from ..formulas.printing import LatexPrinter, TextPrinter
+from ..formulas.series_text import series_text
 from ..reading.sage_objects import variable_names_in
 from ..reading.symbolic import is_symbolic
 from ..recipes.rationals import fraction_degree, is_polynomial, simplest
@@ -45,19 +47,19 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
         [1, 1, 2, 5, 14, 42, 132]
         sage: 1/(2 - c)
         (1 - 4*x + sqrt(1 - 4*x))/(2 - 8*x)
-        sage: tan(x)
-        x + 1/3*x^3 + 2/15*x^5 + ...
+        sage: tan(x).reverse(), (x + tan(x)).reverse()
+        (arctan(x), 1/2*x - 1/48*x^3 + 1/1920*x^5 + ...)
     """
 
     def _repr_(self) -> str:
-        return TextPrinter(self.parent()._domain, self.parent().variable_name()).series(
-            self._recipe
-        )
+        return self._text(TextPrinter)
 
     def _latex_(self) -> str:
-        return LatexPrinter(self.parent()._domain, self.parent().variable_name()).series(
-            self._recipe
-        )
+        return self._text(LatexPrinter)
+
+    def _text(self, printer: type[TextPrinter]) -> str:
+        ring = self.parent()
+        return series_text(printer(ring._domain, ring.variable_name()), self._recipe)
 
     def _symbolic_(self, ring: Parent) -> Expression:
         return self.symbolic()
@@ -95,7 +97,9 @@ class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
             raise TypeError(f"cannot compose a series with {inner!r}")
         outer, value = pair
         if value._start_is_zero() is NO:
-            small_equation(outer._recipe, 1)  # only a fraction will do, and it may prove to be one
+            small_equation(
+                simplified(outer._recipe), 1
+            )  # only a fraction will do, and it may prove to be one
         result = outer._new(ops.compose(outer._recipe, value._recipe))
         constant = is_polynomial(value._recipe) and fraction_degree(value._recipe) <= 0
         is_number = constant and (is_symbolic(inner) or not variable_names_in(inner)[1])

@@ -15,11 +15,11 @@ from sage.symbolic.ring import SR
 
 from ..algebraic.elimination import flat_ring_of, full_effort, modest_effort
 from ..algebraic.minimal_polynomials import equation_of
+from ..elementary.simplification import simplified
 from ..formulas.expressions import symbolic
 from ..formulas.radicals import normalised
 from ..holonomic.equations import algebraic_equation, recurrence_of_equation, without_common_factor
 from ..recipes.leaves import Rational
-from ..recipes.rationals import simplest
 from ..support.bounded import GaveUp
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved_record
@@ -41,7 +41,7 @@ class SeriesAnswers(SeriesAccess):
 
     def _equation_rows(self) -> list[Polynomial]:
         """Return the coefficients of `1, y, y^2, \\dots` in the minimal polynomial."""
-        recipe = simplest(self._recipe)
+        recipe = simplified(self._recipe)
         if isinstance(recipe, Rational):
             return [-recipe.top, recipe.bottom]
         try:
@@ -135,7 +135,7 @@ class SeriesAnswers(SeriesAccess):
 
     def _differential_equation(self) -> tuple[list[Polynomial], list[Polynomial], int]:
         try:
-            equation = algebraic_equation(self._recipe, full_effort())
+            equation = algebraic_equation(simplified(self._recipe), full_effort())
         except GaveUp as error:
             raise ValueError(f"no equation is known for this series: {error}") from None
         return (equation, *recurrence_of_equation(self._recipe.working, equation))

@@ -11,6 +11,8 @@ from typing import NoReturn, Union
 from sage.misc.unknown import Unknown, UnknownClass
 from sage.rings.padics.precision_error import PrecisionError
 
+from .arguments import flag
+
 #: What users get: ``True`` or ``False`` with proof, and otherwise Sage's ``Unknown``.
 Verdict = Union[bool, UnknownClass]
 
@@ -29,6 +31,10 @@ class Truth(Enum):
     def verdict(self) -> Verdict:
         """Return the answer as users get it."""
         return Unknown if self is UNDECIDED else self is YES
+
+    def answer(self, proof: bool) -> Verdict:
+        """Return the verdict if a proof is asked for, and else follow the rule of ``==``."""
+        return self.verdict() if flag(proof, "proof") else self is not NO
 
 
 YES, NO, UNDECIDED = Truth

@@ -109,7 +109,9 @@ def test_the_bound_on_the_degree():
 
     with riordan_options(proof_degree=4):
         left, right = pair()
-        assert left.equals(right) is Unknown and left == right
+        assert left.equals(right) is True
+        roots = [S.algebraic(f"y^5 + y - {k}x", [0]) for k in (1, 2)]
+        assert (sum(roots) ** 9).equals(sum(roots) ** 4 * sum(roots) ** 5) is Unknown
         with pytest.raises(ValueError, match="proof_degree"):
             left.minimal_polynomial()
     with riordan_options(proof_degree=100):
@@ -117,7 +119,7 @@ def test_the_bound_on_the_degree():
 
 
 def test_printing_falls_back_to_terms():
-    assert repr(sum((1 + k * x) ** THIRD for k in range(1, 7))).startswith("6 + 7*x - 91/9*x^2")
+    assert repr(sum((1 + k * x) ** THIRD for k in range(1, 19))).startswith("18 + 57*x - 703/3*x^2")
 
 
 @pytest.mark.parametrize(

@@ -167,7 +167,7 @@ def test_the_recurrence_among_entries(T, inverted):
         (lambda: riordan_arrays.Pascal(CC).is_totally_positive(3), "ordered field"),
         (lambda: riordan_arrays.Pascal(QQ_T).is_totally_positive(3), "ordered field"),
         (lambda: E.pascal().vertical_half(), "exponential arrays"),
-        (lambda: E.pascal().entry_recurrence(), "exponential arrays"),
+        (lambda: E("[1, x + sin(x)]").entry_recurrence(), "no recurrence is known"),
         (lambda: G(1, x.exp()).entry_recurrence(), "algebraic"),
         (lambda: P.moments(), "not orthogonal"),
     ],

@@ -153,7 +153,8 @@ def test_far_and_long_reads_of_a_power(c, r, n):
 def test_printing():
     assert repr((2 + x**2) / (3 - x)) == "(2 + x^2)/(3 - x)"
     assert repr(S(truncated([1, 0, -1]))) == "1 - x^2 + O(x^3)"
-    assert repr(x.exp() - 1 - x).startswith("1/2*x^2 + 1/6*x^3")
+    assert repr(x.exp() - 1 - x) == "exp(x) - 1 - x"
+    assert repr(S.from_coefficients(lambda n: n // 2)).startswith("x^2 + x^3 + 2*x^4")
     assert latex(catalan()) == r"\frac{1 - \sqrt{1 - 4 x}}{2 x}"
 
 

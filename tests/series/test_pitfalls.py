@@ -117,7 +117,8 @@ def test_equality_is_a_proof_or_an_honest_fallback():
     assert x.exp().integral().equals((x.exp() + x**5000).integral()) is False
     assert catalan().equals(1 + x * catalan() ** 2) is True
     assert x.exp().integral() == x.exp() - 1
-    assert x.exp().integral().equals(x.exp() - 1) is Unknown
+    assert x.exp().integral().equals(x.exp() - 1) is True
+    assert S.from_coefficients(lambda n: 1).equals(1 / (1 - x)) is Unknown
 
 
 @pytest.mark.parametrize("name", ["sin", "cos", "exp", "arctan"])
