@@ -69,6 +69,10 @@ def build():
         "b-file": BFile([1, 2], 0),
         "catalog": riordan_arrays,
         "options": riordan_options,
+        "sequences": S("I_0(x)").section(2).hadamard_product(c),
+        "new recurrence": x.exp().recurrence(),
+        "differential equation": c.differential_equation(),
+        "entry formula": riordan_arrays.Delannoy().entry_formula(),
         "inverse function": x.sin().arctan(),
         "exponential recurrence": riordan_arrays.Lah().entry_recurrence(),
     }

@@ -30,7 +30,7 @@ LAYERS = [
         "holonomic",
         "proofs",
     ),
-    *("calculus", "formulas", "reading", "series", "rows", "arrays", "groups"),
+    *("calculus", "hypergeometric", "formulas", "reading", "series", "rows", "arrays", "groups"),
 ]
 
 

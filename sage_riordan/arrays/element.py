@@ -12,6 +12,7 @@ from ..recipes.saving import SavedStep, from_steps
 from ..support.interrupts import holds_interrupts
 from ..support.saving import restores
 from .display import Display
+from .formulas import Formulas
 from .involutions import Involutions
 from .polynomials import RowPolynomials
 from .positivity import Positivity
@@ -24,7 +25,9 @@ _TESTED_ROWS = 5
 
 
 @holds_interrupts
-class RiordanArray(Display, RowPolynomials, Positivity, Sequences, Sums, Involutions, Powers):
+class RiordanArray(
+    Display, Formulas, RowPolynomials, Positivity, Sequences, Sums, Involutions, Powers
+):
     r"""
     The infinite lower triangular matrix `T(f \mid g)`, whose column `k` is `(f/g)(x/g)^k`.
 

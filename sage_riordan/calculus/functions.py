@@ -6,17 +6,20 @@ from __future__ import annotations
 
 from typing import Callable
 
-from sage.functions import hyperbolic, trig
+from sage.functions import error, hyperbolic, trig
 from sage.functions import log as logarithms
 from sage.rings.rational_field import QQ
+from sage.symbolic.constants import pi
 from sage.symbolic.expression import Expression
+from sage.symbolic.ring import SR
 
-from ..fields.constants import function_value
+from ..fields.constants import MissingConstant, function_value
 from ..recipes import steps
 from ..recipes.leaves import Elementary
 from ..support.types import Coefficient
 from . import operations as ops
 from .laurent import Laurent
+from .special import SPECIAL_SPELLINGS
 
 Function = Callable[[Laurent], Laurent]
 _HALF = QQ((1, 2))
@@ -24,7 +27,7 @@ _HALF = QQ((1, 2))
 
 def sage_function(name: str) -> Callable[..., Expression]:
     """Return Sage's symbolic function of this name."""
-    return next(getattr(m, name) for m in (trig, hyperbolic, logarithms) if hasattr(m, name))
+    return next(getattr(m, name) for m in (trig, hyperbolic, logarithms, error) if hasattr(m, name))
 
 
 def _value(s: Laurent, name: str, c: Coefficient) -> Laurent:
@@ -90,6 +93,16 @@ _arcsinh = _primitive("arcsinh", lambda s: (1 + s * s) ** -_HALF)
 _arccosh = _primitive("arccosh", lambda s: (s - 1) ** -_HALF * (s + 1) ** -_HALF)
 _arctanh = _primitive("arctanh", lambda s: 1 / (1 - s * s))
 
+
+def _gaussian(s: Laurent) -> Laurent:
+    """Return the derivative of ``erf`` at ``s``."""
+    try:
+        factor = function_value(s.domain, lambda _: 2 / SR(pi).sqrt(), s.domain.work.one())
+    except MissingConstant:
+        raise MissingConstant("the factor 2/sqrt(pi) of erf", s.domain.field) from None
+    return (-s * s).exp() * factor
+
+
 FUNCTIONS: dict[str, Function] = {
     "sqrt": lambda s: s**_HALF,
     "cbrt": lambda s: s ** QQ((1, 3)),
@@ -120,6 +133,7 @@ FUNCTIONS: dict[str, Function] = {
     "arcsech": lambda s: _arccosh(1 / s),
     "arccsch": lambda s: _arcsinh(1 / s),
     "lambert_w": _lambert_w,
+    "erf": _primitive("erf", _gaussian),
 }
 
 
@@ -133,7 +147,7 @@ def _spellings() -> dict[str, str]:
             prefixes = ("a", "arc", "ar", "arg") if name.endswith("h") else ("a", "arc")
             table.update({prefix + short: f"arc{name}" for prefix in prefixes})
     del table["tg"], table["atg"]  # these are more often products of parameters
-    return table
+    return {**table, **SPECIAL_SPELLINGS}
 
 
 SPELLINGS = _spellings()

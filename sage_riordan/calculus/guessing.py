@@ -13,8 +13,8 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..algebraic.branches import branch
 from ..algebraic.elimination import evaluated
-from ..fields.domains import Domain, domain_of, working_domain
-from ..kernels.linear import at_a_point
+from ..fields.domains import Domain, working_domain
+from ..kernels.pade import pade, specialised
 from ..kernels.products import product
 from ..recipes.rationals import constant_recipe, fraction_recipe, polynomial_recipe
 from ..recipes.recipe import Recipe
@@ -25,32 +25,6 @@ from . import operations as ops
 MOST_UNKNOWNS = 120
 #: A fraction is sought in twice this many terms first, since most are short.
 _FIRST_FIT = 8
-
-
-def _specialised(domain: Domain, p: Polynomial) -> Polynomial | None:
-    """Return ``p`` at fixed values of the parameters: what fails there fails in general."""
-    values = at_a_point(domain, p.list())
-    return None if values is None else domain_of(domain.constants).ring(values)
-
-
-def pade(p: Polynomial, n: int, spare: int) -> tuple[Polynomial, Polynomial] | None:
-    """Return the simplest fraction with the ``n`` terms of ``p`` and ``spare`` to spare."""
-    # Sage's rational_reconstruction must be told the degrees, and this walks through them all.
-    ring = p.parent()
-    sample = _specialised(working_domain(p.base_ring()), p)
-    if sample is not None and pade(sample, n, spare) is None:
-        return None
-    (above, before), (top, bottom) = (ring.one() << n, ring.zero()), (p.truncate(n), ring.one())
-    while top:
-        if top.degree() + bottom.degree() + 1 + spare <= n and bottom[0]:
-            return top, bottom
-        step, rest = above.quo_rem(top)
-        scale = ~rest.leading_coefficient() if rest else 1
-        (above, before), (top, bottom) = (
-            (top, bottom),
-            (rest * scale, (before - step * bottom) * scale),
-        )
-    return None if p.truncate(n) else (ring.zero(), ring.one())
 
 
 def _rational(domain: Domain, p: Polynomial, n: int, spare: int) -> Recipe | None:
@@ -66,7 +40,7 @@ def _rational(domain: Domain, p: Polynomial, n: int, spare: int) -> Recipe | Non
 
 def _relation(p: Polynomial, n: int, spare: int, dy: int, dx: int) -> list[Polynomial] | None:
     """Return the equation of these degrees, if all but ``spare`` terms fix it and all fit it."""
-    sample = _specialised(working_domain(p.base_ring()), p)
+    sample = specialised(working_domain(p.base_ring()), p)
     if sample is not None and _relation(sample, n, spare, dy, dx) is None:
         return None
     fitted = min(n - spare, (dy + 1) * (dx + 1) + 2 * dy + 4)

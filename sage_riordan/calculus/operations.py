@@ -6,33 +6,43 @@ Those that may need a new constant, such as `\sqrt{2}`, take the user's domain.
 
 from __future__ import annotations
 
+from typing import cast
+
 from sage.functions.log import exp as symbolic_exp
 from sage.functions.log import log as symbolic_log
+from sage.symbolic.ring import SR
 
 from ..fields.constants import function_value
 from ..fields.domains import Domain, Floats, is_rational
 from ..kernels import transcendental
 from ..kernels.constant_roots import constant_power
 from ..kernels.fractions import composed
+from ..kernels.pade import pade
 from ..proofs.equality import first_term
 from ..recipes import rationals, steps
 from ..recipes.expansion import CHECKED_FROM, expand
 from ..recipes.leaves import Rational, inside_a_function
 from ..recipes.rationals import (
     constant_recipe,
+    fraction_degree,
+    fraction_recipe,
     is_literal_zero,
     is_monomial,
     is_polynomial,
     simplest,
 )
 from ..recipes.recipe import Recipe
+from ..recipes.sequence_steps import Hadamard, Section
 from ..support.memory import require_room
 from ..support.options import options
 from ..support.truth import NO, YES
 from ..support.types import Coefficient
+from .descent import carried_down
 
 #: The number of terms in which a sum of floats is watched for cancellation.
 _CANCELLING_TERMS = 8
+#: Up to this degree over ``QQ``, a section or a termwise product of fractions is made a fraction.
+_LARGEST_SECTION = 64
 #: Squaring a number takes this many times the size of the result.
 _POWER_WORKSPACE = 8
 
@@ -67,7 +77,7 @@ def sum_over(domain: Domain, a: Recipe, b: Recipe) -> Recipe:
         return total
     p, q = expand(a, count), expand(b, count)
     noise = [p[i] + q[i] if domain.cancel(p[i], q[i]) else 0 for i in range(count)]
-    return _subtract(total, rationals.polynomial_recipe(domain.ring(noise)))
+    return subtract(total, rationals.polynomial_recipe(domain.ring(noise)))
 
 
 def add(a: Recipe, b: Recipe) -> Recipe:
@@ -92,7 +102,7 @@ def scale(a: Recipe, c: Coefficient) -> Recipe:
     return multiply(constant_recipe(a.working, c), a)
 
 
-def _subtract(a: Recipe, b: Recipe) -> Recipe:
+def subtract(a: Recipe, b: Recipe) -> Recipe:
     return add(a, scale(b, -1))
 
 
@@ -186,7 +196,7 @@ def exp(domain: Domain, a: Recipe) -> Recipe:
     if isinstance(a, steps.Log):
         return a.children[0]
     c = term(a, 0)
-    rest = _subtract(a, constant_recipe(domain, c))
+    rest = subtract(a, constant_recipe(domain, c))
     series = constant_recipe(domain, 1) if is_literal_zero(rest) else steps.Exp(a.working, rest)
     return scale(series, function_value(domain, symbolic_exp, c)) if c else series
 
@@ -227,7 +237,7 @@ def compose(outer: Recipe, inner: Recipe) -> Recipe:
         )
     # Move the constant into the outer fraction, whose denominator may then start with 0.
     c, ring = term(inner, 0), outer.ring
-    rest = _subtract(inner, constant_recipe(inner.working, c))
+    rest = subtract(inner, constant_recipe(inner.working, c))
     moved = composed(outer.fraction, (ring([c, 1]), ring.one()))
     return divide(*(compose(rationals.polynomial_recipe(p), rest) for p in moved))
 
@@ -285,4 +295,35 @@ def carry(a: Recipe, source: Domain, target: Domain) -> Recipe:
         return rationals.fraction_recipe(
             *(steps.mapped(p, source.field, target.field) for p in a.fraction)
         )
-    return steps.Mapped(constant_recipe(target, 1).working, a, source.field, target.field)
+    may_descend = source.field is SR and target.constants is not None and target.field.is_exact()
+    found = carried_down(a, source, target) if may_descend else None
+    return found or steps.Mapped(target.working, a, source.field, target.field)
+
+
+def _of_fractions(step: Recipe, degree: int) -> Recipe:
+    """Return a step that is known to be a fraction of at most this degree as one, if it is short."""
+    if step.working.constants is None or degree > step.working.affordable(_LARGEST_SECTION):
+        return step
+    # Two such fractions that share 2 degree + 1 terms are the same.
+    count = 2 * degree + 2
+    found = pade(expand(step, count), count, 1)
+    return fraction_recipe(*found) if found and max(p.degree() for p in found) <= degree else step
+
+
+def section(a: Recipe, stride: int, offset: int) -> Recipe:
+    """Return the series of the terms at ``stride`` `n +` ``offset``."""
+    a = simplest(a)
+    if (stride, offset) == (1, 0):
+        return a
+    step = Section(a.working, a, stride, offset)
+    is_near = isinstance(a, Rational) and stride + offset <= CHECKED_FROM
+    return _of_fractions(step, fraction_degree(cast(Rational, a)) + 1) if is_near else step
+
+
+def hadamard(a: Recipe, b: Recipe) -> Recipe:
+    """Return the series of the products of the terms."""
+    a, b = simplest(a), simplest(b)
+    step = Hadamard(a.working, a, b)
+    if isinstance(a, Rational) and isinstance(b, Rational):
+        return _of_fractions(step, (fraction_degree(a) + 1) * (fraction_degree(b) + 1))
+    return step

@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from ..algebraic.elimination import Effort, modest_effort
 from ..recipes import steps
 from ..recipes.rationals import note_simpler, simplest
-from ..recipes.recipe import Recipe
+from ..recipes.recipe import Recipe, postorder
 from ..support.bounded import GaveUp, bounded, is_running
 from ..support.caches import Fact
 from ..support.types import FlatFraction
@@ -23,6 +23,7 @@ _Result = TypeVar("_Result")
 
 #: The effort with which a series was looked at.
 _TRIED: Fact[Effort] = Fact()
+_IS_REWRITTEN: Fact[bool] = Fact()
 
 
 def can_evaluate(recipe: Recipe) -> bool:
@@ -73,6 +74,18 @@ def simplified(recipe: Recipe) -> Recipe:
         if not is_running():  # inside another job, the time that ran out was not its own
             _TRIED.note(recipe, effort)
     return simplest(recipe)
+
+
+def rewritten(recipe: Recipe) -> Recipe | None:
+    """Return the series as a fraction in exponentials, logarithms and the like, once."""
+    if _IS_REWRITTEN.of(recipe):
+        return None
+    found = with_value(recipe, modest_effort(), lambda tower, value: tower.recipe(value))
+    if found is None or found is recipe:
+        return None
+    for step in postorder(found):
+        _IS_REWRITTEN.note(step, True)
+    return found
 
 
 def inner_functions(recipe: Recipe) -> list[Recipe]:

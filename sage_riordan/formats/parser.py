@@ -13,10 +13,10 @@ from typing import NamedTuple
 from sage.rings.integer_ring import ZZ
 
 from ..support.options import options
-from .syntax import Node
+from .syntax import WITH_PARAMETERS, Node
 from .tokens import BRACKETS, Token, Vocabulary, tokenize
 
-_STARTS = ("number", "symbol", "constant", "call", "helper", "frac", *BRACKETS)
+_STARTS = ("number", "symbol", "constant", "call", "helper", "frac", "pfq", *BRACKETS)
 _TITLE = re.compile(
     r"[\s\ufeff]*(?:the\s+)?(exponential\s+|ordinary\s+)?riordan\s+(?:array|matrix)\s*:?",
     re.IGNORECASE,
@@ -69,9 +69,15 @@ class _Parser:
             sign, token = self._take("*", "/"), self._next
             if sign is None and token.kind not in _STARTS:
                 break
-            if sign is None and token.kind == "number":
+            # Everyone reads 1/(n+1) binomial(2n, n) and n! 2^n as products of two factors.
+            is_apart = "factorial" in self.words.functions and (
+                token.kind in ("call", "helper")
+                or (token.kind == "number" and self._is_base(token) and not divides[-1])
+            )
+            if sign is None and token.kind == "number" and not is_apart:
                 raise token.place.error("a number here is ambiguous; is a ^ or a * missing?")
-            if sign is None and divides[-1]:
+
+            if sign is None and divides[-1] and not is_apart:
                 raise token.place.error(
                     "a/bc is ambiguous: it may mean (a/b)*c or a/(b*c); add brackets or a *"
                 )
@@ -80,6 +86,11 @@ class _Parser:
         if len(factors) == 1:
             return factors[0]
         return Node("product", tuple(divides), tuple(factors), factors[0].place)
+
+    def _is_base(self, token: Token) -> bool:
+        """Return whether the next token has an exponent, and a space before it."""
+        is_spaced = token.place.text[token.place.position - 1].isspace()
+        return is_spaced and self.tokens[self.index + 1].kind == "^"
 
     def _signed(self) -> Node:
         self.depth += 1
@@ -98,6 +109,9 @@ class _Parser:
 
     def _power(self) -> Node:
         base = self._atom()
+        while "factorial" in self.words.functions and (mark := self._take("!")):
+            name = "double factorial" if self._take("!") else "factorial"
+            base = Node("call", name, (base,), mark.place)
         if not (hat := self._take("^")):
             return base
         exponent = self._signed()
@@ -108,10 +122,10 @@ class _Parser:
 
     def _may_join(self, base: Node, exponent: Node) -> bool:
         """Return whether the next letter may be part of the exponent, as in ``(1-x)^-2r``."""
-        if base.kind in ("constant", "number"):
-            return True
         place = self._next.place
         touches = not place.text[place.position - 1].isspace()
+        if base.kind in ("constant", "number"):
+            return touches or "factorial" not in self.words.functions
         is_parameter = self._next.value not in ("x", "X", "z", "t")
         return touches and (exponent.kind == "negative" or (is_parameter and base.kind == "sum"))
 
@@ -130,6 +144,13 @@ class _Parser:
             raise self._unexpected("a number, a name or a bracket")
         if token.kind == "frac":
             return Node("product", (False, True), (self._operand(), self._operand()), token.place)
+        if token.kind == "pfq":
+            return self._pfq(token)
+        if token.kind == "call" and token.value in WITH_PARAMETERS:
+            arguments = self._arguments()
+            if self._next.kind == "{" and len(arguments) == 1:  # as in \binom{n}{k}
+                arguments += self._arguments()
+            return Node("call", token.value, arguments, token.place)
         if token.kind in ("call", "helper"):
             return self._call(token)
         if token.kind == "number" and self._take("!"):
@@ -137,6 +158,39 @@ class _Parser:
                 raise token.place.error("this factorial is not of an integer within the limit")
             return Node("number", ZZ(token.value).factorial(), (), token.place)
         return Node(token.kind, token.value, self._bracket_after(token), token.place)
+
+    def _is_list(self) -> bool:
+        """Return whether a bracket follows that is empty, or has a comma of its own."""
+        depth = 0
+        for count, token in enumerate(self.tokens[self.index :]):
+            depth += (token.kind in BRACKETS) - (token.kind in BRACKETS.values())
+            if depth <= 0 or (depth == 1 and token.kind == ","):
+                return depth == 1 or count == 1
+        return False
+
+    def _arguments(self) -> tuple[Node, ...]:
+        """Return the formulas, and lists of formulas, in a bracket."""
+        opening = self._take(*BRACKETS)
+        if opening is None:
+            raise self._unexpected("a bracket with the arguments")
+        found: list[Node] = []
+        while not self._take(BRACKETS[opening.kind]):
+            if found:
+                self._expect(",", "a comma or a closing bracket")
+            if self.depth > options.max_nesting:
+                raise opening.place.error("the nesting is past the limit")
+            self.depth += 1
+            found.append(Node("list", None, self._arguments()) if self._is_list() else self._sum())
+            self.depth -= 1
+        return tuple(found)
+
+    def _pfq(self, token: Token) -> Node:
+        (p, q), given = token.value, self._arguments()
+        flat = [item for part in given for item in (part.parts if part.kind == "list" else [part])]
+        if len(flat) != p + q + 1:
+            raise token.place.error(f"{p}F{q} takes {p + q} parameters, and then its argument")
+        lists = (Node("list", None, tuple(part)) for part in (flat[:p], flat[p:-1]))
+        return Node("call", "hypergeometric", (*lists, flat[-1]), token.place)
 
     def _operand(self) -> Node:
         if self._next.kind not in ("number", "symbol", "constant", *BRACKETS):

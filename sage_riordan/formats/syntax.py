@@ -11,6 +11,19 @@ from typing import Any, NamedTuple
 _CONTEXT = 40
 
 
+#: The functions of formulas in `n` and `k`, by their spellings in lower case.
+SEQUENCE_FUNCTIONS = {
+    **dict.fromkeys(("binomial", "binom", "choose"), "binomial"),
+    **dict.fromkeys(("pochhammer", "rising_factorial", "risingfactorial"), "rising_factorial"),
+    **dict.fromkeys(("falling_factorial", "fallingfactorial"), "falling_factorial"),
+    "factorial": "factorial",
+}
+#: The functions that take several arguments.
+WITH_PARAMETERS = {"bessel_I", "bessel_J", "hypergeometric", *SEQUENCE_FUNCTIONS.values()} - {
+    "factorial"
+}
+
+
 class Place(NamedTuple):
     """A position in a text."""
 
@@ -49,7 +62,8 @@ class Node(NamedTuple):
     ``product``     for each factor, if it divides    the factors
     ``negative``                                      the operand
     ``power``                                         the base and the exponent
-    ``call``        a function's standard name        the argument
+    ``call``        a function's standard name        the arguments
+    ``list``                                          the parameters in one argument
     ``helper``      a helper's name                   the argument, if it has one
     ``order``                                         the argument of `O`
     ==============  ================================  ======================================

@@ -59,6 +59,10 @@ _WRAPPER = re.compile(r"\\(?:operatorname|mathrm|mathit|text)\s*\{\s*([A-Za-z]+)
 _NUMBER = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]+)|\.(?![.0-9]))?(?:[eE]([-+]?[0-9]+))?")
 _SUPERSCRIPT = re.compile("[\u2070\u00b9\u00b2\u00b3\u2074-\u207b\u207d-\u207f\u02e3\u02b3\u1d57]+")
 _INDEX = re.compile(r"_?[0-9\u2080-\u2089]+|_\{[A-Za-z0-9]+\}|_[A-Za-z]")
+_BESSEL = re.compile(r"([IJ])_\{?([0-9]+)\}?\s*(?:\\left)?\((?![0-9]+\s*[-+])")
+_PFQ = re.compile(
+    r"(?:Hypergeometric|(?:\{\})?_)?\{?([0-9])\}?F_?\{?([0-9])\}?(?=\s*(?:\\left)?[(\[].*[,;])"
+)
 _LETTERS = re.compile("[A-Za-z]+")
 #: No name, with the bracket after it, is longer than this.
 _LONGEST_WORD = 80
@@ -133,6 +137,8 @@ class _Scanner:
         found += [("call", v, len(w)) for w, v in words.functions.items() if lower.startswith(w)]
         if rest[0] in "WO" and called(rest[0]):
             found.append(("call", "lambert_w" if rest[0] == "W" else "O", 1))
+        if rest[0] == "C" and "binomial" in words.functions and called("C"):
+            found.append(("call", "binomial", 1))
         found += [("constant", v, len(w)) for w, v in _CONSTANTS.items() if rest.startswith(w)]
         found += [("symbol", w, len(w)) for w in _GREEK if rest.startswith(w)]
         return max(found, key=lambda entry: entry[2], default=None)
@@ -211,6 +217,16 @@ class _Scanner:
                 self._emit(_SIGNS[char], None, 1)
             elif char in _RADICALS:
                 self._emit("call", _RADICALS[char], 1)
+            elif (match := _BESSEL.match(text, self.index)) and "besseli" in self.words.functions:
+                for kind, value in (
+                    ("call", f"bessel_{match[1]}"),
+                    ("(", None),
+                    ("number", ZZ(match[2], 10)),
+                ):
+                    self._emit(kind, value)
+                self._emit(",", None, len(match.group()))
+            elif (match := _PFQ.match(text, self.index)) and "hypergeom" in self.words.functions:
+                self._emit("pfq", (int(match[1]), int(match[2])), len(match.group()))
             elif match := _NUMBER.match(text, self.index):
                 self._number(match)
             elif match := _LETTERS.match(text, self.index):

@@ -7,6 +7,7 @@ from __future__ import annotations
 import re
 
 from sage.misc.latex import latex, latex_variable_name
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
@@ -120,18 +121,28 @@ class TextPrinter:
         if node.kind == "polynomial":
             return self._one_or(node.value)
         if node.kind == "number":
-            return self._number(node.value)
+            is_constant = isinstance(node.value, MPolynomial) and node.value.is_constant()
+            return self._number(node.value.constant_coefficient() if is_constant else node.value)
         if node.kind == "root of x":
             inner = type(self)(self.domain, self.name)
             inner._root_index = self._root_index * node.value
             return inner.formula(node.parts[0])
         parts = [self.formula(part) for part in node.parts]
+        if node.kind in ("sum over", "roots"):
+            return self._summed(node, *parts)
+        if node[:2] == ("call", "factorial"):
+            return (parts[0] if parts[0].isalnum() else self.bracket(parts[0])) + "!"
         if node.kind == "product":
             above, below = ([p for p, d in zip(parts, node.value) if d == side] for side in (0, 1))
             return self.quotient(above, below)
-        if node.kind == "sum":
+        if node.kind in ("sum", "conjugates"):
             return self.sum(parts)
         return self.power(*parts) if node.kind == "power" else self.call(node.value, *parts)
+
+    def _summed(self, node: Node, body: str, limit: str) -> str:
+        if node.kind == "roots":
+            return f"sum({body} over the roots {node.value[0]} of {limit})"
+        return f"sum({body}, {node.value}, 0, {f'floor({limit})' if '/' in limit else limit})"
 
     def quotient(self, above: list[str], below: list[str]) -> str:
         """Return a product of factors over another."""
@@ -163,6 +174,12 @@ class LatexPrinter(TextPrinter):
 
     def _number(self, value: Coefficient) -> str:
         return str(latex(value)).strip()
+
+    def _summed(self, node: Node, body: str, limit: str) -> str:
+        if node.kind == "roots":
+            return rf"\sum_{{{limit} = 0}} {self._factor(body)}"
+        limit = rf"\lfloor {limit} \rfloor" if "frac" in limit else limit
+        return rf"\sum_{{{node.value} = 0}}^{{{limit}}} {self._factor(body)}"
 
     def _variable(self) -> str:
         return str(latex_variable_name(self.name))

@@ -7,8 +7,9 @@ from __future__ import annotations
 from math import inf
 
 from ..algebraic.elimination import modest_effort
-from ..elementary.simplification import simplified
+from ..calculus.recognition import recognised
 from ..recipes.expansion import expand
+from ..recipes.rationals import simplest
 from ..recipes.recipe import Recipe
 from .elementary import elementary_formula
 from .printing import TextPrinter
@@ -20,9 +21,9 @@ _SHOWN_TERMS = 7
 
 def series_text(printer: TextPrinter, recipe: Recipe) -> str:
     """Return a formula if one is proved with modest effort, and else the first terms."""
-    if form := closed_form(printer.domain, simplified(recipe), modest_effort()):
+    if form := closed_form(printer.domain, recognised(recipe), modest_effort()):
         return printer.closed(form)
-    if node := elementary_formula(recipe):
+    if node := elementary_formula(recipe) or elementary_formula(simplest(recipe)):
         return printer.formula(node)
     if recipe.prec <= 3 * _SHOWN_TERMS:
         parts = printer.monomials(expand(recipe, int(recipe.prec)))

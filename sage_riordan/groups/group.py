@@ -26,8 +26,16 @@ from ..series.ring import GeneratingFunctionRing, checked_variable
 from ..support.arguments import flag
 from ..support.interrupts import holds_interrupts
 from ..support.saving import restores, saved
-from ..support.types import Field, IntegerOrInfinity, Reduction, SeriesLike
+from ..support.types import (
+    Coefficient,
+    Field,
+    FormulaLike,
+    IntegerOrInfinity,
+    Reduction,
+    SeriesLike,
+)
 from .finite import FiniteRiordanGroup
+from .from_formula import array_from_formula
 from .lie_algebra import RiordanLieAlgebra
 from .parents import FULL_GROUPS, RiordanMonoid, riordan_group
 from .recognition import Table, array_from_rows, guess_array, sequences_of
@@ -282,6 +290,35 @@ class RiordanGroup(WithSubgroups, Group):
         """
         guess, array = flag(guess, "guess"), array_from_rows(self, rows)
         return guess_array(array) if guess else array
+
+    def from_formula(self, term: FormulaLike, d0: Coefficient | None = None) -> RiordanArray:
+        r"""
+        Return the array with the entry ``term`` for all `0 \leq k \leq n`, with proof.
+
+        If there is none, the error names the first entry that is not Riordan.
+
+        INPUT:
+
+        - ``term`` -- a sum of hypergeometric terms in `n` and `k`, with the conventions of
+          :meth:`GeneratingFunctionRing.from_formula`
+        - ``d0`` -- (optional) the entry `(0, 0)`, if the formula does not hold there
+
+        .. SEEALSO::
+
+            :meth:`RiordanArray.entry_formula`
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: G = RiordanGroup(QQ)
+            sage: G.from_formula("binomial(n + k, 2k)")
+            T(1 - x | 1 - 2*x + x^2)
+            sage: G.from_formula("binomial(n, k)^2")
+            Traceback (most recent call last):
+            ...
+            ValueError: this is not a Riordan array: entry (3, 2) is 9, but it would have to be 7
+        """
+        return array_from_formula(self, term, d0)
 
     def from_production_matrix(
         self, M: Table, d0: SeriesLike = 1, guess: bool = False

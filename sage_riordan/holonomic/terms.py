@@ -7,10 +7,11 @@ Recurrences run in exact arithmetic only. With error bounds they are unstable.
 from __future__ import annotations
 
 from itertools import islice
+from math import inf
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..algebraic.elimination import flat_ring_of, full_effort
+from ..algebraic.elimination import flat_ring_of, modest_effort
 from ..algebraic.minimal_polynomials import small_equation
 from ..kernels.fractions import far_coefficient
 from ..kernels.products import SHORT
@@ -20,12 +21,12 @@ from ..recipes.expansion import CHECKED_FROM, expand, mean_bytes, reach
 from ..recipes.leaves import Rational
 from ..recipes.rationals import fraction_degree, simplest
 from ..recipes.recipe import Recipe
-from ..support.bounded import GaveUp
+from ..support.bounded import GaveUp, is_running
 from ..support.caches import Fact
 from ..support.interrupts import holding_interrupts
 from ..support.memory import require_count, require_room
 from ..support.types import Coefficient
-from .equations import algebraic_equation, first_order_equation, recurrence_of_equation
+from .closure import some_recurrence
 
 #: From this many terms over ``QQ``, it pays to find a recurrence.
 LONG = 400
@@ -35,6 +36,10 @@ _VERY_LONG = 2**14
 #: A lone term takes this many times the mean size of those before it, with its workspace.
 _LONE_WORKSPACE = 64
 
+#: A recurrence is not sought for a deeper recipe, or for a factor of a higher degree.
+_DEEPEST, _PRODUCT_DEGREE = 40, 40
+
+_IN_VAIN: Fact[bool] = Fact()
 _RECURRENCE: Fact[tuple[list[Polynomial], int]] = Fact()
 #: Past these degrees, over ``QQ`` and elsewhere, finding a recurrence costs more than it saves.
 _FAST_DEGREE, _SLOW_DEGREE = 6, 3
@@ -46,23 +51,42 @@ def _is_long(recipe: Recipe, n: int) -> bool:
     return recipe.working.constants is not None and n >= recipe.working.affordable(LONG)
 
 
+def _is_worth_an_equation(recipe: Recipe, n: int) -> bool:
+    """Return whether the recurrence of a series is likely to cost less than ``n`` terms do."""
+    if recipe.prec < inf or recipe.calls_user or recipe.depth > _DEEPEST:
+        return False
+    factors = [recipe]
+    while products := [f for f in factors if isinstance(f, (steps.Monomial, steps.Power))]:
+        factors = [f for f in factors if f not in products]
+        factors += list({simplest(child): None for f in products for child in f.children})
+    for factor in factors:
+        if isinstance(factor, Rational):
+            if max(factor.top.degree() - factor.floor, factor.bottom.degree()) > _PRODUCT_DEGREE:
+                return False
+        elif factor.algebraic:
+            p = small_equation(factor, _FAST_DEGREE if recipe.working.is_fast else _SLOW_DEGREE)
+            # The recurrence grows with the cube of the degree in y.
+            flat = flat_ring_of(factor)
+            if p is None or 4 * p.degree(flat.y) ** 3 * p.degree(flat.x) > max(n, LONG):
+                return False
+    return True
+
+
 def _quick_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | None:
     """Return a recurrence and its number of first terms, if one is worth finding for ``n``."""
     if (found := _RECURRENCE.of(recipe)) is None:
-        equation = first_order_equation(recipe)
-        try:
-            if equation is None:
-                p = small_equation(recipe, _FAST_DEGREE if recipe.working.is_fast else _SLOW_DEGREE)
-                if p is None or isinstance(simplest(recipe), Rational):
-                    return None
-                # The recurrence grows with the cube of the degree in y.
-                flat = flat_ring_of(recipe)
-                if 4 * p.degree(flat.y) ** 3 * p.degree(flat.x) > max(n, LONG):
-                    return None
-                equation = algebraic_equation(recipe, full_effort())
-            found = _RECURRENCE.note(recipe, recurrence_of_equation(recipe.working, equation))
-        except GaveUp:
+        if (
+            _IN_VAIN.of(recipe)
+            or not _is_worth_an_equation(recipe, n)
+            or isinstance(simplest(recipe), Rational)
+        ):
             return None
+        try:
+            recurrence = some_recurrence(recipe, modest_effort())
+        except GaveUp:
+            _IN_VAIN.note(recipe, not is_running())
+            return None
+        found = _RECURRENCE.note(recipe, (recurrence.rows, recurrence.first_count()))
     return found if found[1] < n else None
 
 

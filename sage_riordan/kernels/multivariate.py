@@ -38,6 +38,11 @@ LARGEST_EXPONENT = 30000
 _SMALL_TERMS, _SMALL_DEGREE, _SMALL_BITS = 400, 48, 1000
 
 
+def is_small_size(degree: int, terms: int) -> bool:
+    """Return whether arithmetic on polynomials of this size is certain to be short."""
+    return terms <= _SMALL_TERMS and degree <= _SMALL_DEGREE
+
+
 def is_small(p: FlatPolynomial) -> bool:
     """Return whether a gcd, a resultant or a factorization of ``p`` is certain to be short."""
     over_qq = p.base_ring() is QQ

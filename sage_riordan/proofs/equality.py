@@ -21,6 +21,7 @@ from ..support.options import HASHED_TERMS, options
 from ..support.truth import NO, UNDECIDED, YES, Truth
 from .by_algebra import compare_algebraic
 from .by_linearity import compare_fractions, compare_linear
+from .by_recurrence import compare_holonomic
 from .by_structure import peeled
 from .by_terms import FIRST_LOOK, differ
 from .by_tower import compare_in_tower
@@ -42,7 +43,12 @@ def _direct_proof(a: Recipe, b: Recipe, is_long: bool) -> Truth:
     if same_recipe(a, b):
         return YES
     answer = compare_linear(a, b)
-    provers = [partial(compare_in_tower, seconds=None if is_long else _SHORT_SECONDS)]
+    seconds = None if is_long else _SHORT_SECONDS
+    provers = [partial(compare_in_tower, seconds=seconds)]
+    if any(step.on_sequences for s in (a, b) for step in postorder(s)):
+        provers.append(partial(compare_holonomic, seconds=None))
+    elif is_long:
+        provers.append(partial(compare_holonomic, seconds=_SHORT_SECONDS))
     if a.algebraic and b.algebraic:
         provers.insert(int(is_long), partial(compare_algebraic, may_fork=is_long))
     for prover in provers:

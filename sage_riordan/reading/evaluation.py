@@ -17,6 +17,7 @@ from sage.symbolic.ring import SR
 from ..calculus import operations as ops
 from ..calculus.functions import FUNCTIONS
 from ..calculus.laurent import FractionalPower, Laurent
+from ..calculus.special import special_function
 from ..fields.constants import MissingConstant, function_value
 from ..fields.domains import Domain, Parametric, domain_of, is_rational
 from ..fields.towers import parameters
@@ -157,7 +158,15 @@ class Evaluator:
         require_limit("max_digits", digits, "the number of digits in this value")
 
     def _of_call(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
-        return FUNCTIONS[node.value](self._value(node.parts[0], bound))
+        if node.value in FUNCTIONS:
+            return FUNCTIONS[node.value](self._value(node.parts[0], bound))
+
+        def argument(part: Node) -> Laurent | list[Laurent]:
+            if part.kind == "list":
+                return [self._value(item, bound) for item in part.parts]
+            return self._value(part, bound)
+
+        return special_function(node.value, list(map(argument, node.parts)))
 
     def _of_order(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
         power = self._value(node.parts[0], bound).series()

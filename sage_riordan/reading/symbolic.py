@@ -17,7 +17,8 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..calculus.functions import SPELLINGS
-from ..formats.syntax import Node
+from ..calculus.special import SPECIAL_SPELLINGS
+from ..formats.syntax import SEQUENCE_FUNCTIONS, Node
 from ..support.types import Coefficient
 
 
@@ -81,6 +82,10 @@ def expression_tree(expression: Expression) -> Node:
         operands = operands[1:]
     if name == "Order":
         return Node("order", None, (expression_tree(operands[0]),))
+    if head is tuple:
+        return Node("list", None, tuple(map(expression_tree, operands)))
+    if name.lower() in SPECIAL_SPELLINGS or name in SEQUENCE_FUNCTIONS.values():
+        return Node("call", name, tuple(map(expression_tree, operands)))
     if name in SPELLINGS and len(operands) == 1:
         return Node("call", SPELLINGS[name], (expression_tree(operands[0]),))
     if not expression.variables() and not expression.is_relational():

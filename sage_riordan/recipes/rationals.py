@@ -41,14 +41,14 @@ def fraction_recipe(top: Polynomial, bottom: Polynomial) -> Rational:
 
 
 def simplest(recipe: Recipe) -> Recipe:
-    """Return the fraction, or the algebraic recipe, that ``recipe`` was proved to be; or itself."""
+    """Return the simpler recipe, such as a fraction, that ``recipe`` was proved to be; or itself."""
     while (simpler := _SIMPLER.of(recipe)) is not None:
         recipe = simpler
     return recipe
 
 
 def note_simpler(recipe: Recipe, simpler: Recipe) -> None:
-    """Keep the proof that ``recipe`` equals an algebraic one, which is used from now on."""
+    """Keep the proof that ``recipe`` equals a simpler one, which is used from now on."""
     if not isinstance(simplest(recipe), Rational) and simplest(simpler) is not recipe:
         _SIMPLER.note(recipe, simpler)
 

@@ -41,10 +41,16 @@ class Recipe:
     keeps_algebraic: ClassVar[bool] = False
     #: Whether the step takes elementary series to elementary series, as the former do too.
     keeps_elementary: ClassVar[bool] = False
+    #: Whether the step may take holonomic series to holonomic series, as the former may too.
+    keeps_holonomic: ClassVar[bool] = False
+    #: Whether the step is said best of the terms, and so has a recurrence before an equation.
+    on_sequences: ClassVar[bool] = False
     #: Whether the step is a function of its children's values, unlike a derivative.
     pointwise: ClassVar[bool] = False
     #: Whether different values of one child give different results, if the others are not zero.
     one_to_one: ClassVar[bool] = False
+    #: Whether a constant factor of the first child is one of the result.
+    linear: ClassVar[bool] = False
     #: Whether `n` terms cost about `n` operations, so that no recurrence could do better.
     linear_time: ClassVar[bool] = False
     #: How many terms to compute beyond a request, unless that would call a user's function.

@@ -206,7 +206,7 @@ class Composition(Recipe, tag="composition"):
 
     outer: Recipe
     inner: Recipe
-    keeps_algebraic = pointwise = one_to_one = True
+    keeps_algebraic = pointwise = one_to_one = linear = True
 
     def bounds(self) -> tuple[float, int]:
         # An error in the inner series is multiplied by outer'(inner), whose order is the lag.
@@ -252,7 +252,7 @@ class Reversion(Recipe, tag="reversion"):
 
 class Derivative(Recipe, tag="derivative"):
     series: Recipe
-    keeps_algebraic = linear_time = True
+    keeps_algebraic = linear = linear_time = True
 
     def bounds(self) -> tuple[float, int]:
         return max(self.series.prec - 1, 0), max(self.series.floor - 1, 0)
@@ -268,7 +268,7 @@ class Integral(Recipe, tag="integral"):
     """The integral that vanishes at 0."""
 
     series: Recipe
-    keeps_elementary = one_to_one = True
+    keeps_elementary = one_to_one = linear = True
 
     def bounds(self) -> tuple[float, int]:
         return self.series.prec + 1, self.series.floor + 1
@@ -285,7 +285,7 @@ class InverseFunction(Integral, tag="inverse function"):
 
     argument: Recipe
     name: str
-    one_to_one = False
+    one_to_one = linear = False
 
     def needs(self, n: int) -> tuple[int, ...]:
         return n - 1, 0
@@ -297,7 +297,7 @@ class Weighted(Recipe, tag="weighted"):
     series: Recipe
     single: int
     double: int
-    one_to_one = True
+    keeps_holonomic = on_sequences = one_to_one = linear = True
 
     def compute(self, n: int, *values: Polynomial) -> Polynomial:
         i, j = self.single, self.double
@@ -323,7 +323,7 @@ class Decimation(Recipe, tag="decimation"):
 
     series: Recipe
     stride: int
-    keeps_algebraic = True
+    keeps_algebraic = linear = True
 
     def bounds(self) -> tuple[float, int]:
         a, q = self.series, self.stride

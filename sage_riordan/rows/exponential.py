@@ -20,9 +20,9 @@ from sage.modules.free_module_element import vector
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ..calculus.guessing import pade
 from ..fields.domains import Parametric, domain_of, working_domain
 from ..kernels.composition import Substitution, reversion
+from ..kernels.pade import pade
 from ..kernels.products import power, product, quotient
 from ..support.types import Coefficient, Field, Ring
 

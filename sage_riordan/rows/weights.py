@@ -10,14 +10,19 @@ from math import perm
 from typing import Callable
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
+from ..calculus import operations as ops
+from ..fields.domains import domain_of, working_domain
 from ..holonomic.terms import terms
+from ..hypergeometric.sequences import series_of_terms
+from ..hypergeometric.terms import Factor, Indices, Term
 from ..kernels.products import product
 from ..recipes.array_steps import ExponentialDiagonalSums
 from ..recipes.rationals import fraction_recipe, polynomial_recipe
 from ..series.element import GeneratingFunction
 from ..support.memory import require_bytes
-from ..support.types import Coefficient, Row
+from ..support.types import Coefficient, FlatFraction, Row
 
 
 class Weights:
@@ -33,6 +38,10 @@ class Weights:
 
     def weighted_row(self, row: Row) -> Row:
         """Return a row with each entry multiplied by its weight."""
+        raise NotImplementedError
+
+    def factors(self, n: FlatFraction) -> list[Factor]:
+        """Return `c_n` as the factors of a hypergeometric term."""
         raise NotImplementedError
 
     def kernel(self, s: GeneratingFunction) -> GeneratingFunction:
@@ -91,6 +100,22 @@ class Weights:
         """Return the series of `T(2n, n)`, given that of these entries without weights."""
         raise NotImplementedError
 
+    def along(
+        self, x: GeneratingFunction, step: tuple[int, int], start: tuple[int, int]
+    ) -> GeneratingFunction:
+        """Return the series of `c_n/(c_k c_j)`, for `(n, k) =` ``start`` `+ j` ``step``."""
+        indices = Indices(working_domain(QQ))
+        n, k = (first + stride * indices.n for first, stride in zip(start, step))
+        term = Term(indices.one, tuple(self.quotient(n, k, indices.n)))
+        return x._new(
+            ops.carry(series_of_terms(indices, [term], []), domain_of(QQ), x.parent()._domain)
+        )
+
+    def quotient(self, above: FlatFraction, *below: FlatFraction) -> list[Factor]:
+        """Return one weight over others as the factors of a hypergeometric term."""
+        inverted = (f._replace(exponent=-f.exponent) for n in below for f in self.factors(n))
+        return [*self.factors(above), *inverted]
+
 
 class _Ordinary(Weights):
     """The weights `c_n = 1`."""
@@ -102,6 +127,9 @@ class _Ordinary(Weights):
 
     def weighted_row(self, row: Row) -> Row:
         return row
+
+    def factors(self, n: FlatFraction) -> list[Factor]:
+        return []
 
     def kernel(self, s: GeneratingFunction) -> GeneratingFunction:
         return ~(-s + 1)
@@ -161,6 +189,9 @@ class _Exponential(Weights):
             row[k] *= weight
             weight *= k
         return row
+
+    def factors(self, n: FlatFraction) -> list[Factor]:
+        return [Factor("factorial", (n,))]
 
     def kernel(self, s: GeneratingFunction) -> GeneratingFunction:
         return s.exp()

@@ -11,10 +11,13 @@ from typing import Any, NoReturn
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.lazy_series import LazyModuleElement
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.power_series_ring_element import PowerSeries
 
 from ..calculus import operations as ops
+from ..formulas.radicals import normalised
 from ..holonomic.terms import LONG, lone_term, term_list
 from ..proofs.equality import first_term
 from ..recipes.leaves import Coefficients, inside_a_function
@@ -120,6 +123,16 @@ class SeriesAccess(SeriesArithmetic):
     def _working_terms(self, n: int) -> list[Coefficient]:
         """Return the first ``n`` terms in the working field."""
         return term_list(self._recipe, 0, n)
+
+    def _public(
+        self, polynomials: list[Polynomial], name: str, last: Coefficient | None = None
+    ) -> list[Polynomial]:
+        """Return working polynomials, scaled alike, as the user's polynomials in ``name``."""
+        domain = self.parent()._domain
+        ring = PolynomialRing(domain.field, name)
+        if domain.constants is not None:
+            polynomials = normalised(domain, polynomials, last)
+        return [ring(domain.terms(p, p.degree() + 1)) for p in polynomials]
 
     def _constant_term(self) -> Self:
         """Return the constant term as a series, without rounding it."""

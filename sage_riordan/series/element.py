@@ -27,10 +27,11 @@ from ..support.types import Field, SeriesLike
 from .functions import SeriesFunctions
 from .moments import SeriesMoments
 from .protocols import SeriesProtocols
+from .sequences import SeriesSequences
 
 
 @holds_interrupts
-class GeneratingFunction(SeriesProtocols, SeriesMoments, SeriesFunctions):
+class GeneratingFunction(SeriesProtocols, SeriesSequences, SeriesMoments, SeriesFunctions):
     r"""
     An exact power series, whose terms are computed when they are asked for.
 

@@ -4,8 +4,6 @@ What an algebraic series can say of itself: its equations and closed forms.
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -15,24 +13,12 @@ from sage.symbolic.ring import SR
 
 from ..algebraic.elimination import flat_ring_of, full_effort, modest_effort
 from ..algebraic.minimal_polynomials import equation_of
-from ..elementary.simplification import simplified
+from ..calculus.recognition import recognised
 from ..formulas.expressions import symbolic
-from ..formulas.radicals import normalised
-from ..holonomic.equations import algebraic_equation, recurrence_of_equation, without_common_factor
 from ..recipes.leaves import Rational
 from ..support.bounded import GaveUp
 from ..support.interrupts import holds_interrupts
-from ..support.saving import saved_record
-from ..support.types import Coefficient
 from .access import SeriesAccess
-
-
-@saved_record
-class LinearEquation(NamedTuple):
-    """The ``coefficients`` of a linear equation, and ``initial_terms`` that fix its solution."""
-
-    coefficients: list[Coefficient]
-    initial_terms: list[Coefficient]
 
 
 @holds_interrupts
@@ -41,7 +27,7 @@ class SeriesAnswers(SeriesAccess):
 
     def _equation_rows(self) -> list[Polynomial]:
         """Return the coefficients of `1, y, y^2, \\dots` in the minimal polynomial."""
-        recipe = simplified(self._recipe)
+        recipe = recognised(self._recipe)
         if isinstance(recipe, Rational):
             return [-recipe.top, recipe.bottom]
         try:
@@ -49,16 +35,6 @@ class SeriesAnswers(SeriesAccess):
         except GaveUp as error:
             raise ValueError(f"no equation is known for this series: {error}") from None
         return flat_ring_of(recipe).to_polynomials(equation)
-
-    def _public(
-        self, polynomials: list[Polynomial], name: str, last: Coefficient | None = None
-    ) -> list[Polynomial]:
-        """Return working polynomials, scaled alike, as the user's polynomials in ``name``."""
-        domain = self.parent()._domain
-        ring = PolynomialRing(domain.field, name)
-        if domain.constants is not None:
-            polynomials = normalised(domain, polynomials, last)
-        return [ring(domain.terms(p, p.degree() + 1)) for p in polynomials]
 
     def minimal_polynomial(self, name: str | None = None) -> MPolynomial:
         r"""
@@ -131,47 +107,4 @@ class SeriesAnswers(SeriesAccess):
         ring = self.parent()
         return symbolic(
             ring._domain, self._recipe, SR.symbol(ring.variable_name()), modest_effort()
-        )
-
-    def _differential_equation(self) -> tuple[list[Polynomial], list[Polynomial], int]:
-        try:
-            equation = algebraic_equation(simplified(self._recipe), full_effort())
-        except GaveUp as error:
-            raise ValueError(f"no equation is known for this series: {error}") from None
-        return (equation, *recurrence_of_equation(self._recipe.working, equation))
-
-    def differential_equation(self) -> LinearEquation:
-        r"""
-        Return the least equation `\sum_i p_i(x)\, s^{(i)} = 0` of an algebraic series.
-
-        OUTPUT: the list ``coefficients`` of the `p_i`, and the ``initial_terms``
-        that single the series out among the solutions.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import GeneratingFunctionRing
-            sage: GeneratingFunctionRing(QQ)("1/sqrt(1 - 4x)").differential_equation()
-            LinearEquation(coefficients=[-2, -4*x + 1], initial_terms=[1])
-        """
-        equation, _, count = self._differential_equation()
-        return LinearEquation(self._public(equation, self.parent().variable_name()), self[:count])
-
-    def recurrence(self) -> LinearEquation:
-        r"""
-        Return a recurrence `\sum_i q_i(n)\, s_{n+i} = 0`, for all `n \geq 0`, of an algebraic series.
-
-        OUTPUT: the list ``coefficients`` of the `q_i`, and the ``initial_terms``,
-        which reach past each index that a zero of the last `q_i` leaves open.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import GeneratingFunctionRing
-            sage: GeneratingFunctionRing(QQ)("(1 - sqrt(1 - 4x))/(2x)").recurrence()
-            LinearEquation(coefficients=[-4*n - 2, n + 2], initial_terms=[1])
-        """
-        _, rows, count = self._differential_equation()
-        rows = without_common_factor(self._recipe.working, rows)
-        name = self.parent()._unused_name("n")
-        return LinearEquation(
-            self._public(rows, name, rows[-1].leading_coefficient()), self[:count]
         )

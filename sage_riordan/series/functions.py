@@ -328,3 +328,15 @@ class SeriesFunctions(SeriesArithmetic):
             [0, 1, -1, 3/2, -8/3, 125/24]
         """
         return self._applied("lambert_w")
+
+    def erf(self) -> Self:
+        r"""
+        Return the error function. The field must hold `\sqrt{\pi}`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(SR)("x").erf()[:4]
+            [0, 2/sqrt(pi), 0, -2/3/sqrt(pi)]
+        """
+        return self._applied("erf")

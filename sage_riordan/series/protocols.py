@@ -20,7 +20,7 @@ from sage.symbolic.ring import SR
 
 from ..algebraic.minimal_polynomials import small_equation
 from ..calculus.laurent import FractionalPower
-from ..elementary.simplification import simplified
+from ..calculus.recognition import recognised
 from ..fields.constants import MissingConstant
 from ..fields.towers import parameters
 from ..holonomic.terms import terms
@@ -37,7 +37,7 @@ class SeriesProtocols(SeriesAnswers):
 
     def _as_fraction(self) -> tuple[Polynomial, Polynomial] | None:
         """Return the numerator and denominator over the user's field, if they are soon found."""
-        small_equation(simplified(self._recipe), 1)
+        small_equation(recognised(self._recipe), 1)
         fraction, domain = simplest(self._recipe), self.parent()._domain
         if not isinstance(fraction, Rational):
             return None

@@ -50,6 +50,7 @@ from ..support.saving import restores, saved
 from ..support.types import Coefficient, Field, FormulaLike, Reduction, Ring, SeriesLike
 from .arithmetic import SymbolicOperand
 from .element import GeneratingFunction
+from .statements import recipe_of_formula, recipe_of_recurrence
 
 
 def checked_variable(field: Field, name: object, names: tuple[str, ...] | None) -> str:
@@ -336,6 +337,59 @@ class GeneratingFunctionRing(UniqueRepresentation, HoldsDomain):
         if not callable(function):
             raise TypeError("from_coefficients takes a function of n; call the ring on a list")
         return self._new(Coefficients(self.gen()._recipe.working, function, self.base_ring()))
+
+    def from_formula(
+        self, term: FormulaLike, initial_terms: Iterable[Coefficient] = ()
+    ) -> GeneratingFunction:
+        r"""
+        Return the series whose term `n` is a sum of hypergeometric terms.
+
+        A binomial coefficient is `a(a-1)\cdots(a-b+1)/b!` for `b \geq 0`, and 0 for `b < 0`, as in
+        Sage. The reciprocal of the factorial of a negative integer is 0. Any other pole is an error.
+
+        INPUT:
+
+        - ``term`` -- text or an expression in `n`, made of rational functions, powers such as
+          ``(-1)^n``, factorials, binomials and rising factorials, and the parameters of the field
+        - ``initial_terms`` -- (optional) the first terms, for where the formula does not hold yet
+
+        .. SEEALSO::
+
+            :meth:`GeneratingFunction.formula`, :meth:`from_recurrence`, :meth:`from_coefficients`
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S = GeneratingFunctionRing(QQ)
+            sage: S.from_formula("binomial(2n, n)/(n + 1)")
+            (1 - sqrt(1 - 4*x))/(2*x)
+            sage: S.from_formula("1/n", [0]).equals("-log(1 - x)")
+            True
+        """
+        return self._new(recipe_of_formula(self._domain, term, initial_terms))
+
+    def from_recurrence(
+        self, recurrence: FormulaLike, initial_terms: Iterable[Coefficient] | None = None
+    ) -> GeneratingFunction:
+        r"""
+        Return the series that starts with ``initial_terms``, and goes on by a linear recurrence.
+
+        INPUT:
+
+        - ``recurrence`` -- as for :meth:`GeneratingFunction.satisfies`
+        - ``initial_terms`` -- a list; the recurrence applies after the last of them. It may be
+          left out if the recurrence has them
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: S = GeneratingFunctionRing(QQ)
+            sage: S.from_recurrence("n a(n) = 2(2n-1) a(n-1)", [1])
+            1/sqrt(1 - 4*x)
+            sage: S.from_recurrence("a(n) = n*a(n-1) + 1, a(0) = 1")[:6]
+            [1, 2, 5, 16, 65, 326]
+        """
+        return self._new(recipe_of_recurrence(self._domain, recurrence, initial_terms))
 
     def fixed_point(
         self, F: Callable[[GeneratingFunction], GeneratingFunction], start: SeriesLike | None = None
