@@ -19,6 +19,8 @@ class Job(NamedTuple):
     contests: list
     #: Whether to time the mere creation of the answer too.
     floor: bool = False
+    #: Whether the peer only sets a scale: it returns the job to time, whose answer is another.
+    yardstick: bool = False
 
 
 def _root(s):

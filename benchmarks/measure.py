@@ -2,12 +2,15 @@
 
 import gc
 import hashlib
+import io
 import multiprocessing
+import os
 import resource
 import time
 from typing import NamedTuple
 
 _ENOUGH_SECONDS, _MOST_RUNS = 0.4, 100
+_MOST_BYTES = 4 * 2**30
 _ROUNDS, _SLOW_SECONDS = 3, 3.0
 
 
@@ -22,7 +25,7 @@ def _digest(value, state):
         if isinstance(item, list):
             _digest(item, state)
         else:
-            state.update(f"{item};".encode())
+            state.update(f"{item!s};".encode())
     return state
 
 
@@ -30,7 +33,23 @@ def _peak():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
+def cap_memory():
+    """Let this process grow by a bounded amount, so that no job can exhaust the machine."""
+    with (
+        open("/proc/self/statm")
+        if os.path.exists("/proc/self/statm")
+        else io.StringIO("0") as stream
+    ):
+        used = int(stream.read().split()[0]) * resource.getpagesize()
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    if used:
+        resource.setrlimit(
+            resource.RLIMIT_AS, (min(n for n in (used + _MOST_BYTES, soft) if n > 0), hard)
+        )
+
+
 def _run(prepare, convert, pipe):
+    cap_memory()
     job = prepare()
     gc.collect()
     gc.freeze()  # or the collector would copy the parent's whole heap

@@ -4,21 +4,32 @@ Arrays on the screen, on paper and in files.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import chain, islice
 
 from sage.misc.latex import latex
 from sage.plot.graphics import Graphics
+from sage.rings.integer_ring import ZZ
 
 from ..formats.bfiles import write_bfile
 from ..formats.files import Filename
+from ..recipes.expansion import WORKSPACE
 from ..rows.choice import require_entries
+from ..rows.residues import EntryRule, fill_residues
 from ..rows.weights import ORDINARY
 from ..support.arguments import size
 from ..support.interrupts import holds_interrupts
-from ..support.memory import require_count
+from ..support.memory import require_bytes, require_count
+from ..support.types import Row
 from .entries import Entries
+from .exponential_recurrence import exponential_recurrence
 from .pictures import residue, residue_colours, signed_colours, signed_size
 from .tables import TypesetTriangle
+
+#: A point of a picture takes so many bytes, in its array and in the copies that are drawn from.
+_PIXEL_BYTES = 40
+#: From this many rows, a picture of residues pays for being computed in residues.
+_MANY_ROWS = 100
 
 
 @holds_interrupts
@@ -68,6 +79,19 @@ class Display(Entries):
         )
         return TypesetTriangle(self.rows(n))
 
+    def _integral_rule(self) -> tuple[EntryRule, list[Row]] | None:
+        """Return a recurrence that gives each entry of an exponential array, and its first rows."""
+        with suppress(ValueError):
+            rule = exponential_recurrence(self._pair)
+            start = self.rows(rule.first_row)
+            if (
+                rule.leading == 1
+                and not rule.first_column
+                and all(c in ZZ for row in start for c in row)
+            ):
+                return rule.coefficients, start
+        return None
+
     def plot(self, n: int, modulus: int | None = None, **plot_options: object) -> Graphics:
         r"""
         Return a picture of the first ``n`` rows.
@@ -91,13 +115,24 @@ class Display(Entries):
         import numpy  # these take a second to import
         from sage.plot.matrix_plot import matrix_plot
 
-        if not (rows := self.rows(n)):
+        if not (n := size(n, "the number of rows")):
             raise ValueError("there is nothing to plot in 0 rows")
         if modulus is not None and size(modulus, "the modulus") < 2:
             raise ValueError("the modulus must be at least 2")
-        values = numpy.full((len(rows), len(rows)), numpy.nan)
-        for i, row in enumerate(rows):
-            values[i, : i + 1] = [residue(c, modulus) if modulus else signed_size(c) for c in row]
+        require_count("max_entries", n * (n + 1) // 2, f"a picture of {n} rows")
+        require_bytes(_PIXEL_BYTES * n * n, f"a picture of {n} rows")
+        self._pair.require_rows(n)
+        values = numpy.full((n, n), numpy.nan)
+        if not (
+            modulus
+            and n >= _MANY_ROWS
+            and fill_residues(self._pair, values, int(modulus), self._integral_rule)
+        ):
+            require_entries(self._pair, n, WORKSPACE * n, f"a picture of {n} rows")
+            for i, row in enumerate(islice(self.iter_rows(), n)):
+                values[i, : i + 1] = [
+                    residue(c, modulus) if modulus else signed_size(c) for c in row
+                ]
         largest = float(numpy.nanmax(abs(values))) or 1.0
         style = residue_colours(int(modulus)) if modulus else signed_colours(largest)
         return matrix_plot(values, **{**style, "colorbar": modulus != 2, **plot_options})

@@ -17,7 +17,7 @@ from ..holonomic.terms import require_table
 from ..recipes.leaves import inside_a_function
 from ..rows import columns as column_methods
 from ..rows.choice import all_rows, collector_paused, first_rows, require_entries
-from ..rows.lone import far_row_series, lone_row
+from ..rows.lone import FarEntries, far_row_series, lone_row
 from ..rows.weights import ORDINARY
 from ..series.element import GeneratingFunction
 from ..series.ultrametric import UltrametricSeriesRing
@@ -79,6 +79,10 @@ class Entries(ArrayBase):
     def _columns(self) -> dict[int, GeneratingFunction]:
         return {}
 
+    @cached_property
+    def _far(self) -> FarEntries:
+        return FarEntries(self._pair)
+
     def _from_diagonal(self, k: int) -> GeneratingFunction:
         """Return `d (h/x)^k`: column ``k`` of the ordinary array, from its diagonal entry down."""
         if k == 0:
@@ -122,6 +126,8 @@ class Entries(ArrayBase):
         is_new = k != 0 and k not in self._columns
         if k > 0 and (row := self._kept_row(n, _ALONE * (n - k + 1 if is_new else 1))):
             return row[k]
+        if is_new and (entry := self._far.entry(n, k)) is not None:
+            return entry
         series = far_row_series(self._pair, n) if is_new and n - k > _KEPT_ROWS // 4 else None
         return self._scaled(self._from_diagonal(k) if series is None else series, n, k)
 
@@ -214,8 +220,9 @@ class Entries(ArrayBase):
 
         ALGORITHM:
 
-        Bostan and Mori's halving [BM2021]_ if `h` is rational, and else Lagrange's formula, which
-        makes the row one series.
+        By Lagrange's formula the row is one series, which often has a short recurrence. The row
+        polynomials of an exponential array may have one, for binary splitting. A rational `h` is
+        also open to Bostan and Mori's halving [BM2021]_.
 
         .. SEEALSO::
 

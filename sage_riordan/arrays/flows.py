@@ -15,6 +15,7 @@ from math import inf
 
 from ..calculus.guessing import guess
 from ..elementary.simplification import can_evaluate, inner_functions, simplified
+from ..proofs.by_terms import is_nonzero
 from ..recipes.array_steps import ArrayLogarithm, Flow
 from ..recipes.expansion import expand
 from ..recipes.recipe import Recipe
@@ -87,10 +88,10 @@ def exponential_parts(
     for v in _variables(b):
         image = _guessed(v(h), v)
         if image is not None and _commutes(b, closed := v.reverse()(image)):
-            if not can_evaluate(a._recipe):
-                return d, closed
             guessed = _guessed(d, x) if a._recipe.algebraic else None
             if guessed is not None and _transports(a, b, guessed, closed):
                 return guessed, closed
-            return ((a(closed) - a) / b).integral().exp(), closed
-    return d, h
+            h = closed
+            break
+    is_plain = can_evaluate(a._recipe) and can_evaluate(b._recipe) and is_nonzero(b._recipe)
+    return ((a(h) - a) / b).integral().exp() if is_plain else d, h

@@ -114,7 +114,7 @@ class Powers(ArrayBase):
         Return the logarithm of an array with a unit diagonal, as a :class:`RiordanLieElement`.
 
         Its series come in closed form where one is found and proved. Otherwise
-        `n` terms cost `O(n^3)` operations.
+        `n` terms cost `n` products of series [BT1980]_.
 
         .. SEEALSO::
 

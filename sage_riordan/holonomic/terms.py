@@ -13,9 +13,11 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..algebraic.elimination import flat_ring_of, modest_effort
 from ..algebraic.minimal_polynomials import small_equation
+from ..fields.domains import Parametric
 from ..kernels.fractions import far_coefficient
+from ..kernels.integer_roots import natural_roots
 from ..kernels.products import SHORT
-from ..kernels.recurrences import far_term, unrolled
+from ..kernels.recurrences import far_term, in_field, unrolled
 from ..recipes import steps
 from ..recipes.expansion import CHECKED_FROM, expand, mean_bytes, reach
 from ..recipes.leaves import Rational
@@ -39,8 +41,14 @@ _LONE_WORKSPACE = 64
 #: A recurrence is not sought for a deeper recipe, or for a factor of a higher degree.
 _DEEPEST, _PRODUCT_DEGREE = 40, 40
 
+#: With several parameters, terms swell so fast that a recurrence pays from this many on.
+_SWELLING = 12
+
+#: FLINT's exp and log are fast, and equations dear: a transcendental series needs so many times more.
+_TRANSCENDENTAL = 4
+
 _IN_VAIN: Fact[bool] = Fact()
-_RECURRENCE: Fact[tuple[list[Polynomial], int]] = Fact()
+_RECURRENCE: Fact[tuple[list[Polynomial], list[int]]] = Fact()
 #: Past these degrees, over ``QQ`` and elsewhere, finding a recurrence costs more than it saves.
 _FAST_DEGREE, _SLOW_DEGREE = 6, 3
 #: For terms of this size, and denominators up to this degree, Python's loop costs less than FLINT.
@@ -48,7 +56,11 @@ _HEAVY_BYTES, _LONGEST_DENOMINATOR = 256, 64
 
 
 def _is_long(recipe: Recipe, n: int) -> bool:
-    return recipe.working.constants is not None and n >= recipe.working.affordable(LONG)
+    working = recipe.working
+    is_swelling = isinstance(working, Parametric) and working.work.ngens() > 1
+    return working.constants is not None and n >= (
+        _SWELLING if is_swelling else working.affordable(LONG)
+    )
 
 
 def _is_worth_an_equation(recipe: Recipe, n: int) -> bool:
@@ -72,8 +84,8 @@ def _is_worth_an_equation(recipe: Recipe, n: int) -> bool:
     return True
 
 
-def _quick_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | None:
-    """Return a recurrence and its number of first terms, if one is worth finding for ``n``."""
+def quick_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], list[int]] | None:
+    """Return a recurrence, if one is worth finding for ``n``, and the indices that it leaves open."""
     if (found := _RECURRENCE.of(recipe)) is None:
         if (
             _IN_VAIN.of(recipe)
@@ -86,8 +98,18 @@ def _quick_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | 
         except GaveUp:
             _IN_VAIN.note(recipe, not is_running())
             return None
-        found = _RECURRENCE.note(recipe, (recurrence.rows, recurrence.first_count()))
-    return found if found[1] < n else None
+        singular = (root + recurrence.order for root in natural_roots(recurrence.rows[-1]))
+        open_indices = sorted({*range(recurrence.start + recurrence.order), *singular})
+        found = _RECURRENCE.note(recipe, (recurrence.rows, open_indices))
+    return found
+
+
+def _recurrence_up_to(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | None:
+    """Return a recurrence, and how many first terms it needs to go on to index ``n``."""
+    if (found := quick_recurrence(recipe, n)) is None:
+        return None
+    count = max((i + 1 for i in found[1] if i <= n), default=0)
+    return (found[0], count) if 2 * count < n else None
 
 
 def _first_terms(recipe: Recipe, count: int) -> list[Coefficient]:
@@ -101,8 +123,9 @@ def _is_linear_time(recipe: Recipe) -> bool:
 
 
 def _shortcut(recipe: Recipe, n: int) -> Polynomial | None:
-    worth_trying = _is_long(recipe, n) and not _is_linear_time(simplest(recipe))
-    if worth_trying and (found := _quick_recurrence(recipe, n)):
+    count = n if recipe.algebraic else n // _TRANSCENDENTAL
+    worth_trying = _is_long(recipe, count) and not _is_linear_time(simplest(recipe))
+    if worth_trying and (found := _recurrence_up_to(recipe, n)):
         rows, count = found
         start = _first_terms(recipe, max(count, recipe.computed))
         return recipe.ring(list(islice(unrolled(rows, start), n)))
@@ -124,7 +147,7 @@ def require_table(recipe: Recipe, n: int, items: float, what: str) -> None:
 def _own_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], int] | None:
     """Return a recurrence that gives ``n`` terms in less memory than a polynomial takes."""
     if not isinstance(recipe, Rational):
-        return _quick_recurrence(recipe, n) if _is_long(recipe, n) else None
+        return _recurrence_up_to(recipe, n) if _is_long(recipe, n) else None
     top, bottom = recipe.fraction
     if n < _VERY_LONG or bottom.degree() > _LONGEST_DENOMINATOR or recipe.working.inexact:
         return None
@@ -141,7 +164,7 @@ def term_list(recipe: Recipe, start: int, stop: int) -> list[Coefficient]:
         is_heavy = size > _HEAVY_BYTES * (stop - start)
         if is_heavy and (found := _own_recurrence(recipe, stop)):
             values = islice(unrolled(found[0], _first_terms(recipe, found[1])), start, stop)
-            return list(map(recipe.field, values))
+            return in_field(recipe.field, values)
     p = terms(recipe, stop)
     return list((p >> start if start else p).padded_list(stop - start))
 
@@ -161,7 +184,7 @@ def lone_term(recipe: Recipe, n: int) -> Coefficient:
         found = None
         if not isinstance(recipe, Rational):
             _require_terms_fit(recipe, n, _LONE_WORKSPACE, f"the term of index {n}")
-            found = _quick_recurrence(recipe, n)
+            found = _recurrence_up_to(recipe, n)
             recipe = simplest(recipe)
         if found:
             return far_term(found[0], _first_terms(recipe, found[1]), n)

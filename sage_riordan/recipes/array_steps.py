@@ -10,7 +10,8 @@ from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..kernels.products import product
+from ..kernels.flows import flow, growth, growth_rate, vector_field
+from ..kernels.products import power, product
 from ..support.memory import require_bytes
 from .recipe import Recipe
 
@@ -44,6 +45,10 @@ class Flow(Recipe, tag="flow"):
 
     def compute(self, n: int, *values: Polynomial) -> Polynomial:
         a, b = values
+        if self.working.decides and n > 1:
+            column = power(flow(b, n), self.k, n) if self.k else self.ring.one()
+            return product(growth(a, b, n), column, n) if a else column
+        # Without a zero test the order of b is not known, and the series of e^L is summed.
         term = total = (self.ring.one() << self.k).truncate(n)
         for m in range(1, n):
             term = (product(a, term, n) + product(b, term.derivative(), n)) * ~self.field(m)
@@ -59,6 +64,12 @@ class ArrayLogarithm(Recipe, tag="generator"):
     k: int
 
     def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        if self.working.decides and n > 1:
+            d, h = values
+            rate = growth_rate(d, h, n) << self.k if d != 1 else self.ring.zero()
+            return (
+                rate + (vector_field(h, n) * self.k << self.k - 1) if self.k else rate
+            ).truncate(n)
         (column, h), field, columns = values, self.field, []
         require_bytes(n * self.working.bytes_in(h) * 8, f"a logarithm of {n} rows")
         for k in range(n):

@@ -9,27 +9,36 @@ differentiates each `p_n`, and multiplying it by `x` gives `n\, p_{n-1}`. So a r
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterator
-from itertools import count
+import operator
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator
+from itertools import chain, count, islice, repeat
 from math import perm
 from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
+from sage.misc.misc_c import prod
 from sage.modules.free_module_element import vector
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
 
 from ..fields.domains import Parametric, domain_of, working_domain
 from ..kernels.composition import Substitution, reversion
 from ..kernels.pade import pade
 from ..kernels.products import power, product, quotient
-from ..support.types import Coefficient, Field, Ring
+from ..kernels.recurrences import in_field, values_of
+from ..support.types import Coefficient, Field, Ring, Row
 
 #: A fraction is sought in this many terms.
 _SAMPLE = 16
 #: The exponents `(i, j)` of the `x^i h^j` above the line, in a fraction that has both.
 _MIXED = [(i, j) for j in range(3) for i in range(3)]
+
+
+_Stencil = dict[tuple[int, int], Polynomial]
 
 
 class _Rate(NamedTuple):
@@ -140,6 +149,41 @@ def _unrolled(field: Field, d0: Coefficient, *rates: _Rate) -> Iterator[list[Coe
         p = _tidied(_plus(growth(n, p), 1, slope(n, p) << 1))
 
 
+def _stencil(growth: _Rate, slope: _Rate) -> tuple[_Stencil, list[int]] | None:
+    r"""
+    Return the `w_{ij}` and the `q_i`, if they are integral, in
+
+    .. MATH:: T(n+1, k) = \sum n!/(n-i)!\, w_{ij}(k)\, T(n-i, k+j) - \sum n!/(n-i)!\, q_i\, T(n+1-i, k).
+    """
+    common, k = growth.below_x.lcm(slope.below_x), growth.below_x.parent().gen()
+    common /= common[0]
+    stencil: _Stencil = defaultdict(k.parent())
+    for rate, lag in ((growth, 0), (slope, 1)):
+        for m, q in (common // rate.below_x).dict().items():
+            for i, j, c in ((i, j, c) for i, p in enumerate(rate.top) for j, c in p.dict().items()):
+                stencil[i + m, j - lag] += c * q * prod(k + step - lag for step in range(1, j + 1))
+    is_whole = all(p.denominator() == 1 for p in (common, *stencil.values()))
+    if not is_whole or growth.below_h.degree() or slope.below_h.degree():
+        return None
+    stencil.update({(i, 0): stencil[i, 0] for i in range(common.degree())})
+    return {ij: p.numerator() for ij, p in stencil.items()}, list(map(int, common.list()))
+
+
+def _by_stencil(d0: Integer, stencil: _Stencil, below: list[int]) -> Iterator[Row]:
+    """Iterate over integer rows, with at most one product and one sum for each term of an entry."""
+    window, zero = deque([[d0]], maxlen=max(i for i, _ in stencil) + 1), ZZ.zero()
+    for n in count():
+        yield in_field(QQ, window[0])
+        total: Iterable[Integer] | None = None
+        for (i, j), p in stencil.items():
+            extra = below[i + 1] * (n - i) if not j and i + 1 < len(below) else 0
+            if i <= n and (weight := (p - extra) * perm(n, i)):
+                source = chain([zero] * -j, window[i][max(j, 0) :], repeat(zero))
+                term = source if weight == 1 else map(operator.mul, source, values_of(weight, 0))
+                total = term if total is None else map(operator.add, total, term)
+        window.appendleft(list(islice(total or repeat(zero), n + 2)))
+
+
 def exponential_rows(d: Polynomial, h: Polynomial, n: int) -> Iterator[list[Coefficient]] | None:
     """
     Iterate over the rows of `[d, h]`, if `d'/d` and `h'` are short fractions in `x` and `h`.
@@ -148,4 +192,8 @@ def exponential_rows(d: Polynomial, h: Polynomial, n: int) -> Iterator[list[Coef
     """
     slope = _rate(h.derivative(), h.parent().one(), h, n - 1)
     growth = slope and _rate(d.derivative(), d, h, n - 1)
-    return _unrolled(d.base_ring(), d[0], growth, slope) if slope and growth else None
+    if not (slope and growth):
+        return None
+    if working_domain(d.base_ring()).is_fast and d[0] in ZZ and (found := _stencil(growth, slope)):
+        return _by_stencil(ZZ(d[0]), *found)
+    return _unrolled(d.base_ring(), d[0], growth, slope)

@@ -4,27 +4,40 @@ One row, without the rows above it.
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import islice
 from typing import cast
 
+from sage.misc.misc_c import prod
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..algebraic.minimal_polynomials import small_equation
-from ..holonomic.terms import terms
+from ..holonomic.terms import lone_term, quick_recurrence, terms
 from ..kernels.fractions import far_coefficient
+from ..kernels.recurrences import in_field, unrolled
+from ..recipes.expansion import expand
 from ..recipes.leaves import Rational
 from ..recipes.rationals import fraction_degree, simplest
 from ..series.element import GeneratingFunction
 from ..support.interrupts import holding_interrupts
 from ..support.memory import require_count
-from ..support.types import Row
+from ..support.types import Coefficient, Row
 from .choice import FEW_ROWS, exponential_route, first_rows, require_entries
 from .pair import SeriesPair
+from .power_sums import PowerSums, power_sums
+from .splitting import row_by_splitting
 
 #: A row that is computed as one series takes this many times its size.
 _LONE_ROW_WORKSPACE = 40
 #: Halving costs the square of the degree of `h`. Past this one, Lagrange's formula is cheaper.
 _HALVING_DEGREE = 12
+#: A row from a recurrence is held twice at most.
+_RECURRENCE_WORKSPACE = 2
+#: From this distance, over ``QQ``, it pays to look for the structure of the array.
+_FAR = 300
+#: The first columns have short recurrences of their own. And an entry that lies this many times
+#: nearer to the diagonal than its row is long costs less through its column.
+_FEW_COLUMNS, _DEEP = 8, 4
 
 
 def _row_of_fraction(pair: SeriesPair, n: int) -> Row:
@@ -69,10 +82,70 @@ def _row_by_lagrange(pair: SeriesPair, n: int) -> Row:
     return [terms(pair.d._recipe, n + 1)[n], *reversed(rest)]
 
 
+def _row_by_recurrence(pair: SeriesPair, n: int) -> Row | None:
+    """Return row ``n`` from the recurrence of its series, with the weights put into that."""
+    m = pair.working.ring.gen()
+    if not pair.h._recipe.algebraic or not pair.u.is_unit() or pair.weights.step(m) is None:
+        return None
+    series = _row_series(pair, n)[0]._recipe
+    if (found := quick_recurrence(series, n)) is None:
+        return None
+    require_entries(pair, n, _RECURRENCE_WORKSPACE * n, f"row {n}")
+    rows, open_indices = found
+    count = next(i for i, index in enumerate([*open_indices, -1]) if i != index)
+    late = [i for i in open_indices[count:] if i <= n]
+    if count > n or len(late) > _FEW_COLUMNS:
+        return None
+    rows = [
+        prod((pair.weights.step(n - m - j) for j in range(i, len(rows) - 1)), row)
+        for i, row in enumerate(rows)
+    ]
+    initial = [
+        c * pair.weights.ratio(n, n - i)
+        for i, c in enumerate(expand(series, count).padded_list(count))
+    ]
+    row, order = initial, len(rows) - 1
+    for stop in [*late, n + 1]:
+        done = len(row) - order
+        values = unrolled([q(m + done) for q in rows], row[done:])
+        row += in_field(pair.working.work, islice(values, order, stop - done))
+        if stop <= n:  # an entry that the recurrence leaves open comes from its column
+            entry = lone_term((pair.d * pair.u ** (n - stop))._recipe, stop)
+            row.append(entry * pair.weights.ratio(n, n - stop))
+    return row[::-1]
+
+
+class FarEntries:
+    """Entries far from the diagonal, where the array has a better way than through a column."""
+
+    def __init__(self, pair: SeriesPair) -> None:
+        self._pair = pair
+        self._last_row: Row = []
+
+    @cached_property
+    def _power_sums(self) -> PowerSums | None:
+        return power_sums(self._pair)
+
+    def entry(self, n: int, k: int) -> Coefficient | None:
+        """Return an entry in the user's field, if there is such a way."""
+        pair, row = self._pair, self._last_row
+        if n - k < _FAR or k < 0 or pair.h._recipe.algebraic:
+            return None
+        if self._power_sums is not None:
+            return pair.domain.lower(self._power_sums.entry(n, k))
+        if len(row) != n + 1 and k > _FEW_COLUMNS and n < _DEEP * (n - k):
+            row = self._last_row = row_by_splitting(pair, n) or []
+        return pair.domain.lower(row[k]) if len(row) == n + 1 else None
+
+
 @holding_interrupts
 def lone_row(pair: SeriesPair, n: int) -> Row:
+    """Return row ``n``, by the first of the routes that applies."""
     require_count("max_terms", n, f"row {n}")
     pair = pair.completed(n + 1)
+    is_far = pair.working.constants is not None and n >= pair.working.affordable(_FAR)
+    if is_far and (row := _row_by_recurrence(pair, n) or row_by_splitting(pair, n)):
+        return pair.lowered(row)
     require_entries(pair, n, _LONE_ROW_WORKSPACE * n, f"row {n}")
     h = simplest(pair.h._recipe)
     if n < FEW_ROWS or h.working.inexact or (not isinstance(h, Rational) and not pair.u.is_unit()):

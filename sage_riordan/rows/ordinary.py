@@ -15,10 +15,10 @@ from typing import Any
 
 from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 
 from ..fields.domains import Parametric, WorkingDomain
 from ..holonomic.terms import terms
+from ..kernels.recurrences import in_field
 from ..recipes.leaves import Rational
 from ..recipes.recipe import Recipe
 from ..support.caches import read_ahead
@@ -43,7 +43,7 @@ def _widen(working: WorkingDomain, row: Row, scale: Coefficient) -> Row:
     """Return a row, divided by ``scale``, in the working field."""
     if scale != 1:
         return [entry / scale for entry in row]
-    return list(map(type(QQ.one()) if working.is_fast else working.work, row))
+    return in_field(working.work, row)
 
 
 def _add_into(total: Row, weight: Coefficient, source: Row, offset: int) -> None:

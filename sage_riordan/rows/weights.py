@@ -10,6 +10,7 @@ from math import perm
 from typing import Callable
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
 from ..calculus import operations as ops
@@ -38,6 +39,10 @@ class Weights:
 
     def weighted_row(self, row: Row) -> Row:
         """Return a row with each entry multiplied by its weight."""
+        raise NotImplementedError
+
+    def step(self, k: Polynomial) -> Polynomial | None:
+        """Return `c_k/c_{k-1}`, if that is a polynomial."""
         raise NotImplementedError
 
     def factors(self, n: FlatFraction) -> list[Factor]:
@@ -128,6 +133,9 @@ class _Ordinary(Weights):
     def weighted_row(self, row: Row) -> Row:
         return row
 
+    def step(self, k: Polynomial) -> Polynomial | None:
+        return k**0
+
     def factors(self, n: FlatFraction) -> list[Factor]:
         return []
 
@@ -189,6 +197,9 @@ class _Exponential(Weights):
             row[k] *= weight
             weight *= k
         return row
+
+    def step(self, k: Polynomial) -> Polynomial | None:
+        return k
 
     def factors(self, n: FlatFraction) -> list[Factor]:
         return [Factor("factorial", (n,))]

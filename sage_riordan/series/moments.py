@@ -9,6 +9,7 @@ from typing import NamedTuple
 from sage.matrix.constructor import matrix
 
 from ..holonomic.terms import require_table, terms
+from ..kernels.hankel import hankel_determinants
 from ..support.arguments import size
 from ..support.interrupts import holds_interrupts
 from ..support.memory import require_count
@@ -38,6 +39,11 @@ class SeriesMoments(SeriesAccess):
 
         - ``n`` -- nonnegative integer; the number of determinants
 
+        ALGORITHM:
+
+        One continued fraction gives them all in `O(n^2)` operations, zeros included [Han2016]_.
+        Over a field that cannot always tell zero, each is a determinant of its own.
+
         EXAMPLES::
 
             sage: from sage_riordan import GeneratingFunctionRing
@@ -45,9 +51,12 @@ class SeriesMoments(SeriesAccess):
             [1, 2, 4, 8, 16]
         """
         n, domain = size(n, "the size"), self.parent()._domain
-        require_count("max_entries", n * n, f"a Hankel transform of size {n}")
-        require_table(self._recipe, 2 * n, 2 * n * n, f"a Hankel transform of size {n}")
+        what = f"a Hankel transform of size {n}"
+        require_count("max_entries", n * n, what)
+        require_table(self._recipe, 2 * n, 2 * n * n, what)
         s = terms(self._recipe, max(2 * n - 1, 0))
+        if domain.decides:
+            return list(map(domain.lower, hankel_determinants(s, n)))
         hankel = matrix(domain.work, n, n, lambda i, j: s[i + j])
         return [domain.lower(hankel[:k, :k].determinant()) for k in range(1, n + 1)]
 

@@ -1,0 +1,114 @@
+"""Requests one step away from the usual ones, each beside special-purpose code."""
+
+from functools import partial
+from math import comb
+
+from sage_riordan import ExponentialRiordanGroup, GeneratingFunctionRing
+
+# isort: split
+import special_peers as peers
+from jobs import ALGEBRAIC, EXPONENTIAL, RATIONAL, Job, array
+from sage.rings.rational_field import QQ
+
+
+def _exponential(pair):
+    return array(pair, kind=ExponentialRiordanGroup)
+
+
+def _job(name, ours, target, peer, **options):
+    return Job(name, ours, [(target, {"python-flint": peer})], **options)
+
+
+def _series(formula):
+    return formula(GeneratingFunctionRing(QQ).gen())
+
+
+def _rows():
+    for name, d, h in (
+        ("Delannoy", ([1], [1, -1]), ([0, 1, 1], [1, -1])),
+        ("Fibonacci", ([1], [1, -1, -1]), ([0, 1], [1, -1, -1])),
+    ):
+        peer = partial(peers.row_by_doubling, d, h, 10**4)
+        yield _job(f"row 10^4, {name}", lambda name=name: array(RATIONAL[name]).row(10**4), 5, peer)
+    n = 20000
+    for name, pair, first, ratio in (
+        ("Pascal", lambda x: (1 / (1 - x), x / (1 - x)), lambda: 1, lambda n, k: (n - k, k + 1)),
+        (
+            "(c, xc)",
+            ALGEBRAIC["(c, xc)"],
+            lambda: comb(2 * n, n) // (n + 1),
+            lambda n, k: ((k + 2) * (n - k), (k + 1) * (2 * n - k)),
+        ),
+    ):
+        yield _job(
+            f"row 20000, {name}",
+            lambda pair=pair: array(pair).row(n),
+            0.25,
+            lambda first=first, ratio=ratio: peers.row_by_ratios(n, first(), ratio),
+        )
+    for name, pair, factor in (
+        ("Stirling 1", EXPONENTIAL["Stirling 1"], lambda i: -i),
+        (
+            "[1/sqrt(1-2x), -log(1-2x)/2]",
+            lambda x: (1 / (1 - 2 * x).sqrt(), -(1 - 2 * x).log() / 2),
+            lambda i: 2 * i + 1,
+        ),
+    ):
+        yield _job(
+            f"row 3000, {name}",
+            lambda pair=pair: _exponential(pair).row(3000),
+            0.5,
+            lambda factor=factor: peers.product_tree(factor, 0, 3000).coeffs(),
+        )
+
+
+def _square_root(pair):
+    root = array(pair) ** QQ((1, 2))
+    return [root.d()[:300], root.h()[:300]]
+
+
+def special_jobs():
+    yield from _rows()
+    for name, pair, peer in (
+        ("Stirling 2", EXPONENTIAL["Stirling 2"], peers.stirling),
+        ("[e^x, (e^(2x)-1)/2]", lambda x: (x.exp(), ((2 * x).exp() - 1) / 2), peers.whitney),
+    ):
+        yield _job(
+            f"entry (5000, 2500), {name}",
+            lambda pair=pair: _exponential(pair)[5000, 2500],
+            0.1,
+            partial(peer, 5000, 2500),
+        )
+    for name, formula, start, step in (
+        ("e^x/(1-x)", lambda x: x.exp() / (1 - x), [1], lambda n, a: n * a[-1] + 1),
+        (
+            "e^(x+x^2/2)",
+            lambda x: (x + x * x / 2).exp(),
+            [1, 1],
+            lambda n, a: a[-1] + (n - 1) * a[-2],
+        ),
+    ):
+        yield _job(
+            f"10^4 terms, {name}",
+            lambda formula=formula: _series(formula).egf_to_ogf()[: 10**4],
+            0.3,
+            partial(peers.terms_in_a_loop, start, step, 10**4),
+        )
+    for name, formula, term in (
+        ("Catalan", lambda x: ALGEBRAIC["(c, xc)"](x)[0], lambda n: comb(2 * n, n) // (n + 1)),
+        ("central Delannoy", lambda x: 1 / (1 - 6 * x + x * x).sqrt(), peers.central_delannoy),
+    ):
+        yield _job(
+            f"Hankel transform 120, {name}",
+            lambda formula=formula: _series(formula).hankel_transform(120)[-1],
+            10,
+            partial(peers.last_hankel_determinant, term, 120),
+        )
+    for name, pair in (("Delannoy", RATIONAL["Delannoy"]), ("(c, xc)", ALGEBRAIC["(c, xc)"])):
+        yield _job(
+            f"square root, 300 terms, {name}",
+            partial(_square_root, pair),
+            0.1,
+            lambda pair=pair: peers.composition_with_itself(_square_root(pair)[1]),
+            yardstick=True,
+        )

@@ -1,0 +1,82 @@
+"""What an expert would write for one array and one request, with python-flint."""
+
+from math import comb, factorial
+
+from peers import flint
+
+
+def row_by_doubling(d, h, n):
+    """Return row n of (d, h): fractions of integer lists, with one denominator that starts with 1."""
+    (top, bottom), (above, below) = ([flint.fmpz_poly(p) for p in pair] for pair in (d, h))
+    y, order = flint.fmpz_poly([0, 1]), max(above.degree(), below.degree())
+    assert bottom == below and top.degree() < order
+    # The rows satisfy p_n = sum c_i p_(n-i). Powers of that transfer matrix are powers of x modulo it.
+    c = [y * above[i] - below[i] for i in range(1, order + 1)]
+    first = []
+    for m in range(order):
+        first.append(sum((c[i] * first[m - 1 - i] for i in range(m)), flint.fmpz_poly([top[m]])))
+    power = [flint.fmpz_poly([int(i == 0)]) for i in range(order)]
+    for bit in f"{n:b}":
+        full = [flint.fmpz_poly()] * (2 * order)
+        for i, p in enumerate(power):
+            for j in range(i, order):
+                full[i + j + int(bit)] += p * power[j] * (1 if i == j else 2)
+        for m in range(2 * order - 1, order - 1, -1):
+            for i in range(order):
+                full[m - 1 - i] += full[m] * c[i]
+        power = full[:order]
+    return sum((p * q for p, q in zip(power, first)), flint.fmpz_poly()).coeffs()
+
+
+def row_by_ratios(n, first, ratio):
+    row = [flint.fmpz(first)]
+    for k in range(n):
+        above, below = ratio(n, k)
+        row.append(row[-1] * above // below)
+    return row
+
+
+def product_tree(factor, low, high):
+    """Return the product of the polynomials y + factor(i)."""
+    if high - low == 1:
+        return flint.fmpz_poly([factor(low), 1])
+    middle = (low + high) // 2
+    return product_tree(factor, low, middle) * product_tree(factor, middle, high)
+
+
+def stirling(n, k):
+    return flint.fmpz.stirling_s2(n, k)
+
+
+def whitney(n, k):
+    """Return entry (n, k) of [e^x, (e^(2x) - 1)/2]."""
+    total, binomial = flint.fmpz(0), flint.fmpz((-1) ** k)
+    for j in range(k + 1):
+        total += binomial * flint.fmpz(2 * j + 1) ** n
+        binomial = -binomial * (k - j) // (j + 1)
+    return total // (2**k * factorial(k))
+
+
+def terms_in_a_loop(start, step, n):
+    terms = [flint.fmpz(a) for a in start]
+    for m in range(len(start), n):
+        terms.append(step(m, terms))
+    return terms
+
+
+def last_hankel_determinant(term, n):
+    terms = [term(m) for m in range(2 * n - 1)]
+    return flint.fmpz_mat([terms[i : i + n] for i in range(n)]).det()
+
+
+def central_delannoy(n):
+    return sum(comb(n, k) * comb(n + k, k) for k in range(n + 1))
+
+
+def composition_with_itself(terms):
+    """Return a job that composes a series with itself."""
+    flint.ctx.cap = len(terms)
+    s = flint.fmpq_series(
+        [flint.fmpq(int(c.numerator()), int(c.denominator())) for c in terms], prec=len(terms)
+    )
+    return lambda: s(s)

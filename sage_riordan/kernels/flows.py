@@ -1,0 +1,82 @@
+r"""
+The logarithm `a + b\, \partial_x` of a pair `(d, h)` with a unit diagonal, and the way back [BT1980]_.
+
+They are tied by Julia's equation `b(h) = h' b`, and by `a(h) - a = b\, d'/d`. If `h - x` has the
+order `m`, so has `b`, with the same first term. Each side modulo `x^n` depends only on the other
+modulo `x^n`, so the polynomials that are given may stand for the series, however far they are read.
+"""
+
+from __future__ import annotations
+
+from sage.rings.polynomial.polynomial_element import Polynomial
+
+from ..fields.domains import domain_of
+from . import transcendental
+from .composition import Substitution
+from .products import power, product, quotient
+
+
+def _solved(
+    h: Polynomial, factor: Polynomial, target: Polynomial, first: int, n: int
+) -> Polynomial:
+    """Return the terms from ``first`` to before ``n`` of `s`, where `s(h) -` ``factor`` `s =` ``target``."""
+    lag = int((h - h.parent().gen()).valuation()) - 1
+    u, found, size = h >> 1, [0] * first, n + lag - first
+    column, rest = power(u, first, size), target.truncate(n + lag) >> first + lag
+    for left in range(size, lag, -1):
+        # The term x^k of s first shows at x^(k + lag). All of these are kept over x^(k + lag).
+        image = (column - factor.truncate(left)) >> lag
+        found.append(rest[0] / image[0])
+        column, rest = (
+            product(column, u, left - 1),
+            domain_of(h.base_ring()).tidy(rest - image * found[-1]) >> 1,
+        )
+    return h.parent()(found)
+
+
+def vector_field(h: Polynomial, n: int) -> Polynomial:
+    """Return `b` modulo `x^n`."""
+    if not (rest := (h - h.parent().gen()).truncate(n)):
+        return rest
+    m, slope = int(rest.valuation()), h.derivative()
+    image = (power(h >> 1, m, n - 1) - slope) << m
+    return rest.truncate(m + 1) + _solved(h, slope, image * -rest[m], m + 1, n)
+
+
+def growth_rate(d: Polynomial, h: Polynomial, n: int) -> Polynomial:
+    """Return `a` modulo `x^n`."""
+    if not (rest := (h - h.parent().gen()).truncate(n)):
+        return transcendental.log(d, n)
+    size = n + int(rest.valuation()) - 1
+    target = product(vector_field(h, size), quotient(d.derivative(), d, size), size)
+    return _solved(h, h.parent().one(), target, 1, n)
+
+
+def flow(b: Polynomial, n: int) -> Polynomial:
+    """
+    Return `h` modulo `x^n`, by Newton's iteration on `\\int_x^h dt/b(t) = 1`.
+
+    A step takes one composition, and from `p` right terms gives `2p - 1`.
+    """
+    x = b.parent().gen()
+    if not b.truncate(n):
+        return x.truncate(n)
+    m, sizes = int(b.valuation()), [n]
+    while sizes[-1] > m + 1:
+        sizes.append(max(sizes[-1] // 2 + 1, m + 1))
+    h = x + b.truncate(m + 1)
+    for p, size in zip(sizes[::-1], sizes[-2::-1]):
+        at_h, gain = Substitution(h, size + m - 1)(b), size - p
+        error = (at_h - product(h.derivative(), b, size + m - 1)) >> p + m - 1
+        rate = quotient(error, product(b >> m, at_h >> m, gain), gain)
+        h += product(at_h >> m, transcendental.integral(rate << p - m - 1) >> p - m, gain) << p
+    return h
+
+
+def growth(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
+    """Return `d` modulo `x^n`."""
+    if not b.truncate(n):
+        return transcendental.exp(a, n)
+    m = int(b.valuation())
+    change = Substitution(flow(b, n + m - 1), n + m - 1)(a) - a
+    return transcendental.exp(transcendental.integral(quotient(change >> m, b >> m, n - 1)), n)
