@@ -11,6 +11,7 @@ import os
 import resource
 import tempfile
 import time
+from functools import partial
 from itertools import islice
 
 from sage_riordan import GeneratingFunction, RiordanArray, riordan_array
@@ -195,11 +196,7 @@ def run_sweep(words):
     flags, total = [], 0
     for text, shrink in ARRAYS.items():
         sizes = {name: max(size // shrink, 2) for name, (size, _, _) in sized.items()}
-        calls = [
-            lambda T, name=name, m=m: sized[name][2](T, m * sizes[name])
-            for name in sized
-            for m in (1, 10)
-        ]
+        calls = [partial(sized[name][2], n=m * sizes[name]) for name in sized for m in (1, 10)]
         results = _timed(text, [*calls, *unsized.values()])
         for name, small, large in zip(sized, results[::2], results[1::2]):
             if small and large and large[0] > _NEGLIGIBLE_SECONDS:

@@ -26,6 +26,7 @@ from .groups.constructor import riordan_array
 from .groups.finite import FiniteRiordanGroup
 from .groups.group import ExponentialRiordanGroup, RiordanGroup
 from .groups.subgroups import RiordanSubgroup
+from .series.catalog import riordan_series
 from .series.element import GeneratingFunction
 from .series.ring import GeneratingFunctionRing
 from .series.ultrametric import UltrametricSeriesRing
@@ -51,5 +52,6 @@ __all__ = [
     "riordan_array",
     "riordan_arrays",
     "riordan_options",
+    "riordan_series",
     "write_bfile",
 ]

@@ -7,7 +7,7 @@ from __future__ import annotations
 from math import inf
 
 from sage.rings.integer import Integer
-from sage.structure.element import Element, MultiplicativeGroupElement
+from sage.structure.element import Element, Matrix, MultiplicativeGroupElement, Vector
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
@@ -18,7 +18,8 @@ from ..recipes.saving import to_steps
 from ..rows.pair import SeriesPair
 from ..rows.weights import EXPONENTIAL, ORDINARY
 from ..series.element import GeneratingFunction
-from ..support.arguments import integer, refuse_conjugacy_class, refuse_substitution
+from ..series.parameters import Replacement
+from ..support.arguments import integer, refuse_conjugacy_class, substitutions
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved
 from ..support.truth import NO, Truth, Verdict, all_hold
@@ -28,8 +29,6 @@ from ..support.types import Field, Reduction, Self, SeriesLike
 @holds_interrupts
 class ArrayBase(MultiplicativeGroupElement):
     """A :class:`.SeriesPair` as an element of a Sage group."""
-
-    subs = substitute = refuse_substitution
 
     def __init__(self, parent: Parent, pair: SeriesPair) -> None:
         MultiplicativeGroupElement.__init__(self, parent)
@@ -46,6 +45,10 @@ class ArrayBase(MultiplicativeGroupElement):
         ring = parent.series_ring()
         recipes = (ops.carry(s._recipe, s.parent()._domain, ring._domain) for s in self._pair.given)
         return parent._new(*map(ring._new, recipes), self._is_luzon)
+
+    def _in_fitting_parent(self) -> Self:
+        """Return this new array in the group if it has an inverse, and else in the monoid."""
+        return self._in(self._group if self._is_invertible() else self._group._monoid())
 
     @property
     def _group(self) -> Parent:
@@ -162,6 +165,67 @@ class ArrayBase(MultiplicativeGroupElement):
         """
         return self._in(self.parent()._over(self._group.change_ring(field)))
 
+    def subs(self, in_dict: object = None, **named: SeriesLike) -> Self:
+        r"""
+        Return the array with values for its parameters, over the field that is left.
+
+        Closed forms and proofs carry over. A value that makes a pole is an error.
+
+        INPUT:
+
+        - ``in_dict`` -- a dictionary, an equation such as ``a == 1``, or a list of equations
+        - ``named`` -- the same, as keywords. A value is a number, or an expression in parameters
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: T = riordan_array("(1/(1-ax), x/(1-bx))")
+            sage: T.subs(a="2b"), T.subs(a=1, b=1)
+            (T((1 - b*x)/(1 - 2*b*x) | 1 - b*x), T(1 | 1 - x))
+        """
+        if not (values := substitutions(in_dict, named)):
+            return self
+        replace = Replacement(self._x.parent(), values)
+        first, second = map(replace, self._pair.given)
+        if self._is_luzon and not second.is_unit():
+            raise ValueError("these values make a pole: g(0) is zero there")
+        group = self._group._substituted(replace)
+        return group._new(first, second, self._is_luzon)._in_fitting_parent()
+
+    substitute = subs
+
+    def conjugate(self, other: ArrayBase) -> Self:
+        r"""
+        Return ``~other * self * other``.
+
+        INPUT:
+
+        - ``other`` -- an array of the same kind that has an inverse
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array, riordan_arrays
+            sage: riordan_arrays.Pascal().conjugate(riordan_array("(1, -x)"))
+            T(1 | 1 + x)
+        """
+        return ~other * self * other
+
+    def commutator(self, other: ArrayBase) -> Self:
+        r"""
+        Return ``~self * ~other * self * other``.
+
+        INPUT:
+
+        - ``other`` -- an array of the same kind that has an inverse
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array, riordan_arrays
+            sage: riordan_arrays.Pascal().commutator(riordan_array("(1, -x)"))
+            T(1 | 1 + 2*x)
+        """
+        return ~self * self.conjugate(other)
+
     def _mul_(self, other: ArrayBase) -> Self:
         h = self._h._recipe
         is_luzon = self._is_luzon and other._is_luzon
@@ -178,6 +242,10 @@ class ArrayBase(MultiplicativeGroupElement):
     def __mul__(self, other: Element) -> Element:
         if isinstance(other, GeneratingFunction):
             return self(other)
+        if isinstance(other, (Vector, Matrix)):  # the first rows take the first terms only
+            return (
+                self.matrix(other.degree() if isinstance(other, Vector) else other.nrows()) * other
+            )
         if isinstance(other, ArrayBase) and other.parent() is not self.parent():
             parent = self.parent()._common(other.parent())
             return self._in(parent)._mul_(other._in(parent))
@@ -209,7 +277,7 @@ class ArrayBase(MultiplicativeGroupElement):
         """
         return ~self
 
-    def __call__(self, s: SeriesLike) -> GeneratingFunction:
+    def __call__(self, s: SeriesLike, *extra: object) -> GeneratingFunction:
         r"""
         Return `d \cdot s(h)`: the array times the column of the terms of ``s``. So does ``T * s``.
 
@@ -229,6 +297,8 @@ class ArrayBase(MultiplicativeGroupElement):
             sage: RiordanGroup(QQ).pascal()("1/(1 - x)")
             1/(1 - 2*x)
         """
+        if extra:
+            raise TypeError("T(s) acts on one series; for an entry, type T[n, k]")
         s = self._x.parent()._extended_by(s)
         d, h = map(s.parent(), (self._d, self._h))
         return d * s._new(ops.compose(s._recipe, h._recipe))

@@ -20,6 +20,7 @@ from ..rows.weights import ORDINARY
 from ..support.arguments import size
 from ..support.interrupts import holds_interrupts
 from ..support.memory import require_bytes, require_count
+from ..support.progress import with_progress
 from ..support.types import Row
 from .entries import Entries
 from .exponential_recurrence import exponential_recurrence
@@ -129,7 +130,7 @@ class Display(Entries):
             and fill_residues(self._pair, values, int(modulus), self._integral_rule)
         ):
             require_entries(self._pair, n, WORKSPACE * n, f"a picture of {n} rows")
-            for i, row in enumerate(islice(self.iter_rows(), n)):
+            for i, row in enumerate(with_progress(islice(self.iter_rows(), n), n, "rows")):
                 values[i, : i + 1] = [
                     residue(c, modulus) if modulus else signed_size(c) for c in row
                 ]
@@ -160,4 +161,6 @@ class Display(Entries):
         n = size(n, "the number of rows")
         require_count("max_entries", n * (n + 1) // 2, f"a request for {n} rows")
         self._pair.require_rows(n)
-        write_bfile(path, chain.from_iterable(islice(self.iter_rows(), n)), offset)
+        write_bfile(
+            path, chain.from_iterable(with_progress(islice(self.iter_rows(), n), n, "rows")), offset
+        )

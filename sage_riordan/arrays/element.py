@@ -11,13 +11,13 @@ from sage.structure.parent import Parent
 from ..recipes.saving import SavedStep, from_steps
 from ..support.interrupts import holds_interrupts
 from ..support.saving import restores
-from .display import Display
 from .formulas import Formulas
 from .involutions import Involutions
 from .polynomials import RowPolynomials
 from .positivity import Positivity
 from .powers import Powers
 from .production import Sequences
+from .summary import Summarised
 from .sums import Sums
 
 #: ``TestSuite`` checks this many rows: the first in which all of the group law shows.
@@ -26,7 +26,7 @@ _TESTED_ROWS = 5
 
 @holds_interrupts
 class RiordanArray(
-    Display, Formulas, RowPolynomials, Positivity, Sequences, Sums, Involutions, Powers
+    Summarised, Formulas, RowPolynomials, Positivity, Sequences, Sums, Involutions, Powers
 ):
     r"""
     The infinite lower triangular matrix `T(f \mid g)`, whose column `k` is `(f/g)(x/g)^k`.

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 from sage.matrix.constructor import matrix
 from sage.rings.power_series_ring_element import PowerSeries
 from sage.structure.element import Matrix
+from sage.structure.parent import Parent
 
 from ..calculus import operations as ops
 from ..holonomic.terms import require_table
@@ -21,7 +22,7 @@ from ..rows.lone import FarEntries, far_row_series, lone_row
 from ..rows.weights import ORDINARY
 from ..series.element import GeneratingFunction
 from ..series.ultrametric import UltrametricSeriesRing
-from ..support.arguments import algorithm_named, integer, size
+from ..support.arguments import algorithm_named, attribute_or_hint, integer, size
 from ..support.caches import KeptStream, read_ahead
 from ..support.interrupts import holding_interrupts, holds_interrupts
 from ..support.memory import require_count
@@ -45,6 +46,35 @@ _FEW_ENTRIES = 1000
 _FEW_ROWS = 8
 #: The kept rows grow by one part in this many at least, so that a loop does not grow them each time.
 _GROWTH = 8
+
+
+#: What to type instead, for the other names that users try.
+_HINTS = {
+    **dict.fromkeys(
+        (
+            "transpose",
+            "T",
+            "det",
+            "determinant",
+            "trace",
+            "rank",
+            "nrows",
+            "ncols",
+            "dimensions",
+            "submatrix",
+        ),
+        "an array is infinite, and matrix(n) is its leading block",
+    ),
+    **dict.fromkeys(("list", "triangle", "flatten", "terms"), "rows(n) lists the first n rows"),
+    **dict.fromkeys(("entry", "coefficient"), "T[n, k] is an entry"),
+    **dict.fromkeys(("columns", "col"), "column(k) is a column, as a series"),
+    **dict.fromkeys(("a_sequence", "z_sequence"), "the names are A_sequence() and Z_sequence()"),
+    **dict.fromkeys(
+        ("recurrence", "formula"), "the names are entry_recurrence() and entry_formula()"
+    ),
+    "nth_root": "T^(1/n) is a root",
+    "show": "table(n) and plot(n) show the first rows",
+}
 
 
 def _indices(where: int | slice, count: int | None = None) -> range:
@@ -181,6 +211,12 @@ class Entries(ArrayBase):
             end = max(rows.start + 1, rows.stop)
             return self._window(rows, _indices(k, end))
         return self._entry(integer(n, "an index"), integer(k, "an index"))
+
+    def __getattr__(self, name: str) -> Any:
+        return attribute_or_hint(self, name, _HINTS)
+
+    def _matrix_(self, ring: Parent | None = None) -> NoReturn:
+        raise TypeError("an array is infinite; type T.matrix(n) for its leading n by n block")
 
     def __iter__(self) -> NoReturn:
         raise TypeError("an array has no last row; use rows(n), or iter_rows() for an endless loop")

@@ -18,11 +18,11 @@ from sage.structure.richcmp import op_EQ, op_NE
 from ..fields.domains import domain_of
 from ..recipes.rationals import polynomial_recipe
 from ..recipes.saving import encoded
-from ..support.arguments import refuse_conjugacy_class, refuse_substitution
+from ..support.arguments import refuse_conjugacy_class
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved
 from ..support.truth import NO, all_hold
-from ..support.types import Coefficient, IntegerOrInfinity, Reduction, Row
+from ..support.types import Coefficient, IntegerOrInfinity, Reduction, Row, SeriesLike
 from .base import ArrayBase
 from .involutions import diagonal_order
 
@@ -42,7 +42,6 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
         (4, (1, 2, 4))
     """
 
-    subs = substitute = refuse_substitution
     conjugacy_class = refuse_conjugacy_class
 
     def __init__(self, parent: Parent, d: Polynomial, h: Polynomial) -> None:
@@ -157,6 +156,25 @@ class FiniteRiordanMatrix(MatrixGroupElement_generic):
         return m if m is not Infinity and (self**m).is_one() else Infinity
 
     multiplicative_order = order
+
+    def subs(self, in_dict: object = None, **named: SeriesLike) -> FiniteRiordanMatrix:
+        r"""
+        Return the matrix with values for its parameters.
+
+        INPUT:
+
+        - ``in_dict``, ``named`` -- as for :meth:`RiordanArray.subs`
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(1/(1-ax), x)").truncation(2).subs(a=5)
+            [1 0]
+            [5 1]
+        """
+        return self.lift().subs(in_dict, **named).truncation(self.parent().degree())
+
+    substitute = subs
 
     def lift(self) -> ArrayBase:
         r"""

@@ -16,7 +16,7 @@ from math import inf
 from ..calculus.guessing import guess
 from ..elementary.simplification import can_evaluate, inner_functions, simplified
 from ..proofs.by_terms import is_nonzero
-from ..recipes.array_steps import ArrayLogarithm, Flow
+from ..recipes.array_steps import ArrayLogarithm, Eigenseries, Flow
 from ..recipes.expansion import expand
 from ..recipes.recipe import Recipe
 from ..series.element import GeneratingFunction
@@ -95,3 +95,31 @@ def exponential_parts(
             break
     is_plain = can_evaluate(a._recipe) and can_evaluate(b._recipe) and is_nonzero(b._recipe)
     return ((a(h) - a) / b).integral().exp() if is_plain else d, h
+
+
+def linearised_power(
+    d: GeneratingFunction, h: GeneratingFunction, d0: GeneratingFunction, h1: GeneratingFunction
+) -> tuple[GeneratingFunction, GeneratingFunction]:
+    """
+    Return the pair with this `d(0)` and `h'(0)` that commutes with `(d, h)`.
+
+    If `h'(0)` is no root of unity, the diagonal has no repeated entry, and there is just one. It has
+    the same eigenvectors `e\\, \\sigma^k`. So a guess that commutes, and starts right, is proved.
+    """
+    x = h.parent().gen()
+    e, sigma = _node(Eigenseries, d, h, 0), _node(Eigenseries, x**0, h, 1)
+    inner = sigma.reverse()(h1 * sigma)
+    outer = d0 * e / e(inner)
+    for v in _variables(h):
+        if (image := _guessed(v(inner), v)) is not None and (closed := v.reverse()(image))(
+            h
+        ).equals(h(closed)) is True:
+            rate = _guessed(outer.derivative() / outer, v)
+            for guessed in (
+                _guessed(outer, v),
+                None if rate is None else d0 * rate.integral().exp(),
+            ):
+                if guessed is not None and (guessed * d(closed)).equals(d * guessed(h)) is True:
+                    return guessed, closed
+            return d0 * e / e(closed), closed
+    return outer, inner

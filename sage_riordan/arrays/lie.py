@@ -11,10 +11,11 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..series.element import GeneratingFunction
-from ..support.arguments import refuse_substitution, size
+from ..series.parameters import Replacement
+from ..support.arguments import size, substitutions
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved
-from ..support.types import Coefficient, IntegerOrInfinity, Reduction
+from ..support.types import Coefficient, IntegerOrInfinity, Reduction, SeriesLike
 from .base import ArrayBase
 from .flows import exponential_parts
 from .production import require_block
@@ -33,8 +34,6 @@ class RiordanLieElement(ModuleElement):
         sage: (L + 2*L).exp()
         T(1 | 1 - 3*x)
     """
-
-    subs = substitute = refuse_substitution
 
     def __init__(self, parent: Parent, a: GeneratingFunction, b: GeneratingFunction) -> None:
         ModuleElement.__init__(self, parent)
@@ -109,6 +108,27 @@ class RiordanLieElement(ModuleElement):
         return max(s.additive_order() for s in self.parts())
 
     order = additive_order
+
+    def subs(self, in_dict: object = None, **named: SeriesLike) -> RiordanLieElement:
+        r"""
+        Return the operator with values for its parameters.
+
+        INPUT:
+
+        - ``in_dict``, ``named`` -- as for :meth:`RiordanArray.subs`
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(1, x/(1-ax))").log().subs(a=2)
+            (0) + (2*x^2)*d/dx
+        """
+        values = substitutions(in_dict, named)
+        return (
+            self._new(*map(Replacement(self._a.parent(), values), self.parts())) if values else self
+        )
+
+    substitute = subs
 
     def parts(self) -> tuple[GeneratingFunction, GeneratingFunction]:
         r"""

@@ -9,12 +9,15 @@ from typing import Union, cast
 
 from sage.arith.power import generic_power
 from sage.rings import abc
+from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 from sage.structure.element import parent as parent_of
 from sage.structure.parent import Parent
 
 from ..calculus.operations import require_power_fits
+from ..fields.constants import MissingConstant
 from ..fields.domains import is_rational
 from ..fields.towers import coerces, common_field
 from ..reading.symbolic import is_symbolic
@@ -22,7 +25,8 @@ from ..series.element import GeneratingFunction
 from ..support.interrupts import holds_interrupts
 from ..support.types import Coefficient, Self
 from .base import ArrayBase
-from .flows import logarithm_parts
+from .flows import linearised_power, logarithm_parts
+from .involutions import diagonal_order
 from .lie import RiordanLieElement
 
 #: An integer, or any other number as a constant series.
@@ -93,6 +97,8 @@ class Powers(ArrayBase):
                 return self._raised(ZZ(value))._in(
                     self._group.change_ring(common_field(self.base_ring(), r.base_ring()))
                 )
+            if not self._has_unit_diagonal():
+                return self._off_the_unit_diagonal(r)
             power = cast(Powers, self.log()._lmul_(r).exp())
             power._made_as = self, r
             return power
@@ -100,12 +106,59 @@ class Powers(ArrayBase):
             require_power_fits(part._recipe, abs(int(r)))
         return generic_power(~self if r < 0 else self, abs(r)) if r else self.parent().one()
 
+    def _off_the_unit_diagonal(self, r: GeneratingFunction) -> Powers:
+        """Return a power whose diagonal is that power of this one's, if the field holds it."""
+        self._require_group("powers")
+        T = self._in(self._group.change_ring(common_field(self.base_ring(), r.base_ring())))
+        try:
+            d0, h1 = (s._constant_term() ** r for s in (T._d, T._u))
+        except MissingConstant as error:
+            raise ValueError(
+                f"off the unit diagonal, a power needs those of d(0) and h'(0), but {error}"
+            ) from None
+        period = diagonal_order(
+            T._pair.domain, *(T._pair.working.work(c) for c in (1, T._u._working_term(0)))
+        )
+        if period is Infinity:
+            power = T._group._new(*linearised_power(T._d, T._h, d0, h1), False)
+        else:
+            # T^m has a constant diagonal. With r = j + ms, the power is T^j times one of that.
+            value = r._laurent().scalar()
+            if period > 1 and not (is_rational(value) and value.denominator().gcd(period) == 1):
+                if (
+                    not T._h.equals(T._u._constant_term() * T._x)
+                    is T._d.derivative().equals(0)
+                    is True
+                ):
+                    raise ValueError(
+                        f"off the unit diagonal, h'(0) is a root of unity of order {period}, and a root "
+                        "whose index shares a factor with that is not unique, if there is one"
+                    )
+                return T._group._new(d0, h1 * T._x, False)
+            j = value % period if period > 1 else 0
+            unit = T._group._new(T._d / T._d._constant_term(), T._h, False)
+            found = unit**j * (unit**period) ** ((r - j) / period)
+            return T._group._new(d0 * found._d, found._h, False)
+        power._made_as = self, r
+        return power
+
+    def sqrt(self) -> Self:
+        r"""
+        Return the square root whose diagonal has the principal roots of `d(0)` and `h'(0)`.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: R = riordan_array("(1/(1-x), 4x/(1-x))").sqrt()
+            sage: R.d(), R.h()
+            (3/(3 - x), 6*x/(3 - x))
+        """
+        return cast("Self", self ** QQ((1, 2)))
+
     @cached_property
     def _log(self) -> RiordanLieElement:
         if not self._has_unit_diagonal():
-            raise ValueError(
-                "a logarithm, or a power that is no integer, needs a unit diagonal: d(0) = h'(0) = 1"
-            )
+            raise ValueError("a logarithm needs a unit diagonal: d(0) = h'(0) = 1")
         algebra = self._group.lie_algebra()
         return algebra.element_class(algebra, *logarithm_parts(self._d, self._h))
 
@@ -132,6 +185,8 @@ class Powers(ArrayBase):
         r"""
         Return an integer power; or, with a unit diagonal, `e^{r \log T}` for any number `r`.
 
+        Off the unit diagonal, the field must hold these powers of `d(0)` and `h'(0)`.
+
         INPUT:
 
         - ``exponent`` -- an integer, or any number or parameter
@@ -156,6 +211,7 @@ class Powers(ArrayBase):
             r = ZZ(exponent)
         base, known = self._as_power()
         are_whole = isinstance(r, Integer) and isinstance(known, Integer)
-        if are_whole or not base._has_unit_diagonal():
+        # Off the unit diagonal, a root of a power may be another one than the array itself.
+        if are_whole or not (isinstance(r, Integer) or base._has_unit_diagonal()):
             return self._raised(r)
         return self._beside(base._raised(known * r))

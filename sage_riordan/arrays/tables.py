@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.misc.latex import latex
 from sage.misc.table import table
+from sage.structure.sage_object import SageObject
 
 from ..support.saving import restores, saved
 from ..support.types import Reduction, Row
@@ -55,9 +56,14 @@ class TypesetTriangle(table):
     def _rich_repr_(self, manager: Any, **unused: object) -> object:
         if self._is_styled():
             return super()._rich_repr_(manager)
-        if (
-            manager.types.OutputHtml not in manager.supported_output()
-            or manager.preferences.text == "plain"
-        ):
-            return None
-        return manager.types.OutputHtml(f"<html>\\[{self._latex_()}\\]</html>")
+        return typeset(self, manager)
+
+
+def typeset(value: SageObject, manager: Any) -> object:
+    """Return the LaTeX of ``value`` for Sage's Jupyter kernel, or ``None`` where text is wanted."""
+    if (
+        manager.types.OutputHtml not in manager.supported_output()
+        or manager.preferences.text == "plain"
+    ):
+        return None
+    return manager.types.OutputHtml(f"<html>\\[{value._latex_()}\\]</html>")

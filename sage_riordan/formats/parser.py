@@ -30,6 +30,10 @@ class TypedPair(NamedTuple):
     second: Node
     is_luzon: bool
     exponential: bool
+    #: The first column of an almost-Riordan array `(a | d, h)`.
+    column: Node | None = None
+    #: The two formulas as they were typed.
+    texts: tuple[str, str] | None = None
 
 
 class _Parser:
@@ -274,19 +278,26 @@ def _encloses(tokens: list[Token], start: int) -> bool:
     return depth == 1
 
 
-def parse_pair(text: str, words: Vocabulary) -> TypedPair:
-    """Return the two formulas of ``(d, h)``, ``[d, h]`` or ``T(f|g)``."""
-    title = _TITLE.match(text)
-    tokens = tokenize(text, words, title.end() if title else 0)
+def parse_pair(text: str, words: Vocabulary, begin: int = 0) -> TypedPair:
+    """Return the formulas of ``(d, h)``, ``[d, h]``, ``T(f|g)`` or ``(a | d, h)``, from ``begin`` on."""
+    title = _TITLE.match(text, begin)
+    tokens = tokenize(text, words, title.end() if title else begin)
     is_luzon = tokens[0].value == "T" and any(token.kind == "|" for token in tokens)
     start, stop, square = int(is_luzon), len(tokens) - 1, False
     while _encloses([*tokens[:stop], tokens[-1]], start) and start < 4:
         square = square or tokens[start].kind == "["
         start, stop = start + 1, stop - 1
     parser = _Parser([*tokens[start:stop], Token("end", None, tokens[stop].place)], words)
-    first = parser._sum()
+    first, column = parser._sum(), None
+    if not is_luzon and any(token.kind == "," for token in tokens) and parser._take("|"):
+        column, first = first, parser._sum()
     parser._expect("|" if is_luzon else ",", "a pair such as (d, h) or T(f|g), so a separator")
+    separator = parser.tokens[parser.index - 1].place.position
     second = parser._sum()
+    ends = tokens[start].place.position, tokens[stop].place.position
+    texts = text[ends[0] : separator].strip(), text[separator + 1 : ends[1]].strip()
     parser._expect("end", "the end of the pair")
     kind = (title.group(1) or "").strip().lower() if title else ""
-    return TypedPair(first, second, is_luzon, kind == "exponential" if kind else square)
+    return TypedPair(
+        first, second, is_luzon, kind == "exponential" if kind else square, column, texts
+    )

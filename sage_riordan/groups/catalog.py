@@ -7,14 +7,14 @@ from __future__ import annotations
 from sage.rings.rational_field import QQ
 
 from ..arrays.element import RiordanArray
+from ..reading.classical import CLASSICAL
 from ..support.saving import restores, saved
 from ..support.types import Field, Reduction
 from .constructor import riordan_array
 
 _HELPERS = {
-    "c": "(1 - sqrt(1 - 4x))/(2x)",
-    "m": "(1 - x - sqrt(1 - 2x - 3x^2))/(2x^2)",
-    "r": "(1 - x - sqrt(1 - 6x + x^2))/(2x)",
+    letter: CLASSICAL[name].formula
+    for letter, name in (("c", "Catalan"), ("m", "Motzkin"), ("r", "LargeSchroeder"))
 }
 
 

@@ -4,18 +4,47 @@ The front door: an array from whatever the user has.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import cast
 
 from sage.symbolic.expression import Expression
 
 from ..arrays.element import RiordanArray
+from ..formats.parser import TypedPair
 from ..reading.reader import Reader
 from ..rows.weights import EXPONENTIAL, ORDINARY
 from ..support.arguments import flag
 from ..support.types import Field, SeriesLike
 from .group import require_g, require_h
 from .parents import riordan_group
+from .statements import ArrayStatement
+
+
+def _older_convention(pair: TypedPair, name: str) -> str:
+    """Return the pair to type, if ``pair`` was meant as `(d, h/x)` and came as text."""
+    if pair.texts is None or pair.is_luzon:
+        return ""
+    left, right = "[]" if pair.exponential else "()"
+    return (
+        f"; if this is the older form, type {left}{pair.texts[0]}, {name}*({pair.texts[1]}){right}"
+    )
+
+
+def _arrays_of(
+    reader: Reader, pairs: list[TypedPair], exponential: bool | None
+) -> Iterator[RiordanArray]:
+    """Iterate over the arrays of pairs, which share their variable and their field."""
+    field, name, recipes = reader.read([tree for pair in pairs for tree in pair[:2]])
+    for pair, first, second in zip(pairs, recipes[::2], recipes[1::2]):
+        is_exponential = pair.exponential if exponential is None else exponential
+        group = riordan_group(field, name, EXPONENTIAL if is_exponential else ORDINARY)
+        parts = [group.series_ring()._new(recipe) for recipe in (first, second)]
+        try:
+            (require_g if pair.is_luzon else require_h)(parts[1])
+        except ValueError as error:
+            raise pair.second.error(str(error) + _older_convention(pair, name)) from None
+        yield group._new(parts[0], parts[1], pair.is_luzon)._in_fitting_parent()
 
 
 def riordan_array(
@@ -31,7 +60,8 @@ def riordan_array(
 
     INPUT:
 
-    - ``d``, ``h`` -- series in any form; or ``d`` alone, as the text of a pair or of ``T(f|g)``
+    - ``d``, ``h`` -- series in any form; or ``d`` alone, as text: a pair, ``T(f|g)``, or a whole
+      statement with products, inverses and definitions
     - ``exponential`` -- whether the entries carry the weights `n!/k!`; by default,
       whether the text says so or has square brackets
     - ``base_ring`` -- the field; by default, one that holds the coefficients
@@ -47,6 +77,8 @@ def riordan_array(
         sage: from sage_riordan import riordan_array
         sage: riordan_array("(1/(1-x), x(1+x)/(1-x))").row_sums()[:6]
         [1, 2, 5, 12, 29, 70]
+        sage: riordan_array("Inverse of Riordan array (1, xc(x)), c(x) the g.f. of A000108.")
+        T(1/(1 - x) | 1/(1 - x))
         sage: riordan_array("(c(x), xc(x))", where={"c": "(1-sqrt(1-4x))/(2x)"}).row(4)
         [14, 14, 9, 4, 1]
         sage: riordan_array("[e^(rx), x]").row(2)
@@ -58,23 +90,18 @@ def riordan_array(
         exponential = flag(
             exponential, "exponential", f"; for that many rows, use rows({exponential})"
         )
-    reader = Reader(base_ring, None if variable is None else str(variable), where)
-    is_luzon = False
+    name = None if variable is None else str(variable)
     if h is None and isinstance(d, str):
-        first, second, is_luzon, typed = reader.pair(d)
-        exponential = typed if exponential is None else exponential
-    elif h is None and not (isinstance(d, tuple) and len(d) == 2):
+        statement = ArrayStatement(d, partial(Reader, base_ring, name), where)
+        arrays = list(_arrays_of(statement.reader, statement.pairs, exponential))
+        try:
+            return statement.combined(iter(arrays))
+        except TypeError as error:  # the text mixes kinds of array
+            raise ValueError(str(error)) from None
+    if h is None and not (isinstance(d, tuple) and len(d) == 2):
         raise TypeError(
             'give both d and h, or one text with the pair, such as "(1/(1-x), x/(1-x))"'
         )
-    else:
-        first, second = map(reader.tree, cast(tuple, d) if h is None else (d, h))
-    field, name, recipes = reader.read([first, second])
-    group = riordan_group(field, name, EXPONENTIAL if exponential else ORDINARY)
-    parts = [group.series_ring()._new(recipe) for recipe in recipes]
-    try:
-        (require_g if is_luzon else require_h)(parts[1])
-    except ValueError as error:
-        raise second.error(str(error)) from None
-    array = group._new(parts[0], parts[1], is_luzon)
-    return array if array._is_invertible() else array._in(group._monoid())
+    reader = Reader(base_ring, name, where)
+    first, second = map(reader.tree, cast(tuple, d) if h is None else (d, h))
+    return next(_arrays_of(reader, [TypedPair(first, second, False, False)], exponential))

@@ -5,13 +5,16 @@ The Riordan group and the exponential Riordan group.
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from sage.categories.groups import Groups
+from sage.categories.pushout import ConstructionFunctor
 from sage.groups.group import Group
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -19,9 +22,11 @@ from ..arrays.element import RiordanArray
 from ..calculus import operations as ops
 from ..formats.bfiles import read_bfile
 from ..formats.files import Filename
+from ..formats.parser import TypedPair
 from ..reading.reader import Reader
 from ..rows.weights import EXPONENTIAL, ORDINARY, Weights
 from ..series.element import GeneratingFunction
+from ..series.functors import ChangeOfField
 from ..series.ring import GeneratingFunctionRing, checked_variable
 from ..support.arguments import flag
 from ..support.interrupts import holds_interrupts
@@ -39,6 +44,7 @@ from .from_formula import array_from_formula
 from .lie_algebra import RiordanLieAlgebra
 from .parents import FULL_GROUPS, RiordanMonoid, riordan_group
 from .recognition import Table, array_from_rows, guess_array, sequences_of
+from .statements import ArrayStatement
 from .subgroups import WithSubgroups
 
 _OUTSIDE = "riordan_array(d, h) also builds arrays outside the group"
@@ -108,8 +114,18 @@ class RiordanGroup(WithSubgroups, Group):
     def _latex_(self) -> str:
         return rf"{self._latex_name}\left({latex(self.base_ring())}\right)"
 
-    def _first_ngens(self, n: int) -> tuple[GeneratingFunction, ...]:
-        return self._ring.gens()[:n]
+    def construction(self) -> tuple[ConstructionFunctor, Field]:
+        r"""
+        Return the functor that makes this group from a field, and the field.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: functor, field = RiordanGroup(QQ).construction()
+            sage: functor(AA)
+            Riordan group over Algebraic Real Field
+        """
+        return ChangeOfField(self.change_ring(QQ), Groups()), self.base_ring()
 
     def _sibling(self, field: Field, name: str) -> RiordanGroup:
         return riordan_group(field, name, self._weights)
@@ -151,14 +167,12 @@ class RiordanGroup(WithSubgroups, Group):
             array._require_group("inverse")
             return array
         if isinstance(value, str):
-            reader = Reader(self.base_ring(), self._ring.variable_name(), where)
-            pair = reader.pair(value)
-            if pair.exponential and self._weights is not EXPONENTIAL:
-                raise ValueError(
-                    "this text stands for an exponential array; use ExponentialRiordanGroup"
-                )
-            parts = map(self._ring._new, reader.read(pair[:2])[2])
-            return self(*parts) if pair.is_luzon else self.from_classical(*parts)
+            statement = ArrayStatement(
+                value, partial(Reader, self.base_ring(), self._ring.variable_name()), where
+            )
+            return self(
+                statement.combined(self._typed(statement.reader, pair) for pair in statement.pairs)
+            )
         if isinstance(value, tuple) and len(value) == 2:
             return self(*value, where)
         if isinstance(value, (int, Integer)) and value == 1:
@@ -167,6 +181,16 @@ class RiordanGroup(WithSubgroups, Group):
             f"cannot make a Riordan array from {type(value).__name__} alone; give both f and g, "
             "or use from_triangle for rows and lift() for a truncation"
         )
+
+    def _typed(self, reader: Reader, pair: TypedPair) -> RiordanArray:
+        if pair.column is not None:
+            raise ValueError("this text stands for an almost-Riordan array; use riordan_array")
+        if pair.exponential and self._weights is not EXPONENTIAL:
+            raise ValueError(
+                "this text stands for an exponential array; use ExponentialRiordanGroup"
+            )
+        parts = map(self._ring._new, reader.read(pair[:2])[2])
+        return self(*parts) if pair.is_luzon else self.from_classical(*parts)
 
     def from_classical(
         self, d: SeriesLike, h: SeriesLike, where: Mapping[str, SeriesLike] | None = None
@@ -258,8 +282,9 @@ class RiordanGroup(WithSubgroups, Group):
         r"""
         Return the array that starts with these ``rows``, as far as they determine it.
 
-        ``rows`` is a list of rows, a matrix, a flat list read by rows, or pasted
-        text. With ``guess``, the result is instead a **guessed** exact array that
+        ``rows`` is a list of rows or of row polynomials, a matrix, a flat list read by rows, pasted
+        text, the path of a text or CSV file, or an entry of ``oeis``.
+        With ``guess``, the result is instead a **guessed** exact array that
         has these rows; see :meth:`GeneratingFunctionRing.guess`.
 
         INPUT:

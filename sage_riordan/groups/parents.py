@@ -4,9 +4,11 @@ What the groups, their subgroups and the monoid of all arrays have in common.
 
 from __future__ import annotations
 
+import sys
 from typing import Any, Callable
 
 from sage.categories.monoids import Monoids
+from sage.rings.infinity import Infinity, PlusInfinity
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -15,6 +17,7 @@ from ..fields.towers import coerces, common_field, parameters
 from ..rows.pair import SeriesPair
 from ..rows.weights import Weights
 from ..series.element import GeneratingFunction
+from ..series.parameters import Replacement
 from ..series.ring import GeneratingFunctionRing
 from ..support.saving import restores, saved
 from ..support.types import Field, Reduction
@@ -29,7 +32,49 @@ def riordan_group(field: Field, name: str | None, weights: Weights) -> ArrayPare
     return FULL_GROUPS[weights](field, name or ("x_" if "x" in parameters(field) else "x"))
 
 
-class ArrayParent(UniqueRepresentation, Parent):
+class WithVariable(UniqueRepresentation, Parent):
+    """A set of infinite matrices that are given by series of the ring ``series_ring()``."""
+
+    def _first_ngens(self, n: int) -> tuple[GeneratingFunction, ...]:
+        return self.series_ring().gens()[:n]
+
+    def ngens(self) -> PlusInfinity:
+        r"""
+        Return infinity: no finitely many arrays generate the group.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).ngens()
+            +Infinity
+        """
+        return Infinity
+
+    def inject_variables(
+        self, scope: dict[str, object] | None = None, verbose: bool = True
+    ) -> None:
+        r"""
+        Define the series variable under its name, as ``G.<x> = ...`` does.
+
+        INPUT:
+
+        - ``scope`` -- dictionary; by default, the global names of the caller
+        - ``verbose`` -- boolean (default: ``True``); whether to print the name
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ, "z").inject_variables()
+            Defining z
+            sage: z.parent()
+            Ring of generating functions in z over Rational Field
+        """
+        self.series_ring().inject_variables(
+            sys._getframe(1).f_globals if scope is None else scope, verbose
+        )
+
+
+class ArrayParent(WithVariable):
     """A set of arrays inside, or around, the full group ``_group``."""
 
     Element = RiordanArray
@@ -100,9 +145,13 @@ class ArrayParent(UniqueRepresentation, Parent):
         """
         return self._group._ring
 
+    def _substituted(self, replace: Replacement) -> ArrayParent:
+        """Return the full group over the field that a substitution leaves."""
+        return self._group.change_ring(replace.ring.base_ring())
+
     def one(self) -> RiordanArray:
         r"""
-        Return the identity.
+        Return the identity. ``identity`` is the same.
 
         EXAMPLES::
 
@@ -111,6 +160,28 @@ class ArrayParent(UniqueRepresentation, Parent):
             T(1 | 1)
         """
         return self._new(self.series_ring().one(), self.series_ring().one(), True)
+
+    identity = one
+
+    def is_subgroup(self, other: Parent) -> bool:
+        r"""
+        Return whether each element of this group lies in ``other``.
+
+        INPUT:
+
+        - ``other`` -- a Riordan group, or one of its subgroups
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: G = RiordanGroup(QQ)
+            sage: G.bell_subgroup().is_subgroup(G), G.is_subgroup(RiordanGroup(AA))
+            (True, True)
+        """
+        return self is other or (isinstance(other, ArrayParent) and other._holds_all_of(self))
+
+    def _holds_all_of(self, other: ArrayParent) -> bool:
+        return bool(self.has_coerce_map_from(other))
 
 
 @restores("RiordanMonoid")

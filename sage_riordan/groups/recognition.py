@@ -4,33 +4,42 @@ Arrays from tables of numbers.
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable, Iterator
+from math import isqrt
 from typing import Any, Callable, Union
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix, Vector
+from sage.structure.element import Matrix
+from sage.symbolic.ring import SR
 
 from ..arrays.element import RiordanArray
 from ..arrays.production import production_entry
 from ..calculus.guessing import guess
-from ..formats.tables import cut_into_rows, split_table
+from ..fields.towers import parameters
+from ..formats.files import Filename
+from ..formats.tables import cut_into_rows, split_table, table_text
 from ..holonomic.terms import terms
+from ..reading.containers import as_list, is_oeis_entry
 from ..reading.reader import holds_formulas
 from ..reading.sage_objects import working_scalar
+from ..reading.symbolic import is_symbolic
 from ..recipes.leaves import Terms
+from ..recipes.rationals import is_polynomial
 from ..rows.weights import ORDINARY
 from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing
-from ..support.types import Coefficient, Row
+from ..support.types import Coefficient, Row, SeriesLike
 from .parents import ArrayParent
 
 _Rows = list[list[Any]]
 #: An array is guessed with the defaults of a series: its spare terms, and its highest degree.
 _SPARE, _DEGREE = 3, 4
 #: Rows, a matrix, a flat list read by rows, or pasted text.
-Table = Union[str, Matrix, Iterable[Row], Iterable[Coefficient]]
+Table = Union[Filename, Matrix, Iterable[Row], Iterable[Coefficient]]
 
 
 def _number(ring: GeneratingFunctionRing, value: Coefficient) -> Coefficient:
@@ -45,15 +54,63 @@ def _number(ring: GeneratingFunctionRing, value: Coefficient) -> Coefficient:
     return ring._domain.work(constant)
 
 
-def _as_rows(ring: GeneratingFunctionRing, data: Any) -> _Rows:
-    rows: list[Any] = split_table(data) if isinstance(data, str) else list(data)
-    if not any(
-        isinstance(row, (list, tuple, Vector)) or getattr(row, "ndim", 0) == 1 for row in rows
-    ):
-        rows = cut_into_rows(rows)
+def _cell(ring: GeneratingFunctionRing, value: SeriesLike, n: int, k: int) -> Coefficient:
+    """Return an entry in the working field, or say which one is bad."""
+    try:
+        return _number(ring, value)
+    except (ValueError, TypeError) as error:
+        shown = "empty" if isinstance(value, str) and not value else f"{value!r:.40}"
+        reason = str(error).partition(" (at character")[0]
+        raise type(error)(
+            f"the cell in row {n}, column {k} is {shown}, which is not a number of this field ({reason})"
+        ) from None
+
+
+def _row_polynomials(ring: GeneratingFunctionRing, items: list[SeriesLike]) -> _Rows | None:
+    """Return the coefficients of ``items``, if these are polynomials in a variable of their own."""
+    names = set()
+    for item in items:
+        if isinstance(item, Polynomial):
+            names.add(item.variable_name())
+        elif isinstance(item, str) or is_symbolic(item):
+            names.update(re.findall(r"(?<![A-Za-z])[A-Za-z](?![A-Za-z(])", str(item)))
+    names -= {*parameters(ring.base_ring()), "e", "E", "I"}
+    if len(names) != 1 or ring.base_ring() is SR:
+        return None
+    polynomials = GeneratingFunctionRing(ring.base_ring(), names.pop())
+    try:
+        found = [polynomials(item)._recipe for item in items]
+    except ValueError:
+        return None
+    rows = [
+        s.top.padded_list(max(n, s.top.degree()) + 1)
+        for n, s in enumerate(found)
+        if is_polynomial(s)
+    ]
+    return rows if len(rows) == len(items) and all(row[-1] for row in rows[:2]) else None
+
+
+def _as_rows(ring: GeneratingFunctionRing, data: Any, triangle: bool = True) -> _Rows:
+    if is_oeis_entry(data):  # it ends where its page does
+        listed = list(data.first_terms())
+        count = (isqrt(8 * len(listed) + 1) - 1) // 2
+        data = listed[: count * (count + 1) // 2]
+    is_text = isinstance(data, (str, os.PathLike))
+    rows = [
+        as_list(row)
+        for row in (split_table(table_text(data), triangle) if is_text else as_list(data))
+    ]
     if not rows:
         raise ValueError("there are no rows")
-    return [[_number(ring, entry) for entry in row] for row in rows]
+    is_flat = not any(isinstance(row, (list, tuple)) for row in rows)
+    if is_flat or all(isinstance(row, list) and len(row) == 1 for row in rows):
+        found = _row_polynomials(ring, rows if is_flat else [row[0] for row in rows])
+        if found is not None:
+            return found
+    if is_flat:
+        places = ((n, k) for n in range(len(rows)) for k in range(n + 1))
+        return cut_into_rows([_cell(ring, entry, *place) for entry, place in zip(rows, places)])
+    return [[_cell(ring, entry, n, k) for k, entry in enumerate(row)] for n, row in enumerate(rows)]
 
 
 def _truncated(ring: GeneratingFunctionRing, values: list[Coefficient]) -> GeneratingFunction:
@@ -118,7 +175,7 @@ def _values(s: GeneratingFunction) -> list[Coefficient]:
 def sequences_of(group: ArrayParent, data: Any) -> tuple[GeneratingFunction, GeneratingFunction]:
     """Return the known terms of `A` and `Z` in a production matrix."""
     ring, weights = group.series_ring(), group._weights
-    rows = _as_rows(ring, split_table(data, triangle=False) if isinstance(data, str) else data)
+    rows = _as_rows(ring, data, triangle=False)
     if any(len(row) < 2 for row in rows):
         raise ValueError("a production matrix needs at least two columns")
     A, Z = weights.sequences_from_columns(*([row[k] for row in rows] for k in (0, 1)))

@@ -120,6 +120,20 @@ class RiordanSubgroup(ArrayParent, Group):
             raise ValueError(f"{array} is not in the {self}")
         return array._in(self)
 
+    def _holds_all_of(self, other: ArrayParent) -> bool:
+        if not (isinstance(other, RiordanSubgroup) and self._group._holds_all_of(other)):
+            return False
+        if "stabilizer" not in (self._name, other._name):
+            return self._name == other._name
+        # The associated subgroup fixes the constants, and stabilizers of proportional series agree.
+        fixed = [
+            H.series_ring().one() if H._name == "associated" else H._fixed for H in (self, other)
+        ]
+        if fixed[0] is None or fixed[1] is None:
+            return False
+        a, b = map(self.series_ring(), fixed)
+        return bool(a.derivative() * b == a * b.derivative())
+
     def _holds(self, array: RiordanArray) -> Truth:
         """Return whether an array of the full group is the one that its free series make."""
         made = self._pair(*(getattr(array, name)() for name in self._kind.free))

@@ -22,7 +22,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from ..fields.domains import domain_of
+from ..fields.domains import Parametric, domain_of
 from ..support.types import Coefficient, Field, Row
 from .products import cleared, dot
 
@@ -34,6 +34,14 @@ _SPLITTING_FROM = 4000
 
 
 def _integral(recurrence: list[Polynomial]) -> list[Polynomial]:
+    """Return the same recurrence over the integers, or over the polynomials in the parameters."""
+    field = recurrence[0].base_ring()
+    if field is not QQ:
+        tops, ring = (
+            iter(cleared([c for q in recurrence for c in q.list()], field)[0]),
+            field.ring()["X_"],
+        )
+        return [ring(list(islice(tops, q.degree() + 1))) for q in recurrence]
     common = lcm([q.denominator() for q in recurrence])
     sign = recurrence[-1].leading_coefficient().sign()
     content = gcd([(q * common).numerator().content() for q in recurrence])
@@ -55,16 +63,19 @@ def values_of(q: Polynomial, start: int) -> Iterator[Coefficient]:
 
 
 def unrolled(recurrence: list[Polynomial], initial: Row) -> Iterator[Coefficient]:
-    """Iterate over the sequence. Over ``QQ``, it is kept in ``ZZ`` as long as it can be."""
+    """Iterate over the sequence. It is kept in integers, or in polynomials, as long as it can be."""
     field, order = recurrence[0].base_ring(), len(recurrence) - 1
-    neat, integers = domain_of(field).neat, field is QQ and all(a in ZZ for a in initial)
-    if field is QQ:
-        recurrence = _integral(recurrence)
+    neat, integers = domain_of(field).neat, False
+    if field is QQ or isinstance(domain_of(field), Parametric):
+        recurrence, integers = (
+            _integral(recurrence),
+            all(field(a).denominator() == 1 for a in initial),
+        )
     yield from initial
     places = [i for i in range(order) if recurrence[i]]
     if not places:
         yield from repeat(field.zero())
-    window = deque(map(ZZ, initial) if integers else initial, maxlen=order)
+    window = deque((field(a).numerator() for a in initial) if integers else initial, maxlen=order)
     used = [bool(q) for q in recurrence[:-1]]
     streams = (
         values_of(q, len(initial) - order)

@@ -32,6 +32,7 @@ from ..recipes.recipe import Recipe
 from ..support.bounded import GaveUp
 from ..support.interrupts import holding_interrupts
 from ..support.types import Field, SeriesLike
+from .containers import as_plain
 from .evaluation import Evaluator, Formula
 from .field_choice import MOST_CHECKED, field_with, verified, visible_from
 from .sage_objects import coefficient_rings, variable_names_in
@@ -118,6 +119,7 @@ class Reader:
 
     def tree(self, source: Any) -> Node:
         """Return the syntax tree of text, of an expression, or of a series or number as it is."""
+        source = as_plain(source, self.variable or "x")
         with _within_the_stack():
             if isinstance(source, str):
                 return parse_formula(source, self.words)
@@ -139,9 +141,10 @@ class Reader:
                 terms.append(Node("order", None, (power(source.prec()),)))
             return Node("sum", None, tuple(terms))
 
-    def pair(self, text: str) -> TypedPair:
+    def pair(self, text: str, begin: int = 0) -> TypedPair:
+        """Return the formulas of the pair that ``text`` ends with."""
         with _within_the_stack():
-            return parse_pair(text, self.words)
+            return parse_pair(text, self.words, begin)
 
     def _free(self, *trees: Node) -> set[str]:
         """Return the names that might be the variable. One before a bracket may be a helper."""

@@ -82,3 +82,26 @@ class ArrayLogarithm(Recipe, tag="generator"):
             term = term * step
             total += term * (field((-1) ** (m + 1)) / m)
         return self.ring(list(total))
+
+
+class Eigenseries(Recipe, tag="eigenseries"):
+    """The series `s = x^k + \\cdots` with `d\\, s(h) = d_0 h_1^k\\, s`, where `h_1` is no root of unity."""
+
+    d: Recipe
+    h: Recipe
+    k: int
+
+    def bounds(self) -> tuple[float, int]:
+        return min(self.d.prec + self.k, self.h.prec), self.k
+
+    def compute(self, n: int, *values: Polynomial) -> Polynomial:
+        (d, h), k = values, self.k
+        column = product(d, power(h >> 1, k, n), n - k)
+        eigenvalue, rest, found = column[0], self.ring.zero(), [0] * k
+        for left in range(n - k, 0, -1):  # the system is triangular, and is kept over x^len(found)
+            found.append(rest[0] / (eigenvalue - column[0]) if len(found) > k else 1)
+            rest, column = (
+                self.working.tidy(rest + column * found[-1]) >> 1,
+                product(column, h >> 1, left - 1),
+            )
+        return self.ring(found[:n])

@@ -5,7 +5,7 @@ The one place that chooses how rows are computed.
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from math import inf
@@ -23,6 +23,7 @@ from ..recipes.rationals import simplest
 from ..support.caches import read_ahead
 from ..support.interrupts import holding_interrupts
 from ..support.memory import require_count, require_room
+from ..support.progress import with_progress
 from ..support.types import Row
 from .columns import by_leftward_products, by_products
 from .exponential import exponential_rows
@@ -81,13 +82,13 @@ def _relation(pair: SeriesPair, n: float) -> Relation | None:
     return relation if 1 < len(relation) <= most else None
 
 
-def exponential_route(pair: SeriesPair, n: int) -> Iterator[Row] | None:
-    """Return an iterator that is right for ``n`` rows, if these follow from each other."""
+def exponential_route(pair: SeriesPair, n: int) -> tuple[Iterator[Row], float] | None:
+    """Return the rows if they follow from each other, and for how many that holds: ``n`` or more."""
     if pair.weights is not EXPONENTIAL or pair.working.constants is None:
         return None
     if n <= FEW_ROWS or not pair.d.is_unit():
         return None
-    return exponential_rows(terms(pair.d._recipe, n), terms(pair.h._recipe, n), n)
+    return exponential_rows(pair.d._recipe, pair.h._recipe, n)
 
 
 def _column_method(pair: SeriesPair, n: int) -> ColumnMethod:
@@ -99,7 +100,7 @@ def _column_method(pair: SeriesPair, n: int) -> ColumnMethod:
     return by_leftward_products if 2 * left < right else by_products
 
 
-def _transposed(columns: Iterator[Row]) -> Iterator[Row]:
+def _transposed(columns: Iterable[Row]) -> Iterator[Row]:
     known: list[Row] = list(columns)
     return ([known[k][n - k] for k in range(n + 1)] for n in range(len(known)))
 
@@ -108,11 +109,14 @@ def _route(
     pair: SeriesPair, n: int, method: ColumnMethod | None, endless: bool
 ) -> tuple[Iterator[Row], float]:
     """Return an iterator over rows in the working field, and for how many it holds."""
-    if method is None and (rows := exponential_route(pair, n)) is not None:
-        return rows, n
+    if method is None and (found := exponential_route(pair, n)) is not None:
+        return found
     relation = None if method else _relation(pair, max(n, _MANY) if endless else n)
     if relation is None:
-        rows, valid = _transposed((method or _column_method(pair, n))(pair, n)), float(n)
+        rows, valid = (
+            _transposed(with_progress((method or _column_method(pair, n))(pair, n), n, "columns")),
+            float(n),
+        )
     else:
         first = min(j for i, j in relation if i == 0)
         columns = [(pair.d * pair.h**k)._recipe for k in range(first)]
@@ -139,7 +143,8 @@ def first_rows(pair: SeriesPair, n: int, method: ColumnMethod | None = None) -> 
     pair = pair.completed(n)
     require_entries(pair, n, _ROW_SHARE * count, what)
     with collector_paused():
-        return list(map(pair.lowered, islice(_route(pair, n, method, False)[0], n))) if n else []
+        rows = islice(_route(pair, n, method, False)[0], n) if n else ()
+        return list(map(pair.lowered, with_progress(rows, n, "rows")))
 
 
 def all_rows(pair: SeriesPair, done: int = 0, wanted: int = _BATCH) -> Iterator[Row]:

@@ -12,8 +12,10 @@ from __future__ import annotations
 import operator
 from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import reduce
 from itertools import chain, count, islice, repeat
-from math import perm
+from math import inf, perm
 from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
@@ -25,15 +27,25 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ..calculus import operations as ops
 from ..fields.domains import Parametric, domain_of, working_domain
+from ..holonomic.terms import terms
 from ..kernels.composition import Substitution, reversion
 from ..kernels.pade import pade
 from ..kernels.products import power, product, quotient
 from ..kernels.recurrences import in_field, values_of
+from ..proofs.by_tower import compare_in_tower
+from ..recipes.rationals import constant_recipe, polynomial_recipe
+from ..recipes.recipe import Recipe
+from ..support.bounded import GaveUp
+from ..support.truth import YES
 from ..support.types import Coefficient, Field, Ring, Row
 
 #: A fraction is sought in this many terms.
 _SAMPLE = 16
+#: From this many rows over ``QQ``, to prove a fraction costs less than to check it, if it takes
+#: no longer than the second.
+_PROVED_FROM, _PROOF_SECONDS = 200, 0.2
 #: The exponents `(i, j)` of the `x^i h^j` above the line, in a fraction that has both.
 _MIXED = [(i, j) for j in range(3) for i in range(3)]
 
@@ -77,14 +89,36 @@ def _candidates(sample: Polynomial, h: Polynomial) -> Iterator[_Rate]:
         yield _Rate([top], ring.one(), bottom)
 
 
-def _rate(top: Polynomial, bottom: Polynomial, h: Polynomial, n: int) -> _Rate | None:
-    """Return a fraction that agrees with ``top/bottom`` in all of ``n`` terms."""
-    at_h = Substitution(h, n)
-    for rate in _candidates(quotient(top, bottom, _SAMPLE), h):
-        above = sum((at_h(p) << i for i, p in enumerate(rate.top)), h.parent().zero())
-        below = product(rate.below_x, at_h(rate.below_h), n)
-        if product(top, below, n) == product(bottom, above, n):
-            return rate
+def _fits(rate: _Rate, top: Recipe, bottom: Recipe, h: Recipe, n: int) -> bool:
+    """Return whether a fraction agrees with ``top/bottom`` in ``n`` terms."""
+    at_h = Substitution(terms(h, n), n)
+    above = sum((at_h(p) << i for i, p in enumerate(rate.top)), h.ring.zero())
+    below = product(rate.below_x, at_h(rate.below_h), n)
+    return bool(product(terms(top, n), below, n) == product(terms(bottom, n), above, n))
+
+
+def _is_proved(rate: _Rate, top: Recipe, bottom: Recipe, h: Recipe) -> bool:
+    """Return whether a fraction is soon proved to be ``top/bottom``."""
+    *parts, below_h = (ops.compose(polynomial_recipe(p), h) for p in (*rate.top, rate.below_h))
+    above = reduce(ops.add, [constant_recipe(h.working, 0), *map(ops.shift, parts, count())])
+    below = ops.multiply(polynomial_recipe(rate.below_x), below_h)
+    with suppress(GaveUp):
+        return (
+            compare_in_tower(ops.multiply(top, below), ops.multiply(bottom, above), _PROOF_SECONDS)
+            is YES
+        )
+    return False
+
+
+def _rate(top: Recipe, bottom: Recipe, h: Recipe, n: int) -> tuple[_Rate, float] | None:
+    """Return a fraction for ``top/bottom``, and in how many terms it is right: ``n`` at least."""
+    sample = quotient(terms(top, _SAMPLE), terms(bottom, _SAMPLE), _SAMPLE)
+    is_long = n >= h.working.affordable(_PROVED_FROM) and not (top.calls_user or h.calls_user)
+    for rate in _candidates(sample, terms(h, _SAMPLE)):
+        if is_long and _is_proved(rate, top, bottom, h):
+            return rate, inf
+        if _fits(rate, top, bottom, h, n):
+            return rate, n
     return None
 
 
@@ -184,16 +218,17 @@ def _by_stencil(d0: Integer, stencil: _Stencil, below: list[int]) -> Iterator[Ro
         window.appendleft(list(islice(total or repeat(zero), n + 2)))
 
 
-def exponential_rows(d: Polynomial, h: Polynomial, n: int) -> Iterator[list[Coefficient]] | None:
+def exponential_rows(d: Recipe, h: Recipe, n: int) -> tuple[Iterator[Row], float] | None:
     """
     Iterate over the rows of `[d, h]`, if `d'/d` and `h'` are short fractions in `x` and `h`.
 
-    The fractions are checked on ``n`` terms of ``d`` and ``h``, so ``n`` rows are right.
+    Return also how many of the rows are right, which is ``n`` at least.
     """
-    slope = _rate(h.derivative(), h.parent().one(), h, n - 1)
-    growth = slope and _rate(d.derivative(), d, h, n - 1)
+    slope = _rate(ops.derivative(h), constant_recipe(h.working, 1), h, n - 1)
+    growth = slope and _rate(ops.derivative(d), d, h, n - 1)
     if not (slope and growth):
         return None
-    if working_domain(d.base_ring()).is_fast and d[0] in ZZ and (found := _stencil(growth, slope)):
-        return _by_stencil(ZZ(d[0]), *found)
-    return _unrolled(d.base_ring(), d[0], growth, slope)
+    d0, rates, valid = ops.term(d, 0), (growth[0], slope[0]), min(growth[1], slope[1]) + 1
+    if d.working.is_fast and d0 in ZZ and (found := _stencil(*rates)):
+        return _by_stencil(ZZ(d0), *found), valid
+    return _unrolled(d.field, d0, *rates), valid

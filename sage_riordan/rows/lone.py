@@ -151,7 +151,7 @@ def lone_row(pair: SeriesPair, n: int) -> Row:
     if n < FEW_ROWS or h.working.inexact or (not isinstance(h, Rational) and not pair.u.is_unit()):
         return first_rows(pair, n + 1)[n]
     if not h.algebraic and (rows := exponential_route(pair, n + 1)):
-        return pair.lowered(next(islice(rows, n, None)))
+        return pair.lowered(next(islice(rows[0], n, None)))
     short = isinstance(h, Rational) and (
         fraction_degree(h) <= _HALVING_DEGREE or not pair.u.is_unit()
     )

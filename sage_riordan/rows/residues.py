@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Callable
 
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
+from ..support.progress import with_progress
 from ..support.types import Row
 from .pair import SeriesPair
 from .weights import ORDINARY
@@ -36,7 +37,7 @@ def _by_convolution(pair: SeriesPair, table: ndarray, modulus: int) -> bool:
         return False
     size = 1 << (2 * n).bit_length()
     transform = fft.rfft(u or [0], size)
-    for k in range(n):
+    for k in with_progress(range(n), n, "columns"):
         table[k:, k] = column
         column = fft.irfft(fft.rfft(column, size) * transform, size)[: n - k - 1].round() % modulus
     return True
@@ -51,7 +52,7 @@ def _by_recurrence(rule: EntryRule, start: list[Row], table: ndarray, modulus: i
         return False
     for m, row in enumerate(start[:n]):
         table[m, : m + 1] = [int(c % modulus) for c in row]
-    for m in range(len(start), n):
+    for m in with_progress(range(len(start), n), n, "rows"):
         total = numpy.zeros(m + 1)
         for (i, j), c in rule.items():
             low, high = max(-j, 0), min(m - i - j, m) + 1

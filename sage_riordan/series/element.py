@@ -19,19 +19,23 @@ from ..reading.sage_objects import variable_names_in
 from ..reading.symbolic import is_symbolic
 from ..recipes.rationals import fraction_degree, is_polynomial, simplest
 from ..recipes.steps import Weighted
-from ..support.arguments import refuse_substitution, size, substitutions
+from ..support.arguments import size, substitutions
 from ..support.interrupts import holds_interrupts
 from ..support.memory import OBJECT_BYTES, factorial_bytes, require_bytes
 from ..support.truth import NO
 from ..support.types import Field, SeriesLike
 from .functions import SeriesFunctions
 from .moments import SeriesMoments
+from .parameters import Replacement
 from .protocols import SeriesProtocols
+from .sage_names import SeriesNames
 from .sequences import SeriesSequences
 
 
 @holds_interrupts
-class GeneratingFunction(SeriesProtocols, SeriesSequences, SeriesMoments, SeriesFunctions):
+class GeneratingFunction(
+    SeriesProtocols, SeriesSequences, SeriesNames, SeriesMoments, SeriesFunctions
+):
     r"""
     An exact power series, whose terms are computed when they are asked for.
 
@@ -108,7 +112,9 @@ class GeneratingFunction(SeriesProtocols, SeriesSequences, SeriesMoments, Series
 
     def subs(self, in_dict: Any = None, **named: SeriesLike) -> Any:
         r"""
-        Return the composition with the value that is given for the variable.
+        Return the series with values for its parameters, or its composition with one for the variable.
+
+        The result lies over the field that is left. A value that makes a pole is an error.
 
         INPUT:
 
@@ -122,11 +128,13 @@ class GeneratingFunction(SeriesProtocols, SeriesSequences, SeriesMoments, Series
             sage: S.<x> = GeneratingFunctionRing(QQ)
             sage: (1/(1 - x)).subs(x=2*x), (1/(1 - x)).subs({x: -x})
             (1/(1 - 2*x), 1/(1 + x))
+            sage: GeneratingFunctionRing(QQ["a"].fraction_field())("(1 - 4x)^a").subs(a=-1/2)
+            1/sqrt(1 - 4*x)
         """
         values = substitutions(in_dict, named)
-        if values.keys() - {self.parent().variable_name()}:
-            refuse_substitution(self)
-        return self(*values.values()) if values else self
+        inner = values.pop(self.parent().variable_name(), None)
+        result = Replacement(self.parent(), values)(self) if values else self
+        return result if inner is None else result(inner)
 
     substitute = subs
 
@@ -148,7 +156,7 @@ class GeneratingFunction(SeriesProtocols, SeriesSequences, SeriesMoments, Series
 
     def reverse(self) -> GeneratingFunction:
         r"""
-        Return the compositional inverse. ``revert`` is the same method.
+        Return the compositional inverse. ``revert`` and ``compositional_inverse`` are the same.
 
         ALGORITHM:
 
@@ -164,7 +172,7 @@ class GeneratingFunction(SeriesProtocols, SeriesSequences, SeriesMoments, Series
         """
         return self._new(ops.reverse(self._recipe))
 
-    revert = reverse
+    revert = compositional_inverse = reverse
 
     def sqrt(self) -> GeneratingFunction:
         r"""
@@ -205,13 +213,14 @@ class GeneratingFunction(SeriesProtocols, SeriesSequences, SeriesMoments, Series
         """
         return self._new(ops.log(self.parent()._domain, self._recipe))
 
-    def derivative(self, order: object = 1) -> GeneratingFunction:
+    def derivative(self, order: object = 1, *more: object) -> GeneratingFunction:
         r"""
         Return the derivative of this ``order``. The variable may stand for order 1.
 
         INPUT:
 
         - ``order`` -- nonnegative integer, or the variable (default: ``1``)
+        - ``more`` -- more of these, as in ``diff(s, x, 2)`` or ``diff(s, x, x)``
 
         EXAMPLES::
 
@@ -221,8 +230,11 @@ class GeneratingFunction(SeriesProtocols, SeriesSequences, SeriesMoments, Series
             -2/sqrt(1 - 4*x)
         """
         recipe = simplest(self._recipe)
-        is_variable = str(order) == self.parent().variable_name()
-        count = 1 if is_variable else size(order, "the order")
+        count, after_variable = 0, False
+        for item in (order, *more):  # a number after the variable says how often that stands
+            is_variable = str(item) == self.parent().variable_name()
+            count += 1 if is_variable else size(item, "the order") - after_variable
+            after_variable = is_variable
         if is_polynomial(recipe) and count > fraction_degree(recipe):
             return self.parent().zero()
         # Each derivative on the way keeps its terms, and the last has a factorial in its first.
@@ -232,6 +244,8 @@ class GeneratingFunction(SeriesProtocols, SeriesSequences, SeriesMoments, Series
         for _ in range(count):
             recipe = ops.derivative(recipe)
         return self._new(recipe)
+
+    diff = differentiate = derivative
 
     def integral(self, variable: object = None) -> GeneratingFunction:
         r"""

@@ -7,15 +7,17 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Mapping
 from numbers import Number
-from typing import Any, Callable
+from typing import Any, Callable, cast
 
 from sage.categories.action import Action
 from sage.categories.integral_domains import IntegralDomains
+from sage.categories.rings import Rings
 from sage.misc.latex import latex, latex_variable_name
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
 from sage.structure.category_object import normalize_names
 from sage.structure.element import CommutativeRingElement
 from sage.structure.parent import Parent
@@ -27,6 +29,7 @@ from ..calculus.continued_fractions import finite_fraction, repeating_fraction
 from ..calculus.guessing import MOST_UNKNOWNS, guess
 from ..fields.domains import domain_of
 from ..fields.towers import coerces, common_field, parameters
+from ..reading.containers import as_list, as_plain, is_oeis_entry
 from ..reading.implicit import read_equation
 from ..reading.reader import Reader, holds_formulas
 from ..reading.sage_objects import (
@@ -50,6 +53,7 @@ from ..support.saving import restores, saved
 from ..support.types import Coefficient, Field, FormulaLike, Reduction, Ring, SeriesLike
 from .arithmetic import SymbolicOperand
 from .element import GeneratingFunction
+from .functors import ChangeOfField, Inclusion
 from .statements import recipe_of_formula, recipe_of_recurrence
 
 
@@ -124,15 +128,19 @@ class GeneratingFunctionRing(UniqueRepresentation, HoldsDomain):
     ) -> GeneratingFunction:
         if isinstance(value, GeneratingFunction) and value.parent() is self:
             return value
+        value = as_plain(value, self.variable_name())
         if not holds_formulas(value):
             return self._new(recipe_of(self._domain, self.variable_name(), value))
         reader = Reader(self.base_ring(), self.variable_name(), where)
         return self._new(reader.read([reader.tree(value)])[2][0])
 
-    def _coerce_map_from_(self, ring: Parent) -> bool:
+    def _coerce_map_from_(self, ring: Parent) -> Inclusion | bool:
         # Rational functions are let in, though those with a pole at 0 then raise an error:
         # without a coercion, Sage would call a fraction and its own series unequal.
-        return coerces(coefficient_ring(ring, self.variable_name()), self.base_ring())
+        if not coerces(coefficient_ring(ring, self.variable_name()), self.base_ring()):
+            return False
+        is_sages = isinstance(ring, Parent) and not isinstance(ring, HoldsDomain) and ring is not SR
+        return Inclusion(ring, self) if is_sages else True
 
     def _get_action_(
         self, other: Parent, sign: Callable[..., object], on_left: bool
@@ -162,6 +170,7 @@ class GeneratingFunctionRing(UniqueRepresentation, HoldsDomain):
 
     def _extended_by(self, value: SeriesLike) -> GeneratingFunction:
         """Return ``value`` as a series over this field, or over a larger one if it needs that."""
+        value = as_plain(value, self.variable_name())
         if not holds_formulas(value):
             return self._over(*coefficient_rings(value, self.variable_name()))(value)
         reader = Reader(self.base_ring(), self.variable_name(), None, extend=True)
@@ -218,6 +227,31 @@ class GeneratingFunctionRing(UniqueRepresentation, HoldsDomain):
             (x,)
         """
         return (self._gen,)
+
+    def ngens(self) -> Integer:
+        r"""
+        Return 1.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: GeneratingFunctionRing(QQ).ngens()
+            1
+        """
+        return ZZ.one()
+
+    def construction(self) -> tuple[ChangeOfField, Field]:
+        r"""
+        Return the functor that makes this ring from a field, and the field.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: functor, field = GeneratingFunctionRing(QQ).construction()
+            sage: functor(AA)
+            Ring of generating functions in x over Algebraic Real Field
+        """
+        return ChangeOfField(self.change_ring(QQ), Rings()), self.base_ring()
 
     def characteristic(self) -> Integer:
         r"""
@@ -495,7 +529,8 @@ class GeneratingFunctionRing(UniqueRepresentation, HoldsDomain):
             ...
             ValueError: no guess fits these 9 terms with 3 to spare; equations of degree up to 4 with up to 7 coefficients were tried
         """
-        values = [working_scalar(self._domain, term) for term in terms]
+        listed = cast(Any, terms).first_terms() if is_oeis_entry(terms) else as_list(terms)
+        values = [working_scalar(self._domain, term) for term in listed]
         if size(spare, "the number of spare terms") < 1:
             raise ValueError("a guess needs at least one term to spare as a check")
         recipe = guess(self._domain, values, size(max_degree, "the degree"), int(spare))

@@ -69,24 +69,11 @@ def require_exact(value: Coefficient, purpose: str) -> None:
         raise ValueError(f"{purpose} needs exact numbers, but {value} is inexact; work over QQ")
 
 
-def refuse_substitution(element: Element, *arguments: object, **values: object) -> NoReturn:
-    r"""
-    Refuse a substitution, which Sage's default method would ignore in silence.
-
-    EXAMPLES::
-
-        sage: from sage_riordan import riordan_array
-        sage: riordan_array("(1/(1-rx), x)").subs(r=2)
-        Traceback (most recent call last):
-        ...
-        TypeError: a parameter cannot be replaced afterwards; build the object with its value, as where={'r': 2} does for text, or substitute in its terms
-        sage: riordan_array("(1/(1-rx), x)", where={"r": 2})
-        T(1/(1 - 2*x) | 1)
-    """
-    raise TypeError(
-        "a parameter cannot be replaced afterwards; build the object with its value, "
-        "as where={'r': 2} does for text, or substitute in its terms"
-    )
+def attribute_or_hint(element: Element, name: str, hints: Mapping[str, str]) -> Any:
+    """Return what Sage's categories give ``element`` under this name, or say what to type."""
+    if name in hints:
+        raise AttributeError(f"there is no method {name!r} here; {hints[name]}")
+    return Element.__getattr__(element, name)
 
 
 def refuse_conjugacy_class(element: Element) -> NoReturn:
@@ -99,6 +86,6 @@ def refuse_conjugacy_class(element: Element) -> NoReturn:
         sage: riordan_arrays.Pascal().conjugacy_class()
         Traceback (most recent call last):
         ...
-        TypeError: a conjugacy class here is infinite; form one conjugate as ~U * T * U
+        TypeError: a conjugacy class here is infinite; T.conjugate(U) is one element of it
     """
-    raise TypeError("a conjugacy class here is infinite; form one conjugate as ~U * T * U")
+    raise TypeError("a conjugacy class here is infinite; T.conjugate(U) is one element of it")

@@ -135,3 +135,13 @@ def bounded(job: Callable[[], _T], seconds: float | None = None, may_fork: bool 
             raise GaveUp(f"a polynomial on the way is too large for Singular ({error})") from None
         finally:
             _state.deadline = None
+
+
+def abandonable(job: Callable[[], _T], seconds: float) -> _T:
+    """Return ``job()`` from a process that is ended after ``seconds``, whatever it is doing."""
+
+    def forked() -> _T:
+        checkpoint(small=False)
+        return job()
+
+    return bounded(forked, seconds)

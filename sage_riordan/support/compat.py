@@ -7,6 +7,7 @@ Importing this module starts Sage, so it comes before any other Sage import.
 from __future__ import annotations
 
 import importlib
+from contextlib import suppress
 
 _NO_SAGE = (
     "sage_riordan needs Sage, and this Python has none. Install the package into your Sage "
@@ -34,7 +35,9 @@ _PROMPT_MODULES = _start_sage()
 
 def prompt_names() -> dict[str, object]:
     """Return the names of a full ``sage:`` prompt. A modular Sage starts with few of them."""
-    spaces = (vars(importlib.import_module(module)) for module in _PROMPT_MODULES)
+    spaces = [vars(importlib.import_module(module)) for module in _PROMPT_MODULES]
+    with suppress(ImportError):  # the package itself needs no Maxima, but taylor and solve do
+        spaces.insert(0, vars(importlib.import_module("sage.all__sagemath_maxima")))
     return {name: value for space in spaces for name, value in space.items() if name[0] != "_"}
 
 

@@ -25,7 +25,9 @@ def bessel(n, k):
         ("ordinary_rows", A.Pascal, 104, binomial),
         ("ordinary_rows", A.Catalan, 104, ballot),
         ("ordinary_rows", lambda: A.Pascal(QQ_T), 26, binomial),
-        ("_unrolled", A.Stirling2, 34, stirling_number2),
+        ("_by_stencil", A.Stirling2, 34, stirling_number2),
+        ("_is_proved", A.Stirling2, 210, stirling_number2),
+        ("_unrolled", lambda: A.Stirling2(QQ_T), 34, stirling_number2),
         ("_mixed_rate", A.Bessel, 34, bessel),
     ],
 )

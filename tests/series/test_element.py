@@ -162,9 +162,14 @@ def test_a_substitution_is_never_ignored():
     c, t = catalan(), QQ_T.gen()
     assert c.subs(x=x**2)[:5] == c(x=x**2)[:5] == c.substitute({x: x**2})[:5] == [1, 0, 1, 0, 2]
     T = G.pascal() ** t
-    for value in (t * c, T, T.log(), T.truncation(3)):
-        with pytest.raises(TypeError, match="cannot be replaced"):
-            value.subs(t=2)
+    U = G.pascal() ** 2
+    for value, expected in (
+        (t * c, 2 * c),
+        (T, U),
+        (T.log(), U.log()),
+        (T.truncation(3), U.truncation(3)),
+    ):
+        assert value.subs(t=2) == expected
 
 
 @pytest.mark.parametrize("make", [x.sqrt, (2 + x).sqrt, lambda: S("1/2x"), lambda: S("O(x)")[1]])
