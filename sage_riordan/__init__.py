@@ -21,21 +21,28 @@ from .arrays.entry_recurrence import EntryRecurrence
 from .arrays.finite import FiniteRiordanMatrix
 from .arrays.lie import RiordanLieElement
 from .formats.bfiles import read_bfile, write_bfile
+from .groups.almost import AlmostRiordanGroup
 from .groups.catalog import riordan_arrays
 from .groups.constructor import riordan_array
+from .groups.double import DoubleRiordanGroup
 from .groups.finite import FiniteRiordanGroup
 from .groups.group import ExponentialRiordanGroup, RiordanGroup
 from .groups.subgroups import RiordanSubgroup
+from .groups.weighted import WeightedRiordanGroup
 from .series.catalog import riordan_series
 from .series.element import GeneratingFunction
 from .series.ring import GeneratingFunctionRing
 from .series.ultrametric import UltrametricSeriesRing
 from .support.options import options as riordan_options
 from .support.saving import restore as restore
+from .triangles.delta import deleham_delta
+from .triangles.triangle import Triangle
 
 from sage.rings.padics.precision_error import PrecisionError  # isort: skip
 
 __all__ = [
+    "AlmostRiordanGroup",
+    "DoubleRiordanGroup",
     "EntryRecurrence",
     "ExponentialRiordanGroup",
     "FiniteRiordanGroup",
@@ -47,7 +54,10 @@ __all__ = [
     "RiordanGroup",
     "RiordanLieElement",
     "RiordanSubgroup",
+    "Triangle",
     "UltrametricSeriesRing",
+    "WeightedRiordanGroup",
+    "deleham_delta",
     "read_bfile",
     "riordan_array",
     "riordan_arrays",

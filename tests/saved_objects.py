@@ -5,17 +5,22 @@ Run this file with a name to store, under that name, the samples that no file ho
 Never overwrite a stored file: it is the promise.
 """
 
+import math
 import pickle
 import sys
 from pathlib import Path
 
 from sage_riordan import (
+    DoubleRiordanGroup,
     FiniteRiordanGroup,
     RiordanGroup,
+    Triangle,
     UltrametricSeriesRing,
+    deleham_delta,
     riordan_array,
     riordan_arrays,
     riordan_options,
+    riordan_series,
 )
 from sage_riordan.formats.bfiles import BFile
 from sage_riordan.support.saving import FORMAT_VERSION
@@ -74,6 +79,21 @@ def build():
         "differential equation": c.differential_equation(),
         "entry formula": riordan_arrays.Delannoy().entry_formula(),
         "inverse function": x.sin().arctan(),
+        "series catalog": riordan_series,
+        "change of field": G.construction()[0],
+        "summary": P.summary(),
+        "substituted": riordan_array("(1, x + a x^2)").sqrt().subs(a=2),
+        "eigenseries": riordan_array("(1 + x, 4x + x^2)").sqrt(),
+        "weighted": riordan_array("1/(1-x)", "x + x^2", weights="(2n)!/2^n"),
+        "weighted sums": riordan_array("1/(1-x)", "x", weights="2^n + 1").row_sums(),
+        "almost": riordan_array("(1/(1-2x) | 1 + x, x/(1-x))"),
+        "exponential almost": riordan_array("[1 + x | e^x, x]"),
+        "double": DoubleRiordanGroup(QQ)("1/(1-x^2)", "x", "x + x^3"),
+        "triangle": ~(2 * P + C.reversal() * Triangle("1/(1 - x - 2xy)")),
+        "listed triangle": Triangle([[1], [2, 3]]),
+        "triangle of a function": Triangle(math.comb),
+        "image under a triangle": (P + C).reversal()(c),
+        "delta": deleham_delta("[0,1,1,1,...] DELTA [1,0,0,0,...]"),
         "exponential recurrence": riordan_arrays.Lah().entry_recurrence(),
     }
 

@@ -5,9 +5,10 @@ The parts of a Riordan array, and the group law.
 from __future__ import annotations
 
 from math import inf
+from typing import Any
 
 from sage.rings.integer import Integer
-from sage.structure.element import Element, Matrix, MultiplicativeGroupElement, Vector
+from sage.structure.element import Element, MultiplicativeGroupElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
@@ -16,23 +17,30 @@ from ..fields.towers import common_field
 from ..recipes.rationals import simplest
 from ..recipes.saving import to_steps
 from ..rows.pair import SeriesPair
+from ..rows.source import PairRows
 from ..rows.weights import EXPONENTIAL, ORDINARY
 from ..series.element import GeneratingFunction
 from ..series.parameters import Replacement
-from ..support.arguments import integer, refuse_conjugacy_class, substitutions
+from ..support.arguments import attribute_or_hint, integer, refuse_conjugacy_class, substitutions
 from ..support.interrupts import holds_interrupts
 from ..support.saving import saved
 from ..support.truth import NO, Truth, Verdict, all_hold
 from ..support.types import Field, Reduction, Self, SeriesLike
+from .lower_triangular import LowerTriangular
+from .rows import HINTS
 
 
 @holds_interrupts
-class ArrayBase(MultiplicativeGroupElement):
+class ArrayBase(LowerTriangular, MultiplicativeGroupElement):
     """A :class:`.SeriesPair` as an element of a Sage group."""
 
     def __init__(self, parent: Parent, pair: SeriesPair) -> None:
         MultiplicativeGroupElement.__init__(self, parent)
         self._pair, self._weights, self._is_luzon = pair, pair.weights, pair.is_luzon
+        self._source = PairRows(pair)
+
+    def __getattr__(self, name: str) -> Any:
+        return attribute_or_hint(self, name, HINTS)
 
     def __reduce__(self) -> Reduction:
         steps = to_steps(*(simplest(part._recipe) for part in self._pair.given))
@@ -240,19 +248,15 @@ class ArrayBase(MultiplicativeGroupElement):
         return self.parent()._new(*map(self._x._new, parts), is_luzon)
 
     def __mul__(self, other: Element) -> Element:
-        if isinstance(other, GeneratingFunction):
-            return self(other)
-        if isinstance(other, (Vector, Matrix)):  # the first rows take the first terms only
-            return (
-                self.matrix(other.degree() if isinstance(other, Vector) else other.nrows()) * other
-            )
-        if isinstance(other, ArrayBase) and other.parent() is not self.parent():
+        if not isinstance(other, ArrayBase):
+            return self._times(other)
+        if other.parent() is not self.parent():
             parent = self.parent()._common(other.parent())
             return self._in(parent)._mul_(other._in(parent))
-        return Element.__mul__(self, other)
+        return self._mul_(other)
 
     def __truediv__(self, other: Element) -> Element:
-        return self * ~other if isinstance(other, ArrayBase) else Element.__truediv__(self, other)
+        return self * ~other if isinstance(other, ArrayBase) else self._as_triangle() / other
 
     def __invert__(self) -> Self:
 
@@ -377,6 +381,8 @@ class ArrayBase(MultiplicativeGroupElement):
             sage: (C * ~C).equals(C^0), (S * ~S).equals(S^0)
             (True, True)
         """
+        if isinstance(other, LowerTriangular) and not isinstance(other, ArrayBase):
+            return self._as_triangle().equals(other)
         return self._compare(
             other if isinstance(other, ArrayBase) else self._group(other)
         ).verdict()
@@ -389,6 +395,8 @@ class ArrayBase(MultiplicativeGroupElement):
     def __eq__(self, other: object) -> bool:
         if isinstance(other, (int, Integer)):
             return bool(other == 1 and self == self._group.one())
+        if isinstance(other, LowerTriangular) and not isinstance(other, Element):
+            return other == self
         return bool(Element.__eq__(self, other) is True)
 
     def __ne__(self, other: object) -> bool:

@@ -11,6 +11,7 @@ from sage.structure.element import Matrix
 
 from ..holonomic.terms import require_table
 from ..rows.choice import as_relation
+from ..rows.general_weights import GeneralWeights
 from ..rows.weights import EXPONENTIAL, Weights
 from ..series.element import GeneratingFunction
 from ..support.arguments import size
@@ -125,6 +126,9 @@ class Sequences(ArrayBase):
         """
         n = size(n, "the size")
         weights, domain = self._weights, self._pair.domain
+        if isinstance(weights, GeneralWeights):
+            self._require_group("production matrix")
+            return self._production_block(n)
         require_block(n, weights, self._A, self._Z)
         A, Z = self._A._working_terms(n), self._Z._working_terms(n)
         entries = (production_entry(weights, A, Z, i, k) for i in range(n) for k in range(n))

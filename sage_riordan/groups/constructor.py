@@ -4,6 +4,7 @@ The front door: an array from whatever the user has.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import cast
@@ -13,12 +14,17 @@ from sage.symbolic.expression import Expression
 from ..arrays.element import RiordanArray
 from ..formats.parser import TypedPair
 from ..reading.reader import Reader
+from ..reading.symbolic import is_symbolic
+from ..rows.general_weights import WeightsLike
 from ..rows.weights import EXPONENTIAL, ORDINARY
+from ..series.ring import GeneratingFunctionRing
 from ..support.arguments import flag
 from ..support.types import Field, SeriesLike
+from .almost import AlmostRiordanGroup
 from .group import require_g, require_h
-from .parents import riordan_group
+from .parents import ArrayParent, riordan_group
 from .statements import ArrayStatement
+from .weighted import WeightedRiordanGroup
 
 
 def _older_convention(pair: TypedPair, name: str) -> str:
@@ -31,15 +37,43 @@ def _older_convention(pair: TypedPair, name: str) -> str:
     )
 
 
+def _weighted_group(field: Field, name: str, weights: WeightsLike) -> ArrayParent:
+    """Return the group over a field that also holds the parameters of a formula for the weights."""
+    if isinstance(weights, str) or is_symbolic(weights):
+        letters = set(re.findall(r"(?<![A-Za-z_])[A-Za-z](?![A-Za-z_])", str(weights))) - {
+            "n",
+            name,
+        }
+        field = (
+            GeneratingFunctionRing(field, name)
+            ._extended_by("+".join(sorted(letters)) or 0)
+            .base_ring()
+        )
+    return WeightedRiordanGroup(field, weights, name)
+
+
 def _arrays_of(
-    reader: Reader, pairs: list[TypedPair], exponential: bool | None
+    reader: Reader, pairs: list[TypedPair], exponential: bool | None, weights: WeightsLike | None
 ) -> Iterator[RiordanArray]:
     """Iterate over the arrays of pairs, which share their variable and their field."""
-    field, name, recipes = reader.read([tree for pair in pairs for tree in pair[:2]])
-    for pair, first, second in zip(pairs, recipes[::2], recipes[1::2]):
+    trees = [[tree for tree in (pair.column, *pair[:2]) if tree is not None] for pair in pairs]
+    field, name, found = reader.read([tree for own in trees for tree in own])
+    ring, recipes = GeneratingFunctionRing(field, name), iter(found)
+    for pair, own in zip(pairs, trees):
         is_exponential = pair.exponential if exponential is None else exponential
-        group = riordan_group(field, name, EXPONENTIAL if is_exponential else ORDINARY)
-        parts = [group.series_ring()._new(recipe) for recipe in (first, second)]
+        parts = [ring._new(next(recipes)) for _ in own]
+        if weights is not None and (is_exponential or pair.column is not None):
+            raise ValueError(
+                "weights= cannot be given for an exponential or an almost-Riordan array"
+            )
+        if pair.column is not None:
+            yield AlmostRiordanGroup(field, name, is_exponential)(*parts)
+            continue
+        if weights is None:
+            group = riordan_group(field, name, EXPONENTIAL if is_exponential else ORDINARY)
+        else:
+            group = _weighted_group(field, name, weights)
+        parts = list(map(group.series_ring(), parts))
         try:
             (require_g if pair.is_luzon else require_h)(parts[1])
         except ValueError as error:
@@ -54,6 +88,7 @@ def riordan_array(
     base_ring: Field = None,
     variable: str | Expression | None = None,
     where: Mapping[str, SeriesLike] | None = None,
+    weights: WeightsLike | None = None,
 ) -> RiordanArray:
     r"""
     Return the array `(d, h)`, whose column `k` is `d h^k`.
@@ -67,6 +102,9 @@ def riordan_array(
     - ``base_ring`` -- the field; by default, one that holds the coefficients
     - ``variable`` -- the series variable; by default `x`, else `z` or `t`, else the only symbol
     - ``where`` -- the definitions of helper functions, by name
+    - ``weights`` -- other weights `c_n`, as for :class:`WeightedRiordanGroup`
+
+    The text ``(a | d, h)`` gives an almost-Riordan array, and a sum gives a :class:`Triangle`.
 
     With `d(0) = 0` or `h'(0) = 0`, the array lies outside the group. It has
     entries, products and an action, but no inverse.
@@ -93,7 +131,7 @@ def riordan_array(
     name = None if variable is None else str(variable)
     if h is None and isinstance(d, str):
         statement = ArrayStatement(d, partial(Reader, base_ring, name), where)
-        arrays = list(_arrays_of(statement.reader, statement.pairs, exponential))
+        arrays = list(_arrays_of(statement.reader, statement.pairs, exponential, weights))
         try:
             return statement.combined(iter(arrays))
         except TypeError as error:  # the text mixes kinds of array
@@ -104,4 +142,4 @@ def riordan_array(
         )
     reader = Reader(base_ring, name, where)
     first, second = map(reader.tree, cast(tuple, d) if h is None else (d, h))
-    return next(_arrays_of(reader, [TypedPair(first, second, False, False)], exponential))
+    return next(_arrays_of(reader, [TypedPair(first, second, False, False)], exponential, weights))

@@ -4,18 +4,22 @@ What the groups, their subgroups and the monoid of all arrays have in common.
 
 from __future__ import annotations
 
+import operator
 import sys
 from typing import Any, Callable
 
+from sage.categories.action import Action
+from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.monoids import Monoids
 from sage.rings.infinity import Infinity, PlusInfinity
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..arrays.element import RiordanArray
+from ..arrays.lower_triangular import ScalarMultiple
 from ..fields.towers import coerces, common_field, parameters
 from ..rows.pair import SeriesPair
-from ..rows.weights import Weights
+from ..rows.weights import EXPONENTIAL, ORDINARY, Weights
 from ..series.element import GeneratingFunction
 from ..series.parameters import Replacement
 from ..series.ring import GeneratingFunctionRing
@@ -32,11 +36,32 @@ def riordan_group(field: Field, name: str | None, weights: Weights) -> ArrayPare
     return FULL_GROUPS[weights](field, name or ("x_" if "x" in parameters(field) else "x"))
 
 
+def _mismatch(*kinds: Weights) -> str:
+    if set(kinds) == {ORDINARY, EXPONENTIAL}:
+        return "an ordinary and an exponential Riordan array do not mix"
+    first, second = (f"{w.adjective or 'ordinary '}arrays{w.suffix}" for w in kinds)
+    return f"{first} and {second} do not mix, unless their weights are proved to be equal"
+
+
 class WithVariable(UniqueRepresentation, Parent):
     """A set of infinite matrices that are given by series of the ring ``series_ring()``."""
 
     def _first_ngens(self, n: int) -> tuple[GeneratingFunction, ...]:
         return self.series_ring().gens()[:n]
+
+    def _get_action_(
+        self, other: Parent, sign: Callable[..., object], on_left: bool
+    ) -> Action | None:
+        is_scalar = (
+            isinstance(other, Parent)
+            and other in CommutativeRings()
+            and not isinstance(other, GeneratingFunctionRing)
+        )
+        return (
+            ScalarMultiple(other, self)
+            if is_scalar and sign is operator.mul and not on_left
+            else None
+        )
 
     def ngens(self) -> PlusInfinity:
         r"""
@@ -93,8 +118,8 @@ class ArrayParent(WithVariable):
         """Return a parent that holds this one and ``other``, or say why there is none."""
         if self._group._weights != other._group._weights:
             raise TypeError(
-                "an ordinary and an exponential Riordan array do not mix: their product is "
-                "neither; multiply their matrix(n) instead"
+                f"{_mismatch(self._group._weights, other._group._weights)}: their product is "
+                "neither; multiply their matrix(n) instead, or type Triangle(T) * U"
             )
         field = common_field(self.base_ring(), other.base_ring())
         names = [parent.series_ring().variable_name() for parent in (self, other)]
@@ -119,7 +144,7 @@ class ArrayParent(WithVariable):
     def _converted(self, array: RiordanArray) -> RiordanArray:
         if array._weights != self._group._weights:
             raise TypeError(
-                "an ordinary and an exponential Riordan array do not mix; "
+                f"{_mismatch(array._weights, self._group._weights)}; "
                 "from_classical(T.d(), T.h()) has the same pair, but is another matrix, "
                 "and from_triangle(T.rows(n)) tries for the same entries"
             )

@@ -12,7 +12,6 @@ from typing import Any, Callable, Union
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 from sage.symbolic.ring import SR
 
@@ -29,7 +28,7 @@ from ..reading.sage_objects import working_scalar
 from ..reading.symbolic import is_symbolic
 from ..recipes.leaves import Terms
 from ..recipes.rationals import is_polynomial
-from ..rows.weights import ORDINARY
+from ..rows.weights import EXPONENTIAL
 from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing
 from ..support.types import Coefficient, Row, SeriesLike
@@ -141,24 +140,26 @@ def _working(array: RiordanArray) -> RiordanArray:
     return array.change_ring(array._x._recipe.working.field)
 
 
-def array_from_rows(group: ArrayParent, data: Any) -> RiordanArray:
+def array_from_rows(group: ArrayParent, data: Any, stretched: bool = False) -> RiordanArray:
     ring = group.series_ring()
     rows = _as_rows(ring, data)
     what = (
-        "a Riordan array"
-        if group._weights is ORDINARY
-        else f"an {group._weights.adjective}Riordan array"
+        f"{'an' if group._weights is EXPONENTIAL else 'a'} {group._weights.adjective}Riordan array"
     )
     for n, row in enumerate(rows):
         if len(row) <= n:
             raise ValueError(f"row {n} is cut short: it has {len(row)} of its {n + 1} entries")
-        if n < 2 and ring._domain.vanishes(row[n], f"entry ({n}, {n})"):
+        if n < 2 - stretched and ring._domain.vanishes(row[n], f"entry ({n}, {n})"):
             raise ValueError(
                 f"this is not in the Riordan group: entry ({n}, {n}) on the diagonal is 0"
             )
-    weights = [QQ.one() / group._weights.ratio(n, 0) for n in range(len(rows))]
-    d = _truncated(ring, [row[0] * w for row, w in zip(rows, weights)])
-    second = _truncated(ring, [0] + [row[1] * w for row, w in zip(rows[1:], weights[1:])])
+    d, second = (
+        _truncated(
+            ring,
+            [row[k] / group._weights.ratio(n, k) if k <= n else 0 for n, row in enumerate(rows)],
+        )
+        for k in (0, 1)
+    )
     array = group._new(d, _truncated(ring, _values(second / d)), False)
     exact = _working(array)
     found, lift = exact.rows(len(rows)), exact._x.parent()._domain.lift

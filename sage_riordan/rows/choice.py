@@ -136,6 +136,11 @@ def require_entries(pair: SeriesPair, n: int, items: float, what: str) -> float:
     return require_room(sample, n, items, what, max(reach(s._recipe) for s in pair.given))
 
 
+def working_rows(pair: SeriesPair, n: int) -> list[Row]:
+    """Return ``n`` rows in the working field, with no check of their size."""
+    return list(islice(_route(pair.completed(n), n, None, False)[0], n)) if n else []
+
+
 @holding_interrupts
 def first_rows(pair: SeriesPair, n: int, method: ColumnMethod | None = None) -> list[Row]:
     what, count = f"a request for {n} rows", n * (n + 1) // 2

@@ -16,13 +16,16 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..algebraic.elimination import modest_effort
+from ..calculus.recognition import recognised
 from ..fields.domains import domain_of
 from ..holonomic.checking import first_terms
-from ..holonomic.closure import differential_equation, shortest_recurrence
+from ..holonomic.closure import differential_equation
 from ..kernels.linear import solution
 from ..kernels.multivariate import factored, flat_ring
 from ..recipes import steps
 from ..recipes.expansion import WORKSPACE
+from ..recipes.leaves import Rational
+from ..recipes.rationals import simplest
 from ..recipes.recipe import Recipe
 from ..support.bounded import GaveUp
 from ..support.memory import require_bytes
@@ -41,12 +44,12 @@ def _as_sum(recipe: Recipe, parity: int | None) -> _Sum | None:
     """Return a series as a sum of exponentials; with a ``parity``, after `x^2` is put for `-x^2`."""
     equation = differential_equation(recipe, modest_effort())
     if any(p.degree() > 0 for p in equation):  # the least equation need not have constants in it
-        rows, start = shortest_recurrence(
-            steps.Weighted(recipe.working, recipe, 1, 0), modest_effort()
-        )
-        if any(p.degree() > 0 for p in rows):
+        # The ordinary generating function is then rational, and its denominator is one that has.
+        terms = recognised(steps.Weighted(recipe.working, recipe, 1, 0))
+        if not isinstance(fraction := simplest(terms), Rational):
             return None
-        equation = [*[recipe.ring.zero()] * start, *rows]
+        start = max(fraction.top.degree() - fraction.bottom.degree() + 1, 0)
+        equation = list(map(recipe.ring, [0] * start + fraction.bottom.list()[::-1]))
     weights = [p[0] for p in equation]
     values = [c * ZZ(n).factorial() for n, c in enumerate(first_terms(recipe, len(weights)))]
     if parity is not None:

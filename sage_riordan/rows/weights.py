@@ -32,6 +32,19 @@ class Weights:
     #: How messages name the kind, before a noun; and how a pair is written.
     adjective: str
     brackets: tuple[str, str]
+    suffix = ""
+
+    def value(self, n: int) -> Coefficient:
+        """Return `c_n`."""
+        return self.ratio(n, 0)
+
+    def tail(self, s: GeneratingFunction) -> GeneratingFunction:
+        """Return the series of the sequence without its first term."""
+        raise NotImplementedError
+
+    def after_zero(self, s: GeneratingFunction) -> GeneratingFunction:
+        """Return the series of the sequence with a 0 put in front."""
+        raise NotImplementedError
 
     def ratio(self, n: int, k: int) -> Coefficient:
         """Return `c_n/c_k`, for `n \\geq k`."""
@@ -127,6 +140,12 @@ class _Ordinary(Weights):
 
     adjective, brackets = "", ("(", ")")
 
+    def tail(self, s: GeneratingFunction) -> GeneratingFunction:
+        return s._new(ops.shift((s - s._constant_term())._recipe, -1))
+
+    def after_zero(self, s: GeneratingFunction) -> GeneratingFunction:
+        return s.parent().gen() * s
+
     def ratio(self, n: int, k: int) -> Coefficient:
         return 1
 
@@ -186,6 +205,12 @@ class _Exponential(Weights):
     """The weights `c_n = n!`."""
 
     adjective, brackets = "exponential ", ("[", "]")
+
+    def tail(self, s: GeneratingFunction) -> GeneratingFunction:
+        return s.derivative()
+
+    def after_zero(self, s: GeneratingFunction) -> GeneratingFunction:
+        return s.integral()
 
     def ratio(self, n: int, k: int) -> Coefficient:
         require_bytes((n - k) * n.bit_length(), f"the weight of entry ({n}, {k})")

@@ -1,0 +1,112 @@
+r"""
+Where the rows of an infinite lower triangular matrix come from.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from sage.rings.padics.precision_error import PrecisionError
+
+from ..fields.domains import Domain
+from ..recipes.expansion import CHECKED_FROM
+from ..support.caches import read_ahead
+from ..support.interrupts import holding_interrupts
+from ..support.memory import require_count, require_room
+from ..support.types import Row
+from .choice import all_rows, collector_paused, first_rows, require_entries, working_rows
+from .lone import lone_row
+from .pair import SeriesPair
+
+#: An endless iteration computes at least this many rows at a time.
+_BATCH = 8
+
+
+class RowSource:
+    """A subclass gives ``working_rows``. The rest follows, unless it knows a faster way."""
+
+    domain: Domain
+
+    def working_rows(self, n: int) -> list[Row]:
+        """Return ``n`` rows in the working field. Their number and size have been checked."""
+        raise NotImplementedError
+
+    def known_rows(self) -> float:
+        """Return how many rows the input determines."""
+        raise NotImplementedError
+
+    def calls_user(self) -> bool:
+        """Return whether a function of the user's may run, so that reading ahead has effects."""
+        return True
+
+    def require_rows(self, n: int) -> None:
+        """Raise ``PrecisionError`` unless the input determines ``n`` rows."""
+        if n > (known := self.known_rows()):
+            raise PrecisionError(
+                f"row {int(known)} is not determined by the input, which gives {int(known)} rows; give more of it"
+            )
+
+    def require_entries(self, n: int, items: float, what: str) -> None:
+        """Refuse ``what`` unless ``items`` entries like those of row ``n`` fit in memory."""
+
+        def sample(m: int) -> float:
+            *_, before, last = self.working_rows(m)
+            return sum(map(self.domain.working.bytes_of, before + last)) / (2 * m - 1)
+
+        if CHECKED_FROM <= n <= self.known_rows():
+            require_room(sample, n, max(items, n * n / 2), what)
+
+    def lowered(self, row: Row) -> Row:
+        """Return a row of the working field in the user's field."""
+        domain = self.domain
+        return row if domain.work is domain.field else list(map(domain.lower, row))
+
+    def first_rows(self, n: int) -> list[Row]:
+        what, count = f"a request for {n} rows", n * (n + 1) // 2
+        require_count("max_entries", count, what)
+        self.require_rows(n)
+        self.require_entries(n, count, what)
+        with collector_paused():
+            return list(map(self.lowered, holding_interrupts(self.working_rows)(n))) if n else []
+
+    def lone_row(self, n: int) -> Row:
+        return self.first_rows(n + 1)[n]
+
+    def all_rows(self, done: int = 0, wanted: int = _BATCH) -> Iterator[Row]:
+        """Iterate over the rows from ``done`` on. Those before ``wanted`` come in one batch."""
+        while True:
+            ahead = min(max(done + done // 2 + _BATCH, wanted), self.known_rows())
+            rows = read_ahead(self.first_rows, done + 1, int(ahead))
+            yield from rows[done:]
+            done = len(rows)
+
+
+class PairRows(RowSource):
+    """The rows of a Riordan array."""
+
+    def __init__(self, pair: SeriesPair) -> None:
+        self.pair, self.domain = pair, pair.domain
+
+    def working_rows(self, n: int) -> list[Row]:
+        return working_rows(self.pair, n)
+
+    def known_rows(self) -> float:
+        return self.pair.known_rows()
+
+    def calls_user(self) -> bool:
+        return any(s._recipe.calls_user for s in self.pair.given)
+
+    def require_rows(self, n: int) -> None:
+        self.pair.require_rows(n)
+
+    def require_entries(self, n: int, items: float, what: str) -> None:
+        require_entries(self.pair, n, items, what)
+
+    def first_rows(self, n: int) -> list[Row]:
+        return first_rows(self.pair, n)
+
+    def lone_row(self, n: int) -> Row:
+        return lone_row(self.pair, n)
+
+    def all_rows(self, done: int = 0, wanted: int = _BATCH) -> Iterator[Row]:
+        return all_rows(self.pair, done, wanted)

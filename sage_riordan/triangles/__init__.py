@@ -1,0 +1,3 @@
+r"""
+Infinite lower triangular matrices that lie in no group.
+"""
