@@ -10,6 +10,7 @@ import sage_riordan  # noqa: F401 (it starts Sage)
 import jobs
 import peers
 from measure import in_turns, measure
+from relative_jobs import relative_jobs
 from sage.version import version
 from special_jobs import special_jobs
 from sweep import run_sweep
@@ -132,7 +133,7 @@ def main(words):
 
     peers.pari.allocatemem(2**28, 2**31, silent=True)
     print(f"Sage {version}. CPU time, peak memory, and the peer's time over ours.")
-    everything = [*jobs.all_jobs(), *special_jobs()]
+    everything = [*jobs.all_jobs(), *special_jobs(), *relative_jobs()]
     results = [run_job(job) for job in everything if chosen(job.name)]
     results += [run_scaling(*entry) for entry in _scaling() if chosen(entry[0])]
     right, met = (sum(result[i] for result in results) for i in (0, 1))

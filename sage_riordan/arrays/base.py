@@ -5,7 +5,7 @@ The parts of a Riordan array, and the group law.
 from __future__ import annotations
 
 from math import inf
-from typing import Any
+from typing import Any, cast
 
 from sage.rings.integer import Integer
 from sage.structure.element import Element, MultiplicativeGroupElement
@@ -216,7 +216,7 @@ class ArrayBase(LowerTriangular, MultiplicativeGroupElement):
             sage: riordan_arrays.Pascal().conjugate(riordan_array("(1, -x)"))
             T(1 | 1 + x)
         """
-        return ~other * self * other
+        return cast(Self, ~other * self * other)
 
     def commutator(self, other: ArrayBase) -> Self:
         r"""

@@ -153,7 +153,7 @@ class Summarised(Display):
         def pair(T: Summarised, status: str) -> _Claim:
             (d, first, a), (h, second, b) = map(_claim, (T._d, T._h))
             return (
-                f"{left}{d}, {h}{right}",
+                f"{left}{d}, {h}{right}{self._weights.suffix}",
                 rf"\left{left}{first},\, {second}\right{right}",
                 status if a == b == _PROVED else _TERMS_ONLY,
             )

@@ -26,6 +26,9 @@ class _AlmostRows(BlockRows):
     def known_rows(self) -> float:
         return min(self.series[0]._recipe.prec, self.blocks[0].known_rows() + 1)
 
+    def working_row(self, n: int) -> Row:
+        return [self.series[0]._working_term(n), *(self.blocks[0].working_row(n - 1) if n else [])]
+
     def working_rows(self, n: int) -> list[Row]:
         below = [[], *self.blocks[0].working_rows(max(n - 1, 0))]
         return [[first, *row] for first, row in zip(self.series[0]._working_terms(n), below)]
@@ -70,7 +73,7 @@ class AlmostRiordanArray(RelativeArray):
     def __invert__(self) -> Self:
         a, inverse = self._series[0], ~self._inner
         rest = self._weights.after_zero(inverse(self._weights.tail(a)))
-        return self._with((1 - rest) / a._constant_term(), inverse)
+        return self._with((-rest + 1) / a._constant_term(), inverse)
 
 
 @restores("AlmostRiordanGroup")

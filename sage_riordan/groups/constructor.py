@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import cast
 
+from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 
 from ..arrays.element import RiordanArray
@@ -67,7 +68,7 @@ def _arrays_of(
                 "weights= cannot be given for an exponential or an almost-Riordan array"
             )
         if pair.column is not None:
-            yield AlmostRiordanGroup(field, name, is_exponential)(*parts)
+            yield cast(Parent, AlmostRiordanGroup)(field, name, is_exponential)(*parts)
             continue
         if weights is None:
             group = riordan_group(field, name, EXPONENTIAL if is_exponential else ORDINARY)

@@ -38,8 +38,8 @@ class _DoubleRows(BlockRows):
         zero = self.domain.work.zero()
         return [_spread(halves[i % 2][i // 2], i % 2, zero) for i in range(n)]
 
-    def lone_row(self, n: int) -> Row:
-        return _spread(self.blocks[n % 2].lone_row(n // 2), n % 2, self.domain.field.zero())
+    def working_row(self, n: int) -> Row:
+        return _spread(self.blocks[n % 2].working_row(n // 2), n % 2, self.domain.work.zero())
 
 
 class DoubleRiordanArray(RelativeArray):

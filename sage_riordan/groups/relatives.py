@@ -15,6 +15,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.structure.element import Element, Matrix, MultiplicativeGroupElement
 from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
 
 from ..arrays.element import RiordanArray
 from ..arrays.lower_triangular import LowerTriangular
@@ -25,10 +26,10 @@ from ..rows.source import RowSource
 from ..rows.weights import Weights
 from ..series.element import GeneratingFunction
 from ..series.parameters import Replacement
-from ..series.ring import GeneratingFunctionRing
+from ..series.ring import GeneratingFunctionRing, checked_variable
 from ..support.arguments import attribute_or_hint, refuse_conjugacy_class, substitutions
 from ..support.interrupts import holds_interrupts
-from ..support.saving import restore, restores, saved
+from ..support.saving import restores, saved
 from ..support.truth import NO, Truth, Verdict, all_hold
 from ..support.types import Field, IntegerOrInfinity, Reduction, Self, SeriesLike
 from .parents import WithVariable, riordan_group
@@ -106,11 +107,7 @@ class RelativeArray(LowerTriangular, MultiplicativeGroupElement):
         if self._is_kin(other):
             left, right = self._beside(other)
             return left._mul_(right)
-        if (
-            isinstance(other, Element)
-            and isinstance(other, LowerTriangular)
-            and other._weights != self._weights
-        ):
+        if isinstance(other, (RelativeArray, RiordanArray)) and other._weights != self._weights:
             raise TypeError(
                 "arrays with different weights do not mix; type Triangle(T) * U for their product"
             )
@@ -299,7 +296,7 @@ class RelativeGroup(WithVariable, Group):
 
     def __init__(self, base_ring: Field, name: str, weights: Weights) -> None:
         self._weights, self._blocks = weights, riordan_group(base_ring, name, weights)
-        self._ring = self._blocks.series_ring()
+        self._ring, self._class = self._blocks.series_ring(), type(self)
         Group.__init__(self, base=base_ring, category=Groups().Infinite())
 
     def _repr_(self) -> str:
@@ -405,8 +402,10 @@ class RelativeGroup(WithVariable, Group):
             sage: DoubleRiordanGroup(QQ).change_ring(AA)
             Double Riordan group over Algebraic Real Field
         """
-        version, kind, _, *rest = self.__reduce__()[1]
-        return self if field is self.base_ring() else restore(version, kind, field, *rest)
+        name = self._ring.variable_name()
+        return UniqueRepresentation.__classcall__(
+            self._class, field, checked_variable(field, name, None), self._weights
+        )
 
     def is_abelian(self) -> bool:
         r"""

@@ -4,7 +4,7 @@ The Riordan groups with any weights.
 
 from __future__ import annotations
 
-from typing import NoReturn
+from typing import NoReturn, cast
 
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
@@ -53,21 +53,21 @@ class WeightedRiordanGroup(RiordanGroup):
     _latex_name = r"\mathcal{R}^{c}"
 
     @staticmethod
-    def __classcall__(
+    def __classcall__(  # type: ignore[override]
         cls: type,
         base_ring: Field,
         weights: WeightsLike,
         name: str = "x",
         names: tuple[str, ...] | None = None,
-    ) -> Parent:  # type: ignore[override]
+    ) -> Parent:
         name = checked_variable(base_ring, name, names)
         found = weights_from(weights, GeneratingFunctionRing(base_ring, name))
         if not isinstance(found, GeneralWeights):
             return riordan_group(base_ring, name, found)
         return UniqueRepresentation.__classcall__(cls, base_ring, found, name)
 
-    def __init__(self, base_ring: Field, weights: GeneralWeights, name: str = "x") -> None:
-        self._weights = weights
+    def __init__(self, base_ring: Field, weights: WeightsLike, name: str = "x") -> None:
+        self._weights = cast(GeneralWeights, weights)  # ``__classcall__`` has read them
         RiordanGroup.__init__(self, base_ring, name)
 
     def __reduce__(self) -> Reduction:
@@ -94,7 +94,7 @@ class WeightedRiordanGroup(RiordanGroup):
     def _truncated(self, n: int) -> NoReturn:
         raise ValueError("the finite groups have ordinary or exponential weights; use matrix(n)")
 
-    def construction(self) -> None:
+    def construction(self) -> None:  # type: ignore[override]
         r"""
         Return ``None``: the weights need not lie in every field.
 

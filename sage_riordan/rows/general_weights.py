@@ -9,7 +9,7 @@ import operator
 from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate, count
-from typing import Callable, NamedTuple, NoReturn, Union
+from typing import Callable, Union
 
 from sage.arith.misc import factorial
 from sage.functions.other import factorial as symbolic_factorial
@@ -21,21 +21,25 @@ from ..reading.symbolic import is_symbolic
 from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing
 from ..support.caches import KeptStream
-from ..support.saving import saved_record
-from ..support.types import Coefficient, FormulaLike, Row
+from ..support.saving import restores, saved
+from ..support.types import Coefficient, FormulaLike, Reduction, Row
 from .weights import EXPONENTIAL, ORDINARY, Weights
 
 #: A formula in `n`, a function of `n`, or the series `\\sum c_n x^n`.
 WeightsLike = Union[FormulaLike, Callable[[int], Coefficient], GeneratingFunction]
 
 
-@saved_record
-class TermReciprocals(NamedTuple):
+@restores("term reciprocals")
+class _TermReciprocals:
     """The function `n \\mapsto 1/c_n`, in a form that can be saved."""
 
-    series: GeneratingFunction
+    def __init__(self, series: GeneratingFunction) -> None:
+        self.series = series
 
-    def __call__(self, n: int) -> Coefficient:
+    def __reduce__(self) -> Reduction:
+        return saved("term reciprocals", self.series)
+
+    def __call__(self, n: Coefficient) -> Coefficient:
         return self.series.parent()._domain.lower(~_nonzero_term(self.series, n))
 
 
@@ -86,7 +90,7 @@ class GeneralWeights(Weights):
         if isinstance(self.given, str):
             with suppress(ValueError):
                 return ring(_hypergeometric(ring, f"1/({self.given})"))
-        return ring.from_coefficients(TermReciprocals(self.series))
+        return ring.from_coefficients(_TermReciprocals(self.series))
 
     def value(self, n: int) -> Coefficient:
         return _nonzero_term(self.series, n)
@@ -127,15 +131,6 @@ class GeneralWeights(Weights):
 
     def central(self, unweighted: GeneratingFunction) -> GeneratingFunction:
         return unweighted.hadamard_product(self.along(unweighted.parent().gen(), (2, 1), (0, 0)))
-
-    def _refuse(self, *unused: object) -> NoReturn:
-        raise ValueError(
-            "this is known for ordinary and exponential arrays only; with other weights, use "
-            "rows(n), production_matrix(n), or the ordinary array of the same d and h"
-        )
-
-    factors = A_sequence = Z_at_h = h_from_A = d_from_Z = inverse_sequences = _refuse
-    sequences_from_columns = diagonal_sums = _refuse
 
 
 def weights_from(given: WeightsLike, ring: GeneratingFunctionRing) -> Weights:

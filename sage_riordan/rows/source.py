@@ -26,6 +26,8 @@ class RowSource:
     """A subclass gives ``working_rows``. The rest follows, unless it knows a faster way."""
 
     domain: Domain
+    #: How many triangles of its own size are in memory while the rows are computed.
+    copies = 1
 
     def working_rows(self, n: int) -> list[Row]:
         """Return ``n`` rows in the working field. Their number and size have been checked."""
@@ -54,23 +56,32 @@ class RowSource:
             return sum(map(self.domain.working.bytes_of, before + last)) / (2 * m - 1)
 
         if CHECKED_FROM <= n <= self.known_rows():
-            require_room(sample, n, max(items, n * n / 2), what)
+            require_room(sample, n, items + (self.copies - 0.5) * n * n / 2, what)
 
     def lowered(self, row: Row) -> Row:
         """Return a row of the working field in the user's field."""
         domain = self.domain
         return row if domain.work is domain.field else list(map(domain.lower, row))
 
-    def first_rows(self, n: int) -> list[Row]:
+    def checked_rows(self, n: int) -> list[Row]:
+        """Return ``n`` rows in the working field, or refuse if they are unknown or too large."""
         what, count = f"a request for {n} rows", n * (n + 1) // 2
         require_count("max_entries", count, what)
         self.require_rows(n)
-        self.require_entries(n, count, what)
+        self.require_entries(n, count / 2, what)
         with collector_paused():
-            return list(map(self.lowered, holding_interrupts(self.working_rows)(n))) if n else []
+            return holding_interrupts(self.working_rows)(n) if n else []
+
+    def working_row(self, n: int) -> Row:
+        """Return one row in the working field, after the same checks."""
+        return self.checked_rows(n + 1)[n]
+
+    def first_rows(self, n: int) -> list[Row]:
+        return list(map(self.lowered, self.checked_rows(n)))
 
     def lone_row(self, n: int) -> Row:
-        return self.first_rows(n + 1)[n]
+        self.require_rows(n + 1)
+        return self.lowered(self.working_row(n))
 
     def all_rows(self, done: int = 0, wanted: int = _BATCH) -> Iterator[Row]:
         """Iterate over the rows from ``done`` on. Those before ``wanted`` come in one batch."""
@@ -89,6 +100,10 @@ class PairRows(RowSource):
 
     def working_rows(self, n: int) -> list[Row]:
         return working_rows(self.pair, n)
+
+    def working_row(self, n: int) -> Row:
+        is_own = self.domain.work is self.domain.field
+        return self.lone_row(n) if is_own else super().working_row(n)
 
     def known_rows(self) -> float:
         return self.pair.known_rows()

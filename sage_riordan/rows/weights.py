@@ -26,6 +26,13 @@ from ..support.memory import require_bytes
 from ..support.types import Coefficient, FlatFraction, Row
 
 
+def _unknown() -> ValueError:
+    return ValueError(
+        "this is known for ordinary and exponential arrays only; with other weights, use "
+        "rows(n), production_matrix(n), or the ordinary array of the same d and h"
+    )
+
+
 class Weights:
     """What the kinds of Riordan array differ in."""
 
@@ -40,69 +47,69 @@ class Weights:
 
     def tail(self, s: GeneratingFunction) -> GeneratingFunction:
         """Return the series of the sequence without its first term."""
-        raise NotImplementedError
+        raise _unknown()
 
     def after_zero(self, s: GeneratingFunction) -> GeneratingFunction:
         """Return the series of the sequence with a 0 put in front."""
-        raise NotImplementedError
+        raise _unknown()
 
     def ratio(self, n: int, k: int) -> Coefficient:
         """Return `c_n/c_k`, for `n \\geq k`."""
-        raise NotImplementedError
+        raise _unknown()
 
     def weighted_row(self, row: Row) -> Row:
         """Return a row with each entry multiplied by its weight."""
-        raise NotImplementedError
+        raise _unknown()
 
     def step(self, k: Polynomial) -> Polynomial | None:
         """Return `c_k/c_{k-1}`, if that is a polynomial."""
-        raise NotImplementedError
+        raise _unknown()
 
     def factors(self, n: FlatFraction) -> list[Factor]:
         """Return `c_n` as the factors of a hypergeometric term."""
-        raise NotImplementedError
+        raise _unknown()
 
     def kernel(self, s: GeneratingFunction) -> GeneratingFunction:
         """Return `\\sum_k s^k/c_k`, the series of the sequence 1, 1, 1, ... at ``s``."""
-        raise NotImplementedError
+        raise _unknown()
 
     def sequence_of(self, s: GeneratingFunction) -> GeneratingFunction:
         """Return the ordinary generating function of the sequence that ``s`` stands for."""
-        raise NotImplementedError
+        raise _unknown()
 
     def A_sequence(self, h_inverse: GeneratingFunction) -> GeneratingFunction:
         """Return `A`."""
-        raise NotImplementedError
+        raise _unknown()
 
     def Z_at_h(self, d: GeneratingFunction) -> GeneratingFunction:
         """Return `Z(h)`."""
-        raise NotImplementedError
+        raise _unknown()
 
     def h_from_A(self, A: GeneratingFunction) -> GeneratingFunction:
         """Return the `h` with this A-sequence."""
-        raise NotImplementedError
+        raise _unknown()
 
     def d_from_Z(self, Z_at_h: GeneratingFunction) -> GeneratingFunction:
         """Return `d/d(0)`, given `Z(h)`."""
-        raise NotImplementedError
+        raise _unknown()
 
     def inverse_sequences(
         self, d: GeneratingFunction, h: GeneratingFunction
     ) -> tuple[GeneratingFunction, GeneratingFunction]:
         """Return `A` and `Z` of the inverse array, which take no reversion."""
-        raise NotImplementedError
+        raise _unknown()
 
     def production_entry(self, A: Row, Z: Row, i: int, k: int) -> Coefficient:
         """Return entry `(i, k)` of the production matrix, for `k \\leq i + 1`."""
-        raise NotImplementedError
+        raise _unknown()
 
     def sequences_from_columns(self, first: Row, second: Row) -> tuple[Row, Row]:
         """Return the terms of `A` and `Z`, given two columns of the production matrix."""
-        raise NotImplementedError
+        raise _unknown()
 
     def diagonal_sums(self, d: GeneratingFunction, h: GeneratingFunction) -> GeneratingFunction:
         """Return the series of `\\sum_k T(n - k, k)`."""
-        raise NotImplementedError
+        raise _unknown()
 
     def diagonal(
         self, entries: Callable[[int], Row], j: int, u0: GeneratingFunction
@@ -112,11 +119,11 @@ class Weights:
 
         Those are `u_0^n` times a polynomial of degree `j` in `n`, by the multinomial theorem.
         """
-        raise NotImplementedError
+        raise _unknown()
 
     def central(self, unweighted: GeneratingFunction) -> GeneratingFunction:
         """Return the series of `T(2n, n)`, given that of these entries without weights."""
-        raise NotImplementedError
+        raise _unknown()
 
     def along(
         self, x: GeneratingFunction, step: tuple[int, int], start: tuple[int, int]

@@ -12,7 +12,6 @@ from typing import Callable, Union, cast
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
-from ..fields.towers import common_field
 from ..formats.delta import split_delta, split_list
 from ..recipes.rationals import polynomial_recipe
 from ..rows.weights import ORDINARY, Weights
@@ -156,8 +155,9 @@ def deleham_delta(r: _Values, s: _Values | None = None, base_ring: Field = None)
         if not isinstance(r, str):
             raise TypeError("give both r and s, or one text with DELTA between two lists")
         r, s = split_delta(r)
-    (first, i), (second, j) = (_sequence(given, base_ring) for given in (r, s))
-    ring = ring_over(common_field(first.base_ring(), second.base_ring()))
+    first, i = _sequence(r, base_ring)
+    second, j = _sequence(s, first.base_ring())
+    ring = second.parent()
     return Triangle(
         Delta(ring, map(ring, (first, second)), None if i is None or j is None else max(i, j))
     )

@@ -4,6 +4,7 @@ The source of a triangle, from whatever the user has.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -13,6 +14,7 @@ from sage.structure.element import Element, Matrix
 from ..arrays.lower_triangular import LowerTriangular
 from ..fields.towers import parameters
 from ..groups.parents import riordan_group
+from ..reading.reader import holds_formulas
 from ..recipes.leaves import Terms
 from ..rows.weights import ORDINARY
 from ..series.element import GeneratingFunction
@@ -34,8 +36,10 @@ def ring_over(field: Field) -> GeneratingFunctionRing:
 def listed(values: Iterable[SeriesLike], field: Field) -> GeneratingFunction:
     """Return the series that has these terms and knows no others, over a field that holds them."""
     ring = ring_over(QQ if field is None else field)
-    constants = [ring._extended_by(c) for c in values]
-    ring = ring._over(*(c.base_ring() for c in constants))
+    constants = []
+    for value in values:
+        constants.append(ring._extended_by(value))
+        ring = constants[-1].parent()
     if not all(c._is_constant() for c in constants):
         raise ValueError(
             f"the values must be numbers, and cannot hold the series variable {ring.gen()}"
@@ -46,12 +50,22 @@ def listed(values: Iterable[SeriesLike], field: Field) -> GeneratingFunction:
     )
 
 
+def _read(data: SeriesLike, field: Field, name: str) -> GeneratingFunction:
+    """Return a series in `x`, `z` or `t`, over a field that holds ``name`` if the formula does."""
+    if isinstance(data, GeneratingFunction):
+        return data
+    variable = "x"
+    if holds_formulas(data):
+        letters = set(
+            re.findall(r"[A-Za-z]", re.sub(r"[A-Za-z]{3,}(?=\s*[(\[{])", "", str(data)))
+        ) - {name}
+        variable = next((letter for letter in "xzt" if letter in letters), "x")
+    constants = QQ if field is None or not field.is_exact() else field
+    return GeneratingFunctionRing(constants, variable)._extended_by(data)
+
+
 def _of_function(data: SeriesLike, field: Field, exponential: bool, name: str) -> Source:
-    F = (
-        data
-        if isinstance(data, GeneratingFunction)
-        else ring_over(QQ if field is None or not field.is_exact() else field)._extended_by(data)
-    )
+    F = _read(data, field, name)
     if name in parameters(F.base_ring()):
         ring = ring_over(Replacement(F.parent(), {name: 0}).ring.base_ring())
     else:

@@ -8,20 +8,19 @@ import operator
 from collections.abc import Iterable, Mapping
 from functools import cached_property, reduce
 from math import inf, isqrt
-from typing import Any, Callable, NamedTuple
+from typing import Any, Callable
 
 from sage.rings.integer_ring import ZZ
 from sage.symbolic.ring import SR
 
-from ..arrays.lower_triangular import LowerTriangular
 from ..formats.tables import cut_into_rows
 from ..rows.source import RowSource
 from ..rows.triangular import multiplied, solved
 from ..rows.weights import EXPONENTIAL, ORDINARY, Weights
 from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing
-from ..support.saving import saved_record
-from ..support.types import Coefficient, Row, SeriesLike
+from ..support.saving import restores, saved
+from ..support.types import Coefficient, Reduction, Row, SeriesLike
 from .bivariate import renamed, ring_with_y, rows_of
 
 #: What a source is made of: series, arrays and triangles, which all save themselves.
@@ -47,6 +46,10 @@ class Source(RowSource):
             tuple(parts),
             settings,
         )
+        # The result, one operand that is done and one that is being computed.
+        self.copies = min(len(self.inner), 2) + max(
+            (source.copies for source in self.inner), default=2
+        )
 
     def over(self, ring: GeneratingFunctionRing, values: Mapping[str, SeriesLike]) -> Source:
         """Return the source over the field of ``ring``, with ``values`` for its parameters."""
@@ -59,7 +62,7 @@ class Source(RowSource):
     @property
     def inner(self) -> list[Source]:
         """The sources of the parts that are matrices."""
-        return [part._source for part in self.parts if isinstance(part, LowerTriangular)]
+        return [part._source for part in self.parts if not isinstance(part, GeneratingFunction)]
 
     def known_rows(self) -> float:
         return min(source.known_rows() for source in self.inner)
@@ -97,8 +100,8 @@ class OfArray(Source, tag="array"):
     def working_rows(self, n: int) -> list[Row]:
         return self.inner[0].working_rows(n)
 
-    def lone_row(self, n: int) -> Row:
-        return self.inner[0].lone_row(n)
+    def working_row(self, n: int) -> Row:
+        return self.inner[0].working_row(n)
 
     @cached_property
     def weights(self) -> Weights:
@@ -114,6 +117,9 @@ class OfArray(Source, tag="array"):
 
 class Sum(Source, tag="sum"):
     """A sum of any number of triangles."""
+
+    def working_row(self, n: int) -> Row:
+        return list(map(sum, zip(*(source.working_row(n) for source in self.inner))))
 
     def working_rows(self, n: int) -> list[Row]:
         def add(left: list[Row], right: list[Row]) -> list[Row]:
@@ -140,6 +146,10 @@ class Multiple(Source, tag="multiple"):
     def working_rows(self, n: int) -> list[Row]:
         c = self.parts[1]._working_term(0)
         return [[c * entry for entry in row] for row in self.inner[0].working_rows(n)]
+
+    def working_row(self, n: int) -> Row:
+        c = self.parts[1]._working_term(0)
+        return [c * entry for entry in self.inner[0].working_row(n)]
 
     def _scaled(self, s: GeneratingFunction | None) -> GeneratingFunction | None:
         return None if s is None else s * self.parts[1][0]
@@ -191,8 +201,8 @@ class Reversal(Source, tag="reversal"):
     def working_rows(self, n: int) -> list[Row]:
         return [row[::-1] for row in self.inner[0].working_rows(n)]
 
-    def lone_row(self, n: int) -> Row:
-        return self.inner[0].lone_row(n)[::-1]
+    def working_row(self, n: int) -> Row:
+        return self.inner[0].working_row(n)[::-1]
 
     def function(self) -> GeneratingFunction | None:
         if (F := self.inner[0].function_as(self.weights)) is None:
@@ -239,12 +249,16 @@ class OfEntries(Source, tag="entries"):
         return cut_into_rows(self.parts[0]._working_terms(n * (n + 1) // 2))
 
 
-@saved_record
-class EntriesByRows(NamedTuple):
+@restores("entries by rows")
+class EntriesByRows:
     """A function of `n` and `k`, as one of the place in the list of all entries."""
 
-    entry: Callable[[int, int], Coefficient]
+    def __init__(self, entry: Callable[[int, int], Coefficient]) -> None:
+        self.entry = entry
 
-    def __call__(self, place: int) -> Coefficient:
+    def __reduce__(self) -> Reduction:
+        return saved("entries by rows", self.entry)
+
+    def __call__(self, place: Coefficient) -> Coefficient:
         n = (isqrt(8 * int(place) + 1) - 1) // 2
         return self.entry(ZZ(n), ZZ(place) - n * (n + 1) // 2)

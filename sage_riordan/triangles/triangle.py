@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cached_property
 from itertools import chain
 from math import inf
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NoReturn
 
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
@@ -28,7 +28,7 @@ from ..series.parameters import Replacement
 from ..series.ring import GeneratingFunctionRing
 from ..support.arguments import flag, integer, substitutions
 from ..support.interrupts import holds_interrupts
-from ..support.saving import restores, saved, saved_record
+from ..support.saving import restores, saved
 from ..support.truth import NO, UNDECIDED, YES, Truth, Verdict
 from ..support.types import Coefficient, Field, Reduction, Row, SeriesLike
 from .bivariate import renamed
@@ -151,7 +151,9 @@ class Triangle(LowerTriangular, SageObject):
             raise TypeError(
                 "a triangle is divided by a number or a triangle; (~T)(s) solves for a series"
             )
-        return self * (~other if isinstance(other, LowerTriangular) else ZZ.one() / other)
+        return self * (
+            ~other._as_triangle() if isinstance(other, LowerTriangular) else ZZ.one() / other
+        )
 
     def __invert__(self) -> Triangle:
         source = self._source
@@ -200,7 +202,7 @@ class Triangle(LowerTriangular, SageObject):
         if (image := T._acting.act(s)) is not None:
             return image
         weights = T._source.weights
-        image = s.parent().from_coefficients(RowProducts(T, weights.sequence_of(s)))
+        image = s.parent().from_coefficients(_RowProducts(T, weights.sequence_of(s)))
         return image if weights is ORDINARY else image.ogf_to_egf()
 
     def _first_difference(self, other: Triangle, count: int) -> tuple[int, int] | None:
@@ -307,7 +309,7 @@ class Triangle(LowerTriangular, SageObject):
         if (F := source.function_as(weights)) is not None:
             y = F.base_ring().variable_name()
             d, sums = (source.ring(F.subs({y: value})) for value in (0, 1))
-            h = 1 - d / sums if weights is ORDINARY else (sums / d).log()
+            h = -d / sums + 1 if weights is ORDINARY else (sums / d).log()
             array = group._new(d, h, False)._in_fitting_parent()
             if (answer := self._compare(array)) is YES:
                 return array
@@ -438,14 +440,17 @@ class Triangle(LowerTriangular, SageObject):
         return self._production_block(n)
 
 
-@saved_record
-class RowProducts(NamedTuple):
+@restores("row products")
+class _RowProducts:
     """The function that multiplies row `n` by the terms of a series."""
 
-    triangle: Triangle
-    series: GeneratingFunction
+    def __init__(self, triangle: Triangle, series: GeneratingFunction) -> None:
+        self.triangle, self.series = triangle, series
 
-    def __call__(self, n: int) -> Coefficient:
+    def __reduce__(self) -> Reduction:
+        return saved("row products", self.triangle, self.series)
+
+    def __call__(self, n: Coefficient) -> Coefficient:
         return sum(self.triangle[n, k] * c for k, c in enumerate(self.series[: n + 1]))
 
 

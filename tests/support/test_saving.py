@@ -6,7 +6,7 @@ import pickletools
 
 import pytest
 
-from sage_riordan import GeneratingFunction, RiordanArray, RiordanLieElement, restore
+from sage_riordan import GeneratingFunction, RiordanArray, RiordanLieElement, Triangle, restore
 from sage_riordan.recipes.recipe import Recipe
 from sage_riordan.support.saving import BUILDERS, FORMAT_VERSION
 
@@ -21,6 +21,8 @@ def contents(value):
     """Return an object as text, since two Sages need not agree on the identity of a number field."""
     if isinstance(value, GeneratingFunction):
         return repr((value.parent(), value.prec(), value[:6]))
+    if isinstance(value, Triangle):
+        return repr(value), value.base_ring()
     if isinstance(value, (RiordanArray, RiordanLieElement)):
         return repr((value.parent(), value.matrix(5).list()))
     return type(value), repr(value)

@@ -81,6 +81,11 @@ def test_proofs_and_their_absence():
         function.riordan()
 
 
+def test_other_variables_and_far_rows():
+    assert Triangle("1/(1 - t - t u)", name="u").equals(Triangle("1/(1 - z - zy)")) is True
+    assert (3 * P - P.reversal())[3000, 2] == 3000 * 2999
+
+
 def test_bad_input_is_refused():
     with pytest.raises(ValueError, match="no lower triangular"):
         Triangle("1/(1 - x y^2)")
