@@ -25,10 +25,11 @@ with = PYTHONPATH="$$PYTHONPATH:$(CURDIR)/$(OUT)/$(1)" $(RUN_PYTHON)
 
 TOOLS_test = pytest hypothesis
 TOOLS_doc = sphinx furo
+TOOLS_notebook = nbconvert
 TOOLS_bench = python-flint
 TOOLS_lint = "ruff~=0.17.8" "mypy~=2.5.0"
 
-.PHONY: demo prompt test pytest doctest doc bench lint clean
+.PHONY: demo prompt test pytest doctest doc notebook bench lint clean
 
 demo: $(READY)
 	$(RUN_PYTHON) examples/demo.py
@@ -54,6 +55,10 @@ doctest: $(READY)
 doc: $(OUT)/doc/ready
 	$(call with,doc) -m sphinx -q -W -E --keep-going $(ARGS) doc build/html
 	@echo "The manual starts at build/html/index.html"
+
+notebook: $(OUT)/notebook/ready
+	export PATH="$(CURDIR)/.venv/bin:$$PATH"; $(call with,notebook) -m nbconvert --execute \
+	    --to html --output-dir build examples/tour.ipynb
 
 bench: $(OUT)/bench/ready
 	$(call with,bench) benchmarks/run.py $(ARGS)
