@@ -30,7 +30,17 @@ LAYERS = [
         "holonomic",
         "proofs",
     ),
-    *("calculus", "hypergeometric", "formulas", "reading", "series", "rows", "arrays", "groups"),
+    *(
+        "calculus",
+        "hypergeometric",
+        "formulas",
+        "reading",
+        "series",
+        "rows",
+        "arrays",
+        "groups",
+        "triangles",
+    ),
 ]
 
 

@@ -5,7 +5,7 @@ The parts of a Riordan array, and the group law.
 from __future__ import annotations
 
 from math import inf
-from typing import Any, cast
+from typing import Any
 
 from sage.rings.integer import Integer
 from sage.structure.element import Element, MultiplicativeGroupElement
@@ -201,38 +201,6 @@ class ArrayBase(LowerTriangular, MultiplicativeGroupElement):
         return group._new(first, second, self._is_luzon)._in_fitting_parent()
 
     substitute = subs
-
-    def conjugate(self, other: ArrayBase) -> Self:
-        r"""
-        Return ``~other * self * other``.
-
-        INPUT:
-
-        - ``other`` -- an array of the same kind that has an inverse
-
-        EXAMPLES::
-
-            sage: from sage_riordan import riordan_array, riordan_arrays
-            sage: riordan_arrays.Pascal().conjugate(riordan_array("(1, -x)"))
-            T(1 | 1 + x)
-        """
-        return cast(Self, ~other * self * other)
-
-    def commutator(self, other: ArrayBase) -> Self:
-        r"""
-        Return ``~self * ~other * self * other``.
-
-        INPUT:
-
-        - ``other`` -- an array of the same kind that has an inverse
-
-        EXAMPLES::
-
-            sage: from sage_riordan import riordan_array, riordan_arrays
-            sage: riordan_arrays.Pascal().commutator(riordan_array("(1, -x)"))
-            T(1 | 1 + 2*x)
-        """
-        return ~self * self.conjugate(other)
 
     def _mul_(self, other: ArrayBase) -> Self:
         h = self._h._recipe

@@ -14,8 +14,9 @@ from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 
 from ..series.element import GeneratingFunction
+from ..support.arguments import size
 from ..support.interrupts import holds_interrupts
-from ..support.types import Coefficient
+from ..support.types import Coefficient, Self
 from .exhibits import Exhibits
 
 
@@ -79,3 +80,53 @@ class LowerTriangular(Exhibits):
             [[1], [1, 1], [1, 2, 2], [1, 3, 5, 5]]
         """
         return self._as_triangle()._reversed()
+
+    def conjugate(self, other: Any) -> Self:
+        r"""
+        Return ``~other * self * other``.
+
+        INPUT:
+
+        - ``other`` -- an array of the same kind that has an inverse
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array, riordan_arrays
+            sage: riordan_arrays.Pascal().conjugate(riordan_array("(1, -x)"))
+            T(1 | 1 + x)
+        """
+        return ~other * self * other
+
+    def commutator(self, other: Any) -> Self:
+        r"""
+        Return ``~self * ~other * self * other``.
+
+        INPUT:
+
+        - ``other`` -- an array of the same kind that has an inverse
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array, riordan_arrays
+            sage: riordan_arrays.Pascal().commutator(riordan_array("(1, -x)"))
+            T(1 | 1 + 2*x)
+        """
+        return ~cast(Any, self) * self.conjugate(other)
+
+    def column(self, k: int) -> GeneratingFunction:
+        r"""
+        Return column ``k`` as a series, of the same kind as the row sums.
+
+        INPUT:
+
+        - ``k`` -- nonnegative integer; the number of the column, counted from 0
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_array
+            sage: riordan_array("(1/(1-2x) | 1/(1-x), x)").column(2)
+            x^2/(1 - x)
+        """
+        k, triangle = size(k, "the number of a column"), self._as_triangle()
+        source = triangle._source
+        return triangle(source.ring.gen() ** k / source.weights.value(k))

@@ -49,7 +49,7 @@ HINTS = {
     ),
     **dict.fromkeys(("list", "triangle", "flatten", "terms"), "rows(n) lists the first n rows"),
     **dict.fromkeys(("entry", "coefficient"), "T[n, k] is an entry"),
-    **dict.fromkeys(("columns", "col"), "column(k) is a column of a Riordan array, as a series"),
+    **dict.fromkeys(("columns", "col"), "column(k) is a column, as a series"),
     **dict.fromkeys(("a_sequence", "z_sequence"), "the names are A_sequence() and Z_sequence()"),
     **dict.fromkeys(
         ("recurrence", "formula"), "the names are entry_recurrence() and entry_formula()"

@@ -112,7 +112,7 @@ class DoubleRiordanGroup(RelativeGroup):
     """
 
     Element = DoubleRiordanArray
-    _family = "double Riordan"
+    _family, _stride = "double Riordan", 2
     _samples = (([1], [0, 1], [0, 1]), ([1, 0, 1], [0, 2], [0, 1]), ([2], [0, 1, 0, 1], [0, -1]))
 
     @staticmethod

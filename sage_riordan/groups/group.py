@@ -19,6 +19,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..arrays.element import RiordanArray
+from ..arrays.lower_triangular import LowerTriangular
 from ..calculus import operations as ops
 from ..formats.bfiles import read_bfile
 from ..formats.files import Filename
@@ -166,6 +167,8 @@ class RiordanGroup(WithSubgroups, Group):
             array = self._converted(value)
             array._require_group("inverse")
             return array
+        if isinstance(value, LowerTriangular):
+            return self(value._as_triangle().riordan(self._weights is EXPONENTIAL))
         if isinstance(value, str):
             statement = ArrayStatement(
                 value, partial(Reader, self.base_ring(), self._ring.variable_name()), where

@@ -60,7 +60,11 @@ class RelativeArray(LowerTriangular, MultiplicativeGroupElement):
         return saved("relative array", self.parent(), *self._series)
 
     def __getattr__(self, name: str) -> Any:
-        return attribute_or_hint(self, name, HINTS)
+        return attribute_or_hint(
+            self,
+            name,
+            {**HINTS, **dict.fromkeys(("a", "d", "h", "h1", "h2"), "series() gives all three")},
+        )
 
     def _repr_(self) -> str:
         return self._written(map(repr, self._series), " | ", *self._weights.brackets)
@@ -293,6 +297,8 @@ class RelativeGroup(WithVariable, Group):
     #: The name of the family in messages; and the coefficients of the identity and of two samples.
     _family: str
     _samples: tuple[tuple[list[int], ...], ...]
+    #: The powers of `x` in each series are this far apart.
+    _stride = 1
 
     def __init__(self, base_ring: Field, name: str, weights: Weights) -> None:
         self._weights, self._blocks = weights, riordan_group(base_ring, name, weights)
@@ -406,6 +412,20 @@ class RelativeGroup(WithVariable, Group):
         return UniqueRepresentation.__classcall__(
             self._class, field, checked_variable(field, name, None), self._weights
         )
+
+    def random_element(self) -> RelativeArray:
+        r"""
+        Return an array of three small random rational series.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import DoubleRiordanGroup
+            sage: T = DoubleRiordanGroup(QQ).random_element()
+            sage: T * ~T == 1
+            True
+        """
+        inner = self._ring.gen() ** self._stride
+        return self(*(s * self._ring.random_element()(inner) for s in self.one().series()))
 
     def is_abelian(self) -> bool:
         r"""

@@ -12,6 +12,7 @@ from typing import Callable, TypeVar
 
 from sage.structure.element import Element
 
+from ..arrays.element import RiordanArray
 from ..calculus.functions import SPELLINGS
 from ..formats.titles import Combination, Title, parse_title, refusal
 from ..reading.classical import classical
@@ -95,13 +96,17 @@ class ArrayStatement:
         values = [self.combined(arrays, part) for part in parts]
         if kind in ("sum", "product"):
             return reduce(operator.add if kind == "sum" else operator.mul, values)
-        return (
-            values[0] ** value
-            if kind == "power"
-            else values[0]
-            if value == 1
-            else value * values[0]
-        )
+        (array,) = values
+        if kind == "power":
+            return array**value
+        if isinstance(array, RiordanArray):  # c (d, h) is (cd, h)
+            first, second = array._pair.given
+            return (
+                array._group._new(value * first, second, array._is_luzon)._in_fitting_parent()
+                if value != 1
+                else array
+            )
+        return array if value == 1 else value * array
 
 
 def _has_words(text: str) -> bool:

@@ -70,10 +70,12 @@ def require_exact(value: Coefficient, purpose: str) -> None:
 
 
 def attribute_or_hint(element: Element, name: str, hints: Mapping[str, str]) -> Any:
-    """Return what Sage's categories give ``element`` under this name, or say what to type."""
+    """Refuse a name that neither ``element`` nor its category has, and say what to type."""
     if name in hints:
         raise AttributeError(f"there is no method {name!r} here; {hints[name]}")
-    return Element.__getattr__(element, name)
+    if (inherited := getattr(Element, "__getattr__", None)) is not None:
+        return inherited(element, name)
+    raise AttributeError(f"{type(element).__name__!r} object has no attribute {name!r}")
 
 
 def refuse_conjugacy_class(element: Element) -> NoReturn:

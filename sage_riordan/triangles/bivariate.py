@@ -9,9 +9,15 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..calculus import operations as ops
 from ..fields.domains import Domain
+from ..reading.sage_objects import working_scalar
 from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing
 from ..support.types import Coefficient, Row
+
+
+def has_functions(domain: Domain) -> bool:
+    """Return whether `K(y)` is a field in which series can be compared and `y` replaced."""
+    return domain.constants is not None and bool(domain.field.is_exact())
 
 
 def ring_with_y(
@@ -59,5 +65,7 @@ def rows_of(F: GeneratingFunction, domain: Domain, count: int) -> list[Row]:
                 f"this is no lower triangular matrix: row {n} would be {term}, which is no polynomial of degree at most {n}"
             )
         row = (top if bottom is None else top / bottom[0]).padded_list(n + 1)
-        rows.append(row if domain.work is domain.field else list(map(domain.lift, row)))
+        rows.append(
+            row if top.base_ring() is domain.work else [working_scalar(domain, c) for c in row]
+        )
     return rows

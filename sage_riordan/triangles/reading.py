@@ -12,6 +12,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Matrix
 
 from ..arrays.lower_triangular import LowerTriangular
+from ..fields.domains import domain_of
 from ..fields.towers import parameters
 from ..groups.parents import riordan_group
 from ..reading.reader import holds_formulas
@@ -21,7 +22,7 @@ from ..series.element import GeneratingFunction
 from ..series.parameters import Replacement
 from ..series.ring import GeneratingFunctionRing
 from ..support.types import Field, SeriesLike
-from .bivariate import renamed
+from .bivariate import has_functions, renamed
 from .sources import EntriesByRows, OfArray, OfEntries, OfFunction, Source
 
 #: So many rows of a generating function are read at once, to refuse one that is no triangle.
@@ -60,7 +61,7 @@ def _read(data: SeriesLike, field: Field, name: str) -> GeneratingFunction:
             re.findall(r"[A-Za-z]", re.sub(r"[A-Za-z]{3,}(?=\s*[(\[{])", "", str(data)))
         ) - {name}
         variable = next((letter for letter in "xzt" if letter in letters), "x")
-    constants = QQ if field is None or not field.is_exact() else field
+    constants = QQ if field is None or not has_functions(domain_of(field)) else field
     return GeneratingFunctionRing(constants, variable)._extended_by(data)
 
 

@@ -21,7 +21,7 @@ from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing
 from ..support.saving import restores, saved
 from ..support.types import Coefficient, Reduction, Row, SeriesLike
-from .bivariate import renamed, ring_with_y, rows_of
+from .bivariate import has_functions, renamed, ring_with_y, rows_of
 
 #: What a source is made of: series, arrays and triangles, which all save themselves.
 Part = Any
@@ -84,8 +84,7 @@ class Source(RowSource):
 
     @cached_property
     def _function(self) -> GeneratingFunction | None:
-        domain = self.domain
-        return self.function() if domain.constants is not None and domain.field.is_exact() else None
+        return self.function() if has_functions(self.domain) else None
 
     def function_as(self, weights: Weights) -> GeneratingFunction | None:
         """Return the ordinary or the exponential bivariate generating function, if it is known."""
@@ -215,10 +214,14 @@ class OfFunction(Source, tag="generating function"):
     """A series over `K(y)`; the setting says whether it is exponential."""
 
     def over(self, ring: GeneratingFunctionRing, values: Mapping[str, SeriesLike]) -> Source:
-        old, new = self.ring._unused_name("y"), ring._unused_name("y")
+        F, new = self.parts[0], ring._unused_name("y")
+        old = F.base_ring().variable_name()
+        if not has_functions(ring._domain):  # the series stays exact, and its rows are converted
+            if values:
+                raise ValueError("replace the parameters by exact values, and then use change_ring")
+            return OfFunction(ring, [F], *self.settings)
         values = {**values, old: SR.symbol(new)} if old != new else values
-        F = self.parts[0].subs(values) if values else self.parts[0]
-        return OfFunction(ring, [renamed(F, new, ring)], *self.settings)
+        return OfFunction(ring, [renamed(F.subs(values), new, ring)], *self.settings)
 
     def known_rows(self) -> float:
         return self.parts[0]._recipe.prec

@@ -19,6 +19,7 @@ from sage.structure.sage_object import SageObject
 from ..arrays.element import RiordanArray
 from ..arrays.lower_triangular import LowerTriangular
 from ..arrays.rows import HINTS
+from ..calculus.recognition import recognised
 from ..fields.towers import common_field
 from ..groups.parents import riordan_group
 from ..groups.recognition import array_from_rows
@@ -309,6 +310,7 @@ class Triangle(LowerTriangular, SageObject):
         if (F := source.function_as(weights)) is not None:
             y = F.base_ring().variable_name()
             d, sums = (source.ring(F.subs({y: value})) for value in (0, 1))
+            d, sums = (s._new(recognised(s._recipe)) for s in (d, sums))
             h = -d / sums + 1 if weights is ORDINARY else (sums / d).log()
             array = group._new(d, h, False)._in_fitting_parent()
             if (answer := self._compare(array)) is YES:

@@ -88,7 +88,8 @@ def test_operations_are_those_of_matrices(make, c, parts, truncated):
         ~A,
         A**-2,
     )
-    assert T.row(N - 1) == list(A[N - 1])
+    assert T.row(N - 1) == list(A[N - 1]) and sequence(T.column(2)) == A.column(2)
+    assert T.commutator(U).matrix(N) == ~A * ~B * A * B
     assert sequence(T(s.polynomial())) == A * sequence(s)
     assert sequence(T.row_sums()) == A * vector([1] * N)
     assert A[:-1, :-1] * T.production_matrix(N - 1) == A[1:, :-1]

@@ -71,6 +71,7 @@ def test_the_action_needs_no_formula():
 def test_proofs_and_their_absence():
     assert (P + D - P).riordan().equals(D) is True
     assert (S2 + S2).riordan().equals(riordan_array("[2, e^x - 1]")) is True
+    assert RiordanGroup(QQ)("(1, x) + (1, x)").equals(riordan_array("(2, x)")) is True
     assert (~(2 * D) * D * 2).equals(P**0) is True
     assert Triangle("1/(1 - x - xy) + x^70").equals(P) is False
     with pytest.raises(ValueError, match=r"entry \(50, 3\)"):
