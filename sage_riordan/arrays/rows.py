@@ -117,7 +117,8 @@ class Rows:
             raise ValueError("only ordinary Riordan arrays have negative rows and columns")
         if n < k:
             return self.base_ring().zero()
-        return (self._kept_row(n, n * n) or self._source.lone_row(n))[k]
+        row = self._kept_row(n, ALONE * n)
+        return row[k] if row else self._source.entry(n, k)
 
     def __getitem__(self, key: Any) -> Coefficient | Matrix:
         r"""

@@ -13,7 +13,7 @@ from ..recipes.expansion import CHECKED_FROM
 from ..support.caches import read_ahead
 from ..support.interrupts import holding_interrupts
 from ..support.memory import require_count, require_room
-from ..support.types import Row
+from ..support.types import Coefficient, Row
 from .choice import all_rows, collector_paused, first_rows, require_entries, working_rows
 from .lone import lone_row
 from .pair import SeriesPair
@@ -78,6 +78,9 @@ class RowSource:
 
     def first_rows(self, n: int) -> list[Row]:
         return list(map(self.lowered, self.checked_rows(n)))
+
+    def entry(self, n: int, k: int) -> Coefficient:
+        return self.lone_row(n)[k]
 
     def lone_row(self, n: int) -> Row:
         self.require_rows(n + 1)

@@ -14,11 +14,14 @@ from sage.rings.integer_ring import ZZ
 from sage.symbolic.ring import SR
 
 from ..formats.tables import cut_into_rows
+from ..recipes.leaves import Coefficients
 from ..rows.source import RowSource
 from ..rows.triangular import multiplied, solved
 from ..rows.weights import EXPONENTIAL, ORDINARY, Weights
 from ..series.element import GeneratingFunction
 from ..series.ring import GeneratingFunctionRing
+from ..support.interrupts import interruptible
+from ..support.memory import require_count
 from ..support.saving import restores, saved
 from ..support.types import Coefficient, Reduction, Row, SeriesLike
 from .bivariate import has_functions, renamed, ring_with_y, rows_of
@@ -63,6 +66,14 @@ class Source(RowSource):
     def inner(self) -> list[Source]:
         """The sources of the parts that are matrices."""
         return [part._source for part in self.parts if not isinstance(part, GeneratingFunction)]
+
+    def calls_user(self) -> bool:
+        return any(
+            part._recipe.calls_user
+            if isinstance(part, GeneratingFunction)
+            else part._source.calls_user()
+            for part in self.parts
+        )
 
     def known_rows(self) -> float:
         return min(source.known_rows() for source in self.inner)
@@ -247,6 +258,22 @@ class OfEntries(Source, tag="entries"):
     @cached_property
     def weights(self) -> Weights:
         return ORDINARY
+
+    def _working_entry(self, n: int, k: int) -> Coefficient:
+        """Return one entry. A function is not asked for those before it."""
+        recipe, place = self.parts[0]._recipe, n * (n + 1) // 2 + k
+        if not isinstance(recipe, Coefficients):
+            return self.parts[0]._working_term(place)
+        with interruptible():
+            return recipe.term(place)
+
+    def entry(self, n: int, k: int) -> Coefficient:
+        self.require_rows(n + 1)
+        return self.domain.lower(self._working_entry(n, k))
+
+    def working_row(self, n: int) -> Row:
+        require_count("max_terms", n, f"row {n}")
+        return [self._working_entry(n, k) for k in range(n + 1)]
 
     def working_rows(self, n: int) -> list[Row]:
         return cut_into_rows(self.parts[0]._working_terms(n * (n + 1) // 2))

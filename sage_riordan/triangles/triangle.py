@@ -453,7 +453,7 @@ class _RowProducts:
         return saved("row products", self.triangle, self.series)
 
     def __call__(self, n: Coefficient) -> Coefficient:
-        return sum(self.triangle[n, k] * c for k, c in enumerate(self.series[: n + 1]))
+        return sum(a * b for a, b in zip(self.triangle.row(n), self.series[: n + 1]))
 
 
 @restores("Triangle")

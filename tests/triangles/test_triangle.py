@@ -84,6 +84,7 @@ def test_proofs_and_their_absence():
 
 def test_other_variables_and_far_rows():
     assert Triangle("1/(1 - t - t u)", name="u").equals(Triangle("1/(1 - z - zy)")) is True
+    assert Triangle(lambda n, k: n * k)[10**6, 3] == 3 * 10**6
     assert (3 * P - P.reversal())[3000, 2] == 3000 * 2999
 
 
