@@ -30,6 +30,11 @@ from .lower_triangular import LowerTriangular
 from .rows import HINTS
 
 
+def _is_truncation(value: object) -> bool:
+    """Return whether ``value`` lies in a finite matrix group, into which an array coerces."""
+    return isinstance(value, MultiplicativeGroupElement) and not isinstance(value, LowerTriangular)
+
+
 @holds_interrupts
 class ArrayBase(LowerTriangular, MultiplicativeGroupElement):
     """A :class:`.SeriesPair` as an element of a Sage group."""
@@ -216,6 +221,8 @@ class ArrayBase(LowerTriangular, MultiplicativeGroupElement):
         return self.parent()._new(*map(self._x._new, parts), is_luzon)
 
     def __mul__(self, other: Element) -> Element:
+        if _is_truncation(other):
+            return Element.__mul__(self, other)
         if not isinstance(other, ArrayBase):
             return self._times(other)
         if other.parent() is not self.parent():
@@ -224,6 +231,8 @@ class ArrayBase(LowerTriangular, MultiplicativeGroupElement):
         return self._mul_(other)
 
     def __truediv__(self, other: Element) -> Element:
+        if _is_truncation(other):
+            return Element.__truediv__(self, other)
         return self * ~other if isinstance(other, ArrayBase) else self._as_triangle() / other
 
     def __invert__(self) -> Self:

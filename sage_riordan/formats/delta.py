@@ -13,8 +13,8 @@ from .titles import CLOSING, OPENING, refusal
 _LIST = r"[\[(]((?:[^\[\]()]|\([^()]*\))*)[\])]"
 _DELTA = re.compile(rf"{_LIST}\s*(?:DELTA|Delta|\u0394)\s*{_LIST}")
 _CREDIT = re.compile(
-    r"\(?(?:(?:the\s+)?Del[e\u00e9]ham(?:'s)?\s+)?(?:operator\s+)?DELTA\s+(?:operator\s+)?(?:is\s+)?(?:the\s+|Del[e\u00e9]ham's\s+)?(?:operator\s+)?"
-    r"(?:as\s+)?(?:defined\s+)?in\s+A084938\)?",
+    r"\(?(?:(?:the\s+)?Del[e\u00e9]ham(?:'s)?\s+)?(?:operator\s+)?DELTA\s+(?:operator\s+)?(?:is\s+)?(?:the\s+)?(?:Del[e\u00e9]ham(?:'s)?\s+)?(?:operator\s+)?"
+    r"(?:as\s+)?(?:defined\s+)?(?:in|by)\s+A084938\)?",
     re.IGNORECASE,
 )
 
@@ -22,7 +22,7 @@ _CREDIT = re.compile(
 def split_list(text: str) -> list[object]:
     """Return the values of a list as texts, with ``...`` for dots at its end."""
     inside = found[1] if (found := re.fullmatch(_LIST, text.strip())) else text
-    values, dots = re.subn(r",?\s*(?:\.\s*\.\s*\.+|\u2026)\s*$", "", inside)
+    values, dots = re.subn(r"[,\s]*(?:\.(?:\s*\.)+|\u2026)\s*$", "", inside)
     return [*(value.strip() for value in values.split(",")), *[...] * dots]
 
 

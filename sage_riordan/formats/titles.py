@@ -24,11 +24,11 @@ from ..support.options import require_limit
 from .syntax import Place
 
 _RANGE = r"(?:for\s+)?(?:n\s*>=\s*0\s*(?:,|and)\s*)?0\s*<=\s*k\s*<=\s*n"
-_NEUTRAL = rf"(?:(?:number|infinite|lower|triangular)\s+)*(?:triangle|matrix|array)|T\s*\(\s*n\s*,\s*k\s*\)|\(\s*{_RANGE}\s*\)|{_RANGE}|read\s+by\s+rows"
+_NEUTRAL = rf"(?:(?:number|infinite|lower|triangular)\s+)*(?:triangle|matrix|array)|T\s*\(\s*n\s*,\s*k\s*\)|\(\s*{_RANGE}\s*\)|{_RANGE}|read\s+by\s+rows|\(read\s+by\s+rows\)"
 _KIND = r"(?:(?:ordinary|exponential|stretched|proper)\s+)*(?:almost[-\s]+)?riordan(?:\s+(?:array|matrix|triangle)\b)?"
 #: What may stand before an array.
 OPENING = re.compile(
-    rf"(?:[\s\ufeff,:.]|{_KIND}|{_NEUTRAL}|(?:the|an?)\s|(?:of|is|given\s+by|defined\s+by)\b|[A-Z]\s*=)*",
+    rf"(?:[\s\ufeff,;:.=]|{_KIND}|{_NEUTRAL}|(?:the|an?)\s|(?:of|is|given\s+by|defined\s+by|equal\s+to)\b|[A-Z]\s*=)*",
     re.IGNORECASE,
 )
 #: What may stand after one.

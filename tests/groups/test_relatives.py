@@ -151,3 +151,9 @@ def test_double_arrays_in_closed_form():
         assert (T * ~T).equals(G.one()) is True
     with pytest.raises(ValueError, match="h2 is not odd"):
         G(1, "x", "x + x^40")
+
+
+def test_an_array_beside_a_truncation_is_truncated():
+    P = RiordanGroup(QQ).pascal()
+    assert P * P.truncation(3) == P.truncation(3) * P == (P**2).truncation(3)
+    assert P / P.truncation(3) == (P**0).truncation(3)

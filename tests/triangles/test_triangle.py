@@ -138,3 +138,14 @@ def test_delta_and_the_riordan_group():
         deleham_delta(NARAYANA).riordan()
     with pytest.raises(ValueError, match=r"entry \(3, 2\)"):
         deleham_delta("[0,1,0,1,0,1,...] DELTA [1,0,1,0,1,0,...]").riordan()
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Triangle (read by rows); equal to (1,0,0,0,..) DELTA (1, 0, 0, 0 . . .)",
+        "T(n,k) = [1,0,0,0,...] DELTA [1,0,0,0,...], where DELTA is the operator defined by A084938.",
+    ],
+)
+def test_the_words_around_a_delta(title):
+    assert deleham_delta(title).equals(P) is True
