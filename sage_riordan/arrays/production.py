@@ -128,7 +128,7 @@ class Sequences(ArrayBase):
         weights, domain = self._weights, self._pair.domain
         if isinstance(weights, GeneralWeights):
             self._require_group("production matrix")
-            return self._production_block(n)
+            return super().production_matrix(n)
         require_block(n, weights, self._A, self._Z)
         A, Z = self._A._working_terms(n), self._Z._working_terms(n)
         entries = (production_entry(weights, A, Z, i, k) for i in range(n) for k in range(n))

@@ -278,9 +278,24 @@ class Rows:
         self._require_block(size(n, "the size"))
         return self._block(self.rows(n))
 
-    def _production_block(self, n: int) -> Matrix:
-        """Return a block of the matrix `P` for which `TP` is `T` without its first row."""
+    def production_matrix(self, n: int) -> Matrix:
+        r"""
+        Return a leading block of the matrix `P` for which `TP` is `T` without its first row.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the size of the block
+
+        EXAMPLES::
+
+            sage: from sage_riordan import Triangle
+            sage: Triangle("1/(1 - x - xy)").production_matrix(2)
+            [1 1]
+            [0 1]
+        """
         n, source = size(n, "the size"), self._source
         self._require_block(n + 1)
         rows = source.working_rows(n + 1) if n else []
-        return self._block(list(map(source.lowered, solved(source.domain, rows[:-1], rows[1:]))))
+        return self._block(
+            list(map(source.domain.lower_row, solved(source.domain, rows[:-1], rows[1:])))
+        )

@@ -29,7 +29,7 @@ from sage.structure.element import parent
 from sage.symbolic.ring import SR
 
 from ..support.truth import NO, UNDECIDED, YES, Truth, UndecidedError
-from ..support.types import Coefficient, Field, RationalNumber
+from ..support.types import Coefficient, Field, RationalNumber, Row
 from .towers import COMPLEX_FLOATS, INTERVALS, REAL_FLOATS, tower
 from .wrapped import WrappedField
 
@@ -92,6 +92,10 @@ class Domain:
         if len(terms) < n:
             terms.extend([self.field.zero()] * (n - len(terms)))
         return terms
+
+    def lower_row(self, row: Row) -> Row:
+        """Return a row of the working field in the user's field."""
+        return row if self.work is self.field else list(map(self.lower, row))
 
     def is_zero(self, value: Coefficient) -> Truth:
         """Return whether a working element is zero."""

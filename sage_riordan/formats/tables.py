@@ -29,9 +29,14 @@ _TABLE_LENGTHS = 100
 _Entry = TypeVar("_Entry")
 
 
+def whole_rows(entries: int) -> int:
+    """Return the largest `n` with `n(n + 1)/2` at most ``entries``."""
+    return (isqrt(8 * entries + 1) - 1) // 2
+
+
 def cut_into_rows(terms: list[_Entry]) -> list[list[_Entry]]:
     """Return a triangle that was read by rows."""
-    count = (isqrt(8 * len(terms) + 1) - 1) // 2
+    count = whole_rows(len(terms))
     if left := len(terms) - count * (count + 1) // 2:
         raise ValueError(
             f"the last row is cut short: row {count} has {left} of its {count + 1} entries; "

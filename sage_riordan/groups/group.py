@@ -12,7 +12,6 @@ from sage.categories.groups import Groups
 from sage.categories.pushout import ConstructionFunctor
 from sage.groups.group import Group
 from sage.misc.latex import latex
-from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
@@ -36,14 +35,13 @@ from ..support.types import (
     Coefficient,
     Field,
     FormulaLike,
-    IntegerOrInfinity,
     Reduction,
     SeriesLike,
 )
 from .finite import FiniteRiordanGroup
 from .from_formula import array_from_formula
 from .lie_algebra import RiordanLieAlgebra
-from .parents import FULL_GROUPS, RiordanMonoid, riordan_group
+from .parents import FULL_GROUPS, FullGroup, RiordanMonoid, riordan_group
 from .recognition import Table, array_from_rows, guess_array, sequences_of
 from .statements import ArrayStatement
 from .subgroups import WithSubgroups
@@ -68,7 +66,7 @@ def require_h(h: GeneratingFunction) -> None:
 
 @restores("RiordanGroup")
 @holds_interrupts
-class RiordanGroup(WithSubgroups, Group):
+class RiordanGroup(WithSubgroups, FullGroup):
     r"""
     The group of the arrays `T(f \mid g)` over a field of characteristic zero.
 
@@ -470,30 +468,6 @@ class RiordanGroup(WithSubgroups, Group):
             T(1 | 1 - x)
         """
         return RiordanLieAlgebra(self)
-
-    def is_abelian(self) -> bool:
-        r"""
-        Return ``False``.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import RiordanGroup
-            sage: RiordanGroup(QQ).is_abelian()
-            False
-        """
-        return False
-
-    def order(self) -> IntegerOrInfinity:
-        r"""
-        Return infinity.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import RiordanGroup
-            sage: RiordanGroup(QQ).order()
-            +Infinity
-        """
-        return Infinity
 
 
 @restores("ExponentialRiordanGroup")

@@ -11,6 +11,7 @@ from typing import Any, Callable
 from sage.categories.action import Action
 from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.monoids import Monoids
+from sage.groups.group import Group
 from sage.rings.infinity import Infinity, PlusInfinity
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
@@ -24,7 +25,7 @@ from ..series.element import GeneratingFunction
 from ..series.parameters import Replacement
 from ..series.ring import GeneratingFunctionRing
 from ..support.saving import restores, saved
-from ..support.types import Field, Reduction
+from ..support.types import Field, IntegerOrInfinity, Reduction
 
 #: The class of the full group of each kind. The finite groups make those groups and are made by
 #: them, so neither module can import the other's class.
@@ -97,6 +98,34 @@ class WithVariable(UniqueRepresentation, Parent):
         self.series_ring().inject_variables(
             sys._getframe(1).f_globals if scope is None else scope, verbose
         )
+
+
+class FullGroup(Group):
+    """All the invertible arrays of one family."""
+
+    def is_abelian(self) -> bool:
+        r"""
+        Return ``False``.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).is_abelian()
+            False
+        """
+        return False
+
+    def order(self) -> IntegerOrInfinity:
+        r"""
+        Return infinity.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import RiordanGroup
+            sage: RiordanGroup(QQ).order()
+            +Infinity
+        """
+        return Infinity
 
 
 class ArrayParent(WithVariable):

@@ -7,7 +7,6 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
-from math import isqrt
 from typing import Any, Callable, Union
 
 from sage.rings.integer_ring import ZZ
@@ -20,7 +19,7 @@ from ..arrays.production import production_entry
 from ..calculus.guessing import guess
 from ..fields.towers import parameters
 from ..formats.files import Filename
-from ..formats.tables import cut_into_rows, split_table, table_text
+from ..formats.tables import cut_into_rows, split_table, table_text, whole_rows
 from ..holonomic.terms import terms
 from ..reading.containers import as_list, is_oeis_entry
 from ..reading.reader import holds_formulas
@@ -92,7 +91,7 @@ def _row_polynomials(ring: GeneratingFunctionRing, items: list[SeriesLike]) -> _
 def _as_rows(ring: GeneratingFunctionRing, data: Any, triangle: bool = True) -> _Rows:
     if is_oeis_entry(data):  # it ends where its page does
         listed = list(data.first_terms())
-        count = (isqrt(8 * len(listed) + 1) - 1) // 2
+        count = whole_rows(len(listed))
         data = listed[: count * (count + 1) // 2]
     is_text = isinstance(data, (str, os.PathLike))
     rows = [

@@ -11,9 +11,8 @@ from typing import Any, cast
 from sage.categories.groups import Groups
 from sage.groups.group import Group
 from sage.misc.latex import latex
-from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
-from sage.structure.element import Element, Matrix, MultiplicativeGroupElement
+from sage.structure.element import Element, MultiplicativeGroupElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -31,8 +30,8 @@ from ..support.arguments import attribute_or_hint, refuse_conjugacy_class, subst
 from ..support.interrupts import holds_interrupts
 from ..support.saving import restores, saved
 from ..support.truth import NO, Truth, Verdict, all_hold
-from ..support.types import Field, IntegerOrInfinity, Reduction, Self, SeriesLike
-from .parents import WithVariable, riordan_group
+from ..support.types import Field, Reduction, Self, SeriesLike
+from .parents import FullGroup, WithVariable, riordan_group
 
 
 class BlockRows(RowSource):
@@ -250,23 +249,6 @@ class RelativeArray(LowerTriangular, MultiplicativeGroupElement):
         """
         return self._as_triangle().bivariate_generating_function(name)
 
-    def production_matrix(self, n: int) -> Matrix:
-        r"""
-        Return a leading block of the matrix that takes each row to the next.
-
-        INPUT:
-
-        - ``n`` -- nonnegative integer; the size of the block
-
-        EXAMPLES::
-
-            sage: from sage_riordan import riordan_array
-            sage: riordan_array("(1/(1-x) | 1, x)").production_matrix(2)
-            [ 1  1]
-            [ 0 -1]
-        """
-        return self._production_block(n)
-
     def is_zero(self) -> bool:
         r"""
         Return ``False``, since the array has an inverse.
@@ -291,7 +273,7 @@ def _restore_array(group: RelativeGroup, *series: GeneratingFunction) -> Relativ
 
 
 @holds_interrupts
-class RelativeGroup(WithVariable, Group):
+class RelativeGroup(WithVariable, FullGroup):
     """A group of ``RelativeArray``. A subclass checks the three series in ``_checked``."""
 
     #: The name of the family in messages; and the coefficients of the identity and of two samples.
@@ -426,27 +408,3 @@ class RelativeGroup(WithVariable, Group):
         """
         inner = self._ring.gen() ** self._stride
         return self(*(s * self._ring.random_element()(inner) for s in self.one().series()))
-
-    def is_abelian(self) -> bool:
-        r"""
-        Return ``False``.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import DoubleRiordanGroup
-            sage: DoubleRiordanGroup(QQ).is_abelian()
-            False
-        """
-        return False
-
-    def order(self) -> IntegerOrInfinity:
-        r"""
-        Return infinity.
-
-        EXAMPLES::
-
-            sage: from sage_riordan import DoubleRiordanGroup
-            sage: DoubleRiordanGroup(QQ).order()
-            +Infinity
-        """
-        return Infinity

@@ -42,7 +42,7 @@ _FEW_SLOW_ROWS = 4
 #: it may have a few terms, and one more for so many rows, up to where big numbers set the cost.
 _FREE_TERMS, _ROWS_PER_TERM, _SLOW_ROWS_PER_TERM, _MOST_TERMS = 4, 16, 2, 200
 #: An endless iteration computes at least this many rows at a time.
-_BATCH = 8
+BATCH = 8
 #: Rows that follow a recurrence keep no more than this many of themselves in memory.
 _WINDOW = 16
 #: The entries of a triangle are smaller than those of its last row: by a third, if digits grow evenly.
@@ -149,10 +149,10 @@ def first_rows(pair: SeriesPair, n: int, method: ColumnMethod | None = None) -> 
     require_entries(pair, n, _ROW_SHARE * count, what)
     with collector_paused():
         rows = islice(_route(pair, n, method, False)[0], n) if n else ()
-        return list(map(pair.lowered, with_progress(rows, n, "rows")))
+        return list(map(pair.domain.lower_row, with_progress(rows, n, "rows")))
 
 
-def all_rows(pair: SeriesPair, done: int = 0, wanted: int = _BATCH) -> Iterator[Row]:
+def all_rows(pair: SeriesPair, done: int = 0, wanted: int = BATCH) -> Iterator[Row]:
     """Iterate over the rows from ``done`` on. Those before ``wanted`` come in one batch."""
 
     @holding_interrupts
@@ -169,10 +169,10 @@ def all_rows(pair: SeriesPair, done: int = 0, wanted: int = _BATCH) -> Iterator[
     while True:
         ahead = 2 * done if pair.domain.is_fast else done + done // 4
         rows, valid = read_ahead(
-            batch, done + 1, int(min(max(ahead, done + _BATCH, wanted), pair.known_rows()))
+            batch, done + 1, int(min(max(ahead, done + BATCH, wanted), pair.known_rows()))
         )
         stop = pair.known_rows() if valid == inf else valid
-        rows = map(pair.lowered, islice(rows, done, None if stop == inf else int(stop)))
+        rows = map(pair.domain.lower_row, islice(rows, done, None if stop == inf else int(stop)))
         while (row := holding_interrupts(next)(rows, None)) is not None:
             yield row
             done += 1

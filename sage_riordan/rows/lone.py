@@ -145,15 +145,15 @@ def lone_row(pair: SeriesPair, n: int) -> Row:
     pair = pair.completed(n + 1)
     is_far = pair.working.constants is not None and n >= pair.working.affordable(_FAR)
     if is_far and (row := _row_by_recurrence(pair, n) or row_by_splitting(pair, n)):
-        return pair.lowered(row)
+        return pair.domain.lower_row(row)
     require_entries(pair, n, _LONE_ROW_WORKSPACE * n, f"row {n}")
     h = simplest(pair.h._recipe)
     if n < FEW_ROWS or h.working.inexact or (not isinstance(h, Rational) and not pair.u.is_unit()):
         return first_rows(pair, n + 1)[n]
     if not h.algebraic and (rows := exponential_route(pair, n + 1)):
-        return pair.lowered(next(islice(rows[0], n, None)))
+        return pair.domain.lower_row(next(islice(rows[0], n, None)))
     short = isinstance(h, Rational) and (
         fraction_degree(h) <= _HALVING_DEGREE or not pair.u.is_unit()
     )
     row = _row_of_fraction(pair, n) if short else _row_by_lagrange(pair, n)
-    return pair.lowered(pair.weights.weighted_row(row))
+    return pair.domain.lower_row(pair.weights.weighted_row(row))

@@ -13,7 +13,6 @@ from ..holonomic.terms import terms
 from ..recipes.expansion import require_terms, valuation_bound
 from ..recipes.rationals import polynomial_recipe
 from ..series.element import GeneratingFunction
-from ..support.types import Row
 from .weights import Weights
 
 
@@ -87,8 +86,3 @@ class SeriesPair:
             return self
         whole = self.h._new(polynomial_recipe(terms(h, int(h.prec))))
         return SeriesPair(self.d, whole, False, self.weights)
-
-    def lowered(self, row: Row) -> Row:
-        """Return a row of the working field in the user's field."""
-        domain = self.domain
-        return row if domain.work is domain.field else list(map(domain.lower, row))

@@ -14,12 +14,9 @@ from ..support.caches import read_ahead
 from ..support.interrupts import holding_interrupts
 from ..support.memory import require_count, require_room
 from ..support.types import Coefficient, Row
-from .choice import all_rows, collector_paused, first_rows, require_entries, working_rows
+from .choice import BATCH, all_rows, collector_paused, first_rows, require_entries, working_rows
 from .lone import lone_row
 from .pair import SeriesPair
-
-#: An endless iteration computes at least this many rows at a time.
-_BATCH = 8
 
 
 class RowSource:
@@ -58,11 +55,6 @@ class RowSource:
         if CHECKED_FROM <= n <= self.known_rows():
             require_room(sample, n, items + (self.copies - 0.5) * n * n / 2, what)
 
-    def lowered(self, row: Row) -> Row:
-        """Return a row of the working field in the user's field."""
-        domain = self.domain
-        return row if domain.work is domain.field else list(map(domain.lower, row))
-
     def checked_rows(self, n: int) -> list[Row]:
         """Return ``n`` rows in the working field, or refuse if they are unknown or too large."""
         what, count = f"a request for {n} rows", n * (n + 1) // 2
@@ -77,19 +69,19 @@ class RowSource:
         return self.checked_rows(n + 1)[n]
 
     def first_rows(self, n: int) -> list[Row]:
-        return list(map(self.lowered, self.checked_rows(n)))
+        return list(map(self.domain.lower_row, self.checked_rows(n)))
 
     def entry(self, n: int, k: int) -> Coefficient:
         return self.lone_row(n)[k]
 
     def lone_row(self, n: int) -> Row:
         self.require_rows(n + 1)
-        return self.lowered(self.working_row(n))
+        return self.domain.lower_row(self.working_row(n))
 
-    def all_rows(self, done: int = 0, wanted: int = _BATCH) -> Iterator[Row]:
+    def all_rows(self, done: int = 0, wanted: int = BATCH) -> Iterator[Row]:
         """Iterate over the rows from ``done`` on. Those before ``wanted`` come in one batch."""
         while True:
-            ahead = min(max(done + done // 2 + _BATCH, wanted), self.known_rows())
+            ahead = min(max(done + done // 2 + BATCH, wanted), self.known_rows())
             rows = read_ahead(self.first_rows, done + 1, int(ahead))
             yield from rows[done:]
             done = len(rows)
@@ -126,5 +118,5 @@ class PairRows(RowSource):
     def lone_row(self, n: int) -> Row:
         return lone_row(self.pair, n)
 
-    def all_rows(self, done: int = 0, wanted: int = _BATCH) -> Iterator[Row]:
+    def all_rows(self, done: int = 0, wanted: int = BATCH) -> Iterator[Row]:
         return all_rows(self.pair, done, wanted)

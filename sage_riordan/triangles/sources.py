@@ -7,13 +7,13 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Mapping
 from functools import cached_property, reduce
-from math import inf, isqrt
+from math import inf
 from typing import Any, Callable
 
 from sage.rings.integer_ring import ZZ
 from sage.symbolic.ring import SR
 
-from ..formats.tables import cut_into_rows
+from ..formats.tables import cut_into_rows, whole_rows
 from ..recipes.leaves import Coefficients
 from ..rows.source import RowSource
 from ..rows.triangular import multiplied, solved
@@ -253,7 +253,7 @@ class OfEntries(Source, tag="entries"):
 
     def known_rows(self) -> float:
         count = self.parts[0]._recipe.prec
-        return inf if count == inf else (isqrt(8 * int(count) + 1) - 1) // 2
+        return inf if count == inf else whole_rows(int(count))
 
     @cached_property
     def weights(self) -> Weights:
@@ -290,5 +290,5 @@ class EntriesByRows:
         return saved("entries by rows", self.entry)
 
     def __call__(self, place: Coefficient) -> Coefficient:
-        n = (isqrt(8 * int(place) + 1) - 1) // 2
+        n = whole_rows(int(place))
         return self.entry(ZZ(n), ZZ(place) - n * (n + 1) // 2)

@@ -424,23 +424,6 @@ class Triangle(LowerTriangular, SageObject):
             return self(source.weights.kernel(source.ring.gen()))
         return source.ring(F.subs({F.base_ring().variable_name(): 1}))
 
-    def production_matrix(self, n: int) -> Matrix:
-        r"""
-        Return a leading block of the matrix that takes each row to the next.
-
-        INPUT:
-
-        - ``n`` -- nonnegative integer; the size of the block
-
-        EXAMPLES::
-
-            sage: from sage_riordan import Triangle
-            sage: Triangle("1/(1 - x - xy)").production_matrix(2)
-            [1 1]
-            [0 1]
-        """
-        return self._production_block(n)
-
 
 @restores("row products")
 class _RowProducts:
