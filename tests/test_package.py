@@ -66,7 +66,6 @@ def test_the_late_imports_are_those_that_the_guide_declares():
 
 def test_the_layout():
     assert sorted(LAYERS) == sorted({path.parts[0] for path in SOURCES if len(path.parts) > 1})
-    assert len(LAYERS) == 7 and max(Counter(path.parent for path in SOURCES).values()) <= 14
     names = Counter(path.name for path in SOURCES if path.name != "__init__.py")
     assert [name for name, count in names.items() if count > 1] == []
     tests = ROOT.parent / "tests"

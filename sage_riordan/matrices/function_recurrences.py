@@ -40,7 +40,7 @@ def _shifts(check: RuleCheck, name: str) -> list[tuple[int, int, Polynomial]]:
     reader, found = TermReader(language), []
     indices = reader.indices
     for c, factors in reader.read(
-        minus(*check.rule[:2]), dict(zip(check.frame.letters, indices.all))
+        minus(*check.rule.sides), dict(zip(check.frame.letters, indices.all))
     ):
         is_entry = len(factors) == 1 and len(factors[0].series) == 2 and factors[0].exponent == 1
         j, i = (

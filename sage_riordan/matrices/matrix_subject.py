@@ -13,10 +13,9 @@ from sage.rings.rational_field import QQ
 from ..base.support.truth import NO, UNDECIDED
 from ..base.support.types import Coefficient, RationalNumber
 from ..series.claims.findings import Finding, Subject, said
+from ..series.claims.function_lines import function_sides, rules_of_line, written_sides
 from ..series.claims.rule_checks import RuleCheck
 from ..series.claims.series_subject import (
-    coefficient_inside,
-    function_sides,
     read_sides,
     same_series,
     series_term,
@@ -25,21 +24,14 @@ from ..series.element.arithmetic import as_ready
 from ..series.element.generating_function import GeneratingFunction
 from ..series.rings.ring import GeneratingFunctionRing
 from ..text.formulas.narration import Sentence, sentence
-from ..text.reading.series_reader import usual_variable
 from ..text.syntax.building import (
-    all_of,
-    call,
     integer_in,
     letters,
     minus,
     number,
     raised,
     rebuilt,
-    related,
     symbol,
-    times,
-    total,
-    unused_letter,
 )
 from ..text.syntax.tree import Node
 from ..text.terms.conditions import NotATerm
@@ -152,40 +144,17 @@ class MatrixSubject(Subject):
         return [letter for letter in found if letter not in known]
 
     def rules_of_function(self, claim: Node, language: Language, name: str) -> list[Rule] | None:
-        what, condition = claim.parts
-        form, formula = what.value, what.parts[0]
-        formula = formula.parts[-1] if formula.kind == "relation" else formula
+        what = claim.parts[0]
+        form, formula = what.value, written_sides(what)[-1]
         exponents = letters(*(node.parts[1] for node in formula.walk() if node.kind == "power"))
         if form.line is None and "k" in exponents and "k" in letters(formula):
             form = form._replace(line="column", position=symbol("k"))
         if form.line is None:
             return None
-        own = letters(form.position)
-        others = [
-            letter for letter in letters(formula) if letter not in (*own, *language.parameters)
-        ]
-        variable = usual_variable(others) or next(iter(others), "x")
-        j = symbol(unused_letter([*own, *others], "km" if form.line == "row" else "nm"))
-        value = times(
-            call("factorial", j) if form.exponential else 1,
-            coefficient_inside(variable, j, formula),
+        known = [*language.parameters, *language.reader.definitions]
+        return rules_of_line(
+            claim.with_parts([what._replace(value=form), claim.parts[1]]), name, known
         )
-        n, k = {
-            "column": (j, form.position),
-            "row": (form.position, j),
-            "diagonal": (total(j, form.position), j),
-        }[form.line]
-        entry, is_natural = Node("indexed", name, (n, k)), related(j, ">=", 0)
-        rules = [Rule(entry, value, condition)]
-        if form.line != "diagonal":  # the series has no terms outside the triangle
-            rules.append(
-                Rule(
-                    entry,
-                    value,
-                    all_of(condition, is_natural, related(n, "<", k), related(n, ">=", 0)),
-                )
-            )
-        return rules
 
     def finding(self, claim: Node, language: Language, name: str) -> Finding:
         what = claim.parts[0]

@@ -11,7 +11,7 @@ from contextlib import suppress
 
 _NO_SAGE = (
     "sage_riordan needs Sage, and this Python has none. Install the package into your Sage "
-    "('sage -pip install .' in a clone), or let pip bring one ('pip install \".[passagemath]\"')."
+    "('make install SAGE=sage' in a clone), or let pip bring one ('pip install \".[passagemath]\"')."
 )
 
 

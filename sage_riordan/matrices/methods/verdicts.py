@@ -20,7 +20,7 @@ from ...series.claims.proof import Proof, first_failure_in, proof_about
 from ...series.element.generating_function import GeneratingFunction
 from ...text.formulas.index_formula import IndexFormula
 from ...text.formulas.narration import Sentence, sentence
-from ...text.syntax.building import all_of, number, only_if, related, total, with_values
+from ...text.syntax.building import ALWAYS, all_of, number, only_if, related, total, with_values
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ..matrix_subject import MatrixSubject
@@ -60,12 +60,12 @@ class _Subject(MatrixSubject):
     matrix: Verdicts
 
     def finding(self, claim: Node, language: Language, name: str) -> Finding:
-        is_positivity = claim.parts[0].kind == "positive"
-        return (
-            self.matrix._positivity()[0]
-            if is_positivity
-            else super().finding(claim, language, name)
-        )
+        what, condition = claim.parts
+        if what.kind != "positive":
+            return super().finding(claim, language, name)
+        if condition != ALWAYS:
+            raise condition.error("total positivity takes no range; see is_totally_positive(n)")
+        return self.matrix._positivity()[0]
 
     def restated(self) -> tuple[Subject, Sentence] | None:
         formula = self.matrix._product_formula()

@@ -25,7 +25,7 @@ from ...series.claims.definitions import Definition, index_letters
 from ...series.claims.findings import combined_truth, first_refutation
 from ...series.claims.frames import triangle
 from ...series.claims.line_checks import Line
-from ...series.claims.rule_ranges import line_values, where_given
+from ...series.claims.rule_ranges import letters_at, same_term
 from ...series.element.generating_function import GeneratingFunction
 from ...series.rings.ring import GeneratingFunctionRing
 from ...text.reading.sage_objects import working_scalar
@@ -118,21 +118,13 @@ def _formula(line: Definition, d0: Coefficient | None) -> Node:
             raise rule.right.error(
                 "this is a recurrence, and no formula; satisfies() checks it on an array"
             )
-        condition = (
-            rule.condition
-            if rule.left.value is None
-            else where_given(entry, rule, rule.left, line.language.parameters)
-        )
-        if condition is None:
+        own = letters_at(rule.left, (n, k))
+        if not set(letters(rule.left)) <= {*own, *line.language.parameters}:
             raise rule.left.error("the entries on this line cannot be given apart from the formula")
-        own = (
-            dict(zip(letters(rule.left), (n, k)))
-            if rule in general
-            else line_values(entry, rule.left)
-        )
-        cases.append(
-            (with_values(rule.right, own), rule.condition if rule is general[0] else condition)
-        )
+        condition = with_values(rule.condition, own)
+        if rule not in general:
+            condition = all_of(same_term(entry, rule.left), condition)
+        cases.append((with_values(rule.right, own), condition))
     return related(
         entry, "=", line.language.resolved(Node("cases", "partial", tuple(chain(*cases))))
     )

@@ -1,18 +1,19 @@
-"""The series that a line defines: by a formula for its terms, or by a linear recurrence."""
+"""A line that defines a sequence, and the series of a formula for its terms."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import count, takewhile
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import cast
 
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
-from ...base.fields.domain import Domain, WorkingDomain
+from ...base.fields.domain import Domain
 from ...base.fields.domains import domain_of
 from ...base.support.bounded import GaveUp
+from ...base.support.memory import require_count
 from ...base.support.saving import restores, saved
 from ...base.support.truth import NO, UNDECIDED
 from ...base.support.types import Coefficient, Field, Reduction, Row
@@ -23,9 +24,8 @@ from ...recipes.sequence_steps import Recurrent
 from ...text.formulas.entry_recurrence import EntryRecurrence
 from ...text.formulas.index_formula import IndexFormula
 from ...text.reading.field_choice import in_a_large_field
-from ...text.reading.sage_objects import working_scalar
 from ...text.reading.series_values import Formula
-from ...text.syntax.building import ALWAYS, integer_in, letters, number
+from ...text.syntax.building import ALWAYS, integer_in, letters
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.tree import FlatTree, Node, unflattened
 from ...text.syntax.vocabulary import index_names
@@ -40,22 +40,23 @@ from ...text.terms.lines import (
     statement_of,
     subject_name,
 )
-from ...text.terms.recurrence_reader import LinearRule, linear_rule, listed_rule
 from ...text.terms.term_reader import TermReader
 from ...text.terms.tree_values import TreeValues
 from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.fast_terms import term_list
 from ...theories.hypergeometric.inequalities import index_form
-from ...theories.hypergeometric.term_series import series_of_recurrence
-from ...theories.hypergeometric.terms import Indices, Pole
+from ...theories.hypergeometric.terms import Pole
 from ...theories.proofs.equality import compare, first_term
 from ...theories.summation.one_index import look_for_pole
 from ...theories.summation.region import Deadline, MayHavePole
 from ...theories.summation.sum_series import SeriesFinder
+from .initial_terms import InitialTerms, terms_by_index
 
 #: The series of a formula is held against so many of its values, as they are written.
 _CHECKED_TERMS = 6
+#: Square brackets that were not proved to hold whole numbers are tried on so many terms at once.
+_TERMS_WITH_BRACKETS = 24
 
 
 def reading_domain(domain: Domain) -> Domain:
@@ -131,6 +132,8 @@ def index_letters(rule: Rule, usual: Sequence[str]) -> list[str]:
 @restores("terms of a formula")
 class _TermsOfFormula:
     """The function of `n` for a formula that no method covers: ``initial``, and then its values."""
+
+    description = "a formula for which no generating function and no recurrence was found"
 
     def __init__(
         self,
@@ -214,10 +217,12 @@ def series_of_tree(language: Language, tree: Node, letter: str, initial: Row) ->
             except Pole as pole:
                 first_values(pole.point[0] + 1, pole.point[0])
                 raise
-        if not has_sums(tree):
-            raise ValueError(f"{error}\nA function of n goes to from_coefficients.") from None
-        values.drops_units = False
-        first_values(start + _CHECKED_TERMS // 2)
+        # Whatever can be evaluated gives its terms. An error in the first ones is raised at once.
+        values.drops_units, values.are_small, values.deadline = False, True, Deadline()
+        has_bracket = any(node.kind == "bracket" for node in tree.walk())
+        with suppress(GaveUp):
+            for n in range(_TERMS_WITH_BRACKETS if has_bracket else _CHECKED_TERMS // 2):
+                values.at(tree, {letter: start + n})
         return _by_terms(language, tree, letter, initial)
     if term_list(series, start, start + len(expected)) != expected:
         raise AssertionError("a sum and its series differ; please report this formula")
@@ -232,18 +237,20 @@ def with_initial_terms(series: Recipe, initial: Row) -> Recipe:
     return ops.add(series, polynomial_recipe(head))
 
 
-def recipe_of_formula(domain: Domain, source: object, initial: Iterable[Coefficient]) -> Recipe:
+def recipe_of_formula(domain: Domain, source: object, initial: InitialTerms) -> Recipe:
     """Return the series with these first terms, and then those of a formula."""
-    initial = list(initial)
+    initial = list(initial) if isinstance(initial, Iterator) else initial
     return in_a_large_field(
         reading_domain(domain), lambda own: _of_formula(domain, own, source, initial)
     )
 
 
-def _of_formula(domain: Domain, own: Domain, source: object, initial: Row) -> Recipe:
+def _of_formula(domain: Domain, own: Domain, source: object, initial: InitialTerms) -> Recipe:
     """Return such a series over ``domain``, from the formula as it reads over ``own``."""
     line = Definition(own, source, 1)
-    language, values = line.language, [working_scalar(own, c) for c in initial]
+    language = line.language
+    given = {**{n: c for (n,), c in line.values.items()}, **terms_by_index(own, initial)}
+    require_count("max_terms", max(given, default=0), "an initial term")
     found: list[Recipe] = []
     for rule in _joined(line.rules):
         (letter,) = index_letters(rule, index_names(language.parameters)[:1])
@@ -252,17 +259,13 @@ def _of_formula(domain: Domain, own: Domain, source: object, initial: Row) -> Re
         tree, start = language.resolved(rule.right), stated_start(rule.condition, letter) or 0
         if rule.condition != ALWAYS and stated_start(rule.condition, letter) is None:
             tree = Node("cases", "partial", (tree, language.resolved(rule.condition)), tree.place)
-        head = list(values)
-        for n in range(len(head), max([start, *(place[0] + 1 for place in line.values)])):
-            if (n,) not in line.values and n < start:
+        head = []
+        for n in range(max([start, *(n + 1 for n in given)])):
+            if n not in given and n < start:
                 raise ValueError(
                     f"the formula holds from n = {start} on; add the terms before, as in '...; a(0) = 1'"
                 )
-            head.append(
-                line.values[n,]
-                if (n,) in line.values
-                else TreeValues(language).at(tree, {letter: n})
-            )
+            head.append(given[n] if n in given else TreeValues(language).at(tree, {letter: n}))
         try:
             found.append(series_of_tree(language, tree, letter, head))
         except Pole as error:
@@ -290,76 +293,3 @@ def _joined(rules: list[Rule]) -> list[Rule]:
         raise rules[1].left.error("the cases of a formula must all be for the same a(n)")
     parts = tuple(part for rule in narrow_first for part in (rule.right, rule.condition))
     return [Rule(rules[0].left, Node("cases", "partial", parts, rules[0].right.place))]
-
-
-def _recurrence_in(
-    domain: Domain, source: object
-) -> tuple[LinearRule, int | None, dict[int, Coefficient]]:
-    """Return a recurrence, the `n` from which it is said to hold, and the terms that stand beside it."""
-    if isinstance(source, (list, tuple)):
-        return listed_rule(domain, source), None, {}
-    if not (isinstance(source, str) or is_symbolic(source)):
-        raise TypeError(
-            "give a recurrence as text, such as 'a(n) = a(n-1) + a(n-2)', or as a list of coefficients"
-        )
-    line = Definition(domain, source, 1)
-    rule, name = line.rules[0], line.name or subject_name([line.rules[0].right], 1)
-    if name is None:
-        raise ValueError("a recurrence names its terms, as in '(n+1) a(n) = (4n-2) a(n-1)'")
-    if len(line.rules) > 1:
-        raise line.rules[1].right.error("give one recurrence; satisfies() checks the others")
-    rule = rule._replace(left=number(0)) if rule.left == Node("indexed") else rule
-    names = [n for n in letters(rule.left, rule.right) if n not in line.language.parameters]
-    letter = "n" if "n" in names or not names else names[0]
-    if (start := stated_start(rule.condition, letter)) is None and rule.condition != ALWAYS:
-        raise rule.condition.error("the range of a recurrence must be one such as n >= 2")
-    return (
-        linear_rule(line.language, rule, name, letter),
-        start,
-        {n: c for (n,), c in line.values.items()},
-    )
-
-
-def forcing_of(working: WorkingDomain, rule: LinearRule, first: int) -> Recipe | None:
-    """Return the series of the terms beside the sequence, from the index ``first`` on."""
-    if not rule.terms:
-        return None
-    return SeriesFinder(Indices(working), Deadline()).series(rule.terms, max(first, 0))[0]
-
-
-def recipe_of_recurrence(
-    domain: Domain, source: object, initial: Iterable[Coefficient] | None
-) -> Recipe:
-    """Return the series with these first terms, and then those that a recurrence gives."""
-    own = reading_domain(domain)
-    rule, start, given = _recurrence_in(own, source)
-    values = [
-        working_scalar(own, c)
-        for c in (getattr(source, "initial_terms", ()) if initial is None else initial)
-    ]
-    while len(values) in given:
-        values.append(given[len(values)])
-    order, earlier = len(rule.rows) - 1, list(takewhile(given.__contains__, count(-1, -1)))
-    # Terms before the first serve to compute the first ones.
-    while -len(earlier) <= (m := len(values) - order) < 0 and (
-        start is None or m >= start + rule.low
-    ):
-        window = [given[i] if i < 0 else values[i] for i in range(m, m + order)]
-        known = sum(row(m) * c for row, c in zip(rule.rows, window)) + Indices(own.working).value(
-            rule.terms, m
-        )
-        if not rule.rows[-1](m):
-            break
-        values.append(-known / rule.rows[-1](m))
-    first = len(values) - order
-    if start is not None and first < start + rule.low:
-        raise ValueError(
-            f"the recurrence needs {start + rule.low + order} initial terms, since it holds from n = {start} on"
-        )
-    recipe = series_of_recurrence(rule.rows, forcing_of(own.working, rule, first), values)
-    for n, value in given.items():
-        if n >= 0 and ops.term(recipe, n) != value:
-            raise ValueError(
-                f"the text gives term {n} as {own.lower(value)}, but the rest makes it {own.lower(ops.term(recipe, n))}"
-            )
-    return ops.carry(recognised(recipe), own, domain)

@@ -11,7 +11,7 @@ from ...base.fields.domain import Domain
 from ...base.support.truth import NO, Truth, all_hold
 from ...base.support.types import Coefficient
 from ...text.formulas.narration import Sentence, sentence
-from ...text.syntax.building import ALWAYS
+from ...text.syntax.building import ALWAYS, number
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language, Meaning
 from ...text.terms.lines import Rule
@@ -32,6 +32,16 @@ class Finding(NamedTuple):
     #: The first failing values of the letters, and the index or the entry that they stand for.
     counterexample: dict[str, int] | None = None
     place: tuple[int, ...] | None = None
+    #: Words to follow the scope, with what is asked of the parameters.
+    proviso: str = ""
+    #: For a refutation: where the claim does hold.
+    rest: Callable[[], list[Sentence]] = _nothing
+
+
+def both_values(domain: Domain, left: Coefficient, right: Coefficient) -> Sentence:
+    """Return the sentence that gives the two sides at a failure."""
+    values = (number(domain.lower(value)) for value in (left, right))
+    return sentence("There the left side is {0}, and the right side is {1}.", *values)
 
 
 def said(template: str, *parts: Node | str) -> Callable[[], list[Sentence]]:

@@ -20,13 +20,19 @@ from sage.rings.integer_ring import ZZ
 
 from ...text.syntax.building import (
     all_of,
+    conjuncts,
     form_tree,
     letter_form,
+    letters,
     minus,
+    negated,
     number,
+    rebuilt,
     related,
     symbol,
     total,
+    unless,
+    unrounded,
 )
 from ...text.syntax.condition_parser import between
 from ...text.syntax.tree import Node
@@ -60,10 +66,71 @@ class Frame(NamedTuple):
 
     def tree(self) -> Node:
         """Return the range as people write it."""
-        conditions = [inequality_tree(form, self.letters) for form in self.edges]
-        if list(self.edges) == triangle():
-            conditions = [between(number(0), *map(symbol, self.letters[::-1]))]
-        return all_of(*conditions, self.condition)
+        return self.without([]) or Node("any")
+
+    def without(self, excuses: Iterable[Node]) -> Node | None:
+        """Return the range less the places at which an excuse holds, or ``None`` if nothing is left."""
+        parts = conjuncts(rebuilt(self.condition, _without_not))
+        system, others = _split(chain(*map(_links, parts)), self.letters)
+        system = [*self.edges, *system]
+        spelled = (rebuilt(rebuilt(excuse, _without_not), _without_unequal) for excuse in excuses)
+        cases = [_split(case, self.letters) for excuse in spelled for case in _alternatives(excuse)]
+        # An excuse that cuts off one side becomes a bound, and then another may do so too.
+        for forms, rest in cases * len(cases):
+            if (
+                not rest
+                and len(cuts := _needed(forms, system)) < 2
+                and not is_empty(system + forms)
+            ):
+                system += [cut.opposite() for cut in cuts] or [Linear(constant=-1)]
+        if is_empty(system):
+            return None
+        holes = [
+            unless(all_of(_system_tree(_needed(forms, system), self.letters), *rest))
+            for forms, rest in cases
+            if not is_empty(system + forms)
+        ]
+        return all_of(_system_tree(_needed(system, []), self.letters), *others, *holes)
+
+    def meets(self, condition: Node) -> bool:
+        """Return whether a condition may hold somewhere in the cone."""
+        systems = (_split(case, self.letters)[0] for case in _alternatives(condition))
+        return not all(is_empty([*self.edges, *system]) for system in systems)
+
+
+def _without_not(node: Node) -> Node:
+    return negated(node.parts[0]) if node.kind == "not" else node
+
+
+def _without_unequal(node: Node) -> Node:
+    """Return that two linear forms differ as two cases."""
+    if node[:2] != ("relation", ("!=",)) or letter_form(minus(*node.parts)) is None:
+        return node
+    return Node("any", None, tuple(node._replace(value=(sign,)) for sign in "<>"))
+
+
+def _needed(forms: Sequence[Linear], given: Sequence[Linear]) -> list[Linear]:
+    """Return inequalities without those that follow from the others, and from the ``given`` ones."""
+    kept = list(dict.fromkeys(forms))
+    for form in kept[::-1]:
+        others = [other for other in kept if other != form]
+        if is_empty([*given, *others, form.opposite()]):
+            kept = others
+    return kept
+
+
+def _system_tree(system: list[Linear], names: Sequence[str]) -> Node:
+    """Return inequalities as people write them: a triangle as one chain, and two opposite ones as an equation."""
+    found = []
+    if all(form in system and form.times(-1) not in system for form in triangle()):
+        found.append(between(number(0), *map(symbol, names[::-1])))
+        system = [form for form in system if form not in triangle()]
+    for form in system:
+        if form.times(-1) not in system:
+            found.append(inequality_tree(form, names))
+        elif form > form.times(-1):
+            found.append(inequality_tree(form, names)._replace(value=("=",)))
+    return all_of(*found)
 
 
 def triangle() -> list[Linear]:
@@ -102,12 +169,22 @@ def _alternatives(condition: Node) -> list[list[Node]]:
             list(chain(*choice))
             for choice in itertools.product(*map(_alternatives, condition.parts))
         ]
-    if condition.kind == "relation":
-        links = zip(condition.parts, condition.value, condition.parts[1:])
-        return [
-            [related(*link) for link in links if "infinity" not in (link[0].kind, link[2].kind)]
-        ]
-    return [[condition]]
+    return [_links(condition)]
+
+
+def _links(condition: Node) -> list[Node]:
+    """Return the relations of a chain, but for those with infinity; or any other condition alone."""
+    if condition.kind != "relation":
+        return [condition]
+    links = zip(condition.parts, condition.value, condition.parts[1:])
+    return [related(*link) for link in links if not _is_trivial(*link)]
+
+
+def _is_trivial(left: Node, sign: str, right: Node) -> bool:
+    """Return whether a relation says only that a number is finite."""
+    low, high = (right, left) if sign in (">", ">=") else (left, right)
+    is_open = low[:2] == ("infinity", -1) or high[:2] == ("infinity", 1)
+    return is_open and sign != "="
 
 
 def _split(case: Iterable[Node], names: Sequence[str]) -> tuple[list[Linear], list[Node]]:
@@ -116,8 +193,8 @@ def _split(case: Iterable[Node], names: Sequence[str]) -> tuple[list[Linear], li
     others: list[Node] = []
     for part in case:
         sides = part.parts
-        if part.kind == "relation" and part.value == ("<=",) and sides[1][:2] == ("call", "floor"):
-            sides = (sides[0], sides[1].parts[0]) if sides[0].kind == "symbol" else sides
+        if part[:2] == ("relation", ("<=",)) and sides[0].kind == "symbol":
+            sides = (sides[0], unrounded(sides[1]))
         form = (
             form_in(minus(*sides), names)
             if part.kind == "relation" and part.value != ("!=",)
@@ -168,13 +245,28 @@ def _edges(system: list[Linear], size: int) -> Sequence[Linear] | None:
     return min(pairs, key=cuts, default=None)
 
 
+def _shadow(case: Sequence[Node], names: Sequence[str]) -> list[Linear]:
+    """Return the inequalities on ``names`` that conditions imply, whose other letters are natural numbers."""
+    everything = [*names, *(name for name in letters(*case) if name not in names)]
+    if not case or len(everything) > SLOTS:
+        return []
+    others = range(len(names), len(everything))
+    return projected(with_defaults(_split(case, everything)[0], map(index_form, others)), others)
+
+
 def frames_of(condition: Node, names: Sequence[str], defaults: Sequence[Linear]) -> Iterator[Frame]:
-    """Iterate over the cones that make up a range."""
+    """
+    Iterate over the cones that make up a range.
+
+    A condition with other letters than ``names`` counts for what it implies of those, as `1 \\leq k \\leq n`
+    implies `n \\geq 1`. That may leave a larger range, but never a smaller one.
+    """
     for case in _alternatives(condition):
-        stated, others = _split(case, names)
-        if is_empty(stated):
+        foreign = [part for part in case if not set(letters(part)) <= set(names)]
+        stated, others = _split((part for part in case if part not in foreign), names)
+        system = projected([*with_defaults(stated, defaults), *_shadow(foreign, names)], ())
+        if is_empty(system):
             continue
-        system = with_defaults(stated, defaults)
         if (edges := _edges(system, len(names))) is None:
             raise condition.error("this range has no first index")
         left = (inequality_tree(form, names) for form in system if least(edges, form) < 0)

@@ -32,7 +32,7 @@ from ...text.writing.writer import as_expression, as_text
 from ...theories.algebraic.branches import branches
 from ...theories.calculus import operations as ops
 from ...theories.holonomic.checking import first_terms
-from .series_subject import function_name, function_sides, with_definitions
+from .function_lines import function_name, with_definitions, with_helpers
 
 #: An error lists so many solutions, each by so many terms.
 _LISTED, _SHOWN_TERMS = 6, 4
@@ -57,15 +57,13 @@ class _Equation:
         language.reader.define(statement)
         first, *others = claims_in(statement)
         what = first.parts[0]
-        what = (
-            what
-            if what.kind == "function"
-            else Node("function", FunctionForm(False), (what,), what.place)
-        )
+        if what.kind != "function":
+            what = Node("function", FunctionForm(False), (what,), what.place)
+        what = what._replace(value=what.value._replace(satisfies=True))
         name = function_name(what, [*language.parameters, *language.reader.definitions])
         if name is None or what.parts[0].kind != "relation" or len(what.parts[0].parts) != 2:
             raise what.error("an equation such as A(x) = 1 + x*A(x)^2 was expected")
-        self.name, self.sides = function_sides(what, name)
+        self.name, self.sides = name, [with_helpers(side, [name]) for side in what.parts[0].parts]
         self.variable = usual_variable(set(letters(*self.sides)) - set(language.parameters)) or "x"
         reader = language.reader
         reader.definitions, self.sides = with_definitions(reader, self.sides, self.variable)

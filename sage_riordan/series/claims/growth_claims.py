@@ -15,6 +15,7 @@ from itertools import chain
 from math import inf
 from typing import NamedTuple
 
+from sage.rings.complex_arb import ComplexBall
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.symbolic.constants import pi
@@ -35,6 +36,7 @@ from ...text.syntax.building import (
     minus,
     number,
     over,
+    times,
     total,
     with_values,
 )
@@ -46,6 +48,7 @@ from ...theories.asymptotics.growth import Growth, Numbers, Wave, stirling_expon
 from ...theories.asymptotics.local_series import Local, LocalRing, TooShort
 from ...theories.asymptotics.symbolic_constants import Symbolic, rational_in
 from .findings import Finding
+from .periodic_signs import fourier_parts, keeps_away_from_zero
 from .series_subject import SeriesSubject
 
 _I, _HALF = SR(-1).sqrt(), QQ((1, 2))
@@ -57,6 +60,10 @@ _DEPTHS = (2, 5)
 class _Wave(NamedTuple):
     exponent: Local
     series: Local
+
+
+def _is_positive(z: ComplexBall) -> bool:
+    return bool(z.imag().is_zero() and z.real() > 0)
 
 
 class _Expander:
@@ -75,6 +82,11 @@ class _Expander:
 
     def _exp(self, u: Local) -> _Wave:
         large, small = u.split()
+        for (order, logs), c in large.items():
+            # Such a phase may repeat, as that of (-1)^(n^2) does. The wave is then not a new one.
+            is_polynomial = order < -1 and order in ZZ and not logs
+            if is_polynomial and not self.numbers.ball(c).imag().is_zero():
+                raise GaveUp(f"an expansion of a phase that is a polynomial in {self._name}")
         slow = {key: large.pop(key) for key in ((0, 0), (0, 1)) if key in large}
         return _Wave(Local(self._ring, large, inf), (small + Local(self._ring, slow, inf)).exp())
 
@@ -131,8 +143,34 @@ class _Expander:
             _Wave(a.exponent + b.exponent, a.series * b.series) for a, b in pairs
         )
 
+    def _with_periodic_sign(self, base: Node, exponent: Node) -> list[_Wave] | None:
+        """Return the waves of a negative or imaginary constant to a power that is whole, and not linear."""
+        if self._name in letters(base) or letter_form(exponent) is not None:
+            return None
+        value = as_expression(base)
+        quarters = next(
+            (j for j in (1, 2, 3) if _is_positive(self.numbers.ball(value / _I**j))), None
+        )
+        if quarters is None or (parts := fourier_parts(exponent, self._name, quarters)) is None:
+            return None
+        signs = [
+            _Wave(
+                Local(self._ring, {_LINEAR: 2 * pi * _I * turn} if turn else {}, inf),
+                self._ring.constant(c),
+            )
+            for turn, c in parts
+        ]
+        size = value / _I**quarters
+        if (size - 1).is_trivial_zero():
+            return signs
+        return self._product(signs, [self._exp(self._plain(exponent).scaled(size.log()))])
+
     def _power(self, base: Node, exponent: Node) -> list[_Wave]:
         m = None if self._name in letters(exponent) else rational_in(as_expression(exponent))
+        if m is None and (found := self._with_periodic_sign(base, exponent)):
+            return found
+        if m is not None and m in ZZ and base.kind == "power":
+            return self._power(base.parts[0], times(m, base.parts[1]))
         waves = self.waves(base)
         if m is not None and m in range(1, 9):
             return reduce(self._product, [waves] * int(m))
@@ -235,8 +273,11 @@ def _compared(growth: Growth, formula: Node, name: str) -> Truth:
         return NO
     if not all(YES in line for line in (*answers, *zip(*answers))):
         raise GaveUp("a proof that the constants, which agree to 90 digits, are equal")
-    weights = [Symbolic().ball(wave.series.leading()[1]).abs() for wave in waves]
-    if not any(2 * weight > sum(weights) for weight in weights):
+    leading = [
+        (wave.exponent.terms.get(_LINEAR, SR.zero()), wave.series.leading()[1]) for wave in waves
+    ]
+    # Each wave is one of the series, so their exponents differ in their linear terms alone.
+    if not keeps_away_from_zero(leading):
         raise GaveUp("a proof that the leading term, which oscillates, keeps away from 0")
     return YES
 

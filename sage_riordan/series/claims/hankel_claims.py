@@ -30,9 +30,10 @@ from ...text.syntax.building import (
 )
 from ...text.syntax.tokens import is_a_number
 from ...text.syntax.tree import Node
+from ...text.syntax.vocabulary import LETTER_MEANINGS
 from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
-from ...text.terms.lines import is_subject, stated_start
+from ...text.terms.lines import is_subject, stated_start, subject_name
 from ...text.terms.tree_values import TreeValues
 from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.fast_terms import terms
@@ -83,14 +84,18 @@ class HankelClaim:
         return HankelLaws()
 
     def _determinants(self, count: int) -> Row:
-        """Return the first determinants. Past its start, a law for their quotients gives them."""
-        law = self._laws.quotients
+        """Return the first determinants. Past its start, a law gives them."""
+        law, repeats = self._laws.quotients, self._laws.repeats
         direct = count if law is None else min(count, law.start + 1)
+        if law is None and repeats is not None:
+            direct = min(count, repeats.start + repeats.period)
         if len(self._known) < direct:
             self._known = hankel_determinants(terms(self._subject.recipe, 2 * direct - 1), direct)
         H = self._known
         while law is not None and (n := len(H) - 1) < count - 1:
             H.append(law.function(n)(n) * H[n] ** 2 / (H[n - 1] if n else 1))
+        while repeats is not None and len(H) < count:
+            H.append(repeats.factor * H[-repeats.period])
         return H[:count]
 
     def _reach(self) -> int:
@@ -108,7 +113,7 @@ class HankelClaim:
 
     def _refuted(self, n: int, left: Coefficient, right: Coefficient, what: str) -> Finding:
         sentences = said(what, self._shown(left), self._shown(right))
-        return Finding(NO, sentences=sentences, counterexample={"n": n}, place=(n,))
+        return Finding(NO, None, self._condition, sentences, {"n": n}, (n,))
 
     def _mismatch(
         self, value: Callable[[int], Coefficient], start: int, count: int
@@ -123,7 +128,8 @@ class HankelClaim:
         return None
 
     def _proved(self, *sentences: Sentence) -> Finding:
-        return Finding(YES, sentences=partial(list, [[self._laws.reason], *sentences]))
+        scope = related(_N, ">=", max(self._start(), 4 * (self._what.value == "somos")))
+        return Finding(YES, None, scope, partial(list, [[self._laws.reason], *sentences]))
 
     def _doubt(self, missing: str) -> Finding:
         lines = [
@@ -147,19 +153,31 @@ class HankelClaim:
             and not tree.parts
         ):
             tree = Node("indexed", tree.value, (_N,), tree.place)
-        if tree.kind == "relation":
-            head, *sides = tree.parts
-            is_explicit = head.kind == "indexed" and [p[:2] for p in head.parts] == [_N[:2]]
-            if (
-                not is_explicit
-                or tree.value != ("=",)
-                or any(is_subject(p, head.value) for p in sides[0].walk())
-            ):
-                return self._by_series(tree) or self._of_recurrence(tree)
-            tree = sides[0]
-        return self._of_formula(self._language.resolved(tree))
+        if tree.kind != "relation":
+            return self._of_formula(self._language.resolved(tree))
+        name = self._name_in(tree)
+        head, *sides = tree.parts
+        is_named = is_subject(head, name) and [part[:2] for part in head.parts] == [_N[:2]]
+        formulas = sides if is_named else tree.parts
+        has_name = any(is_subject(node, name) for side in formulas for node in side.walk())
+        if has_name or set(tree.value) != {"="}:
+            return self._by_series(tree) or self._of_recurrence(tree)
+        found = [self._of_formula(self._language.resolved(side)) for side in formulas]
+        doubts = (finding for finding in found if finding.truth is UNDECIDED)
+        steps = found[0]._replace(sentences=lambda: [*chain(*(f.sentences() for f in found))])
+        return first_refutation(found) or next(doubts, steps)
+
+    def _name_in(self, equation: Node) -> str | None:
+        """Return the name that an equation has for the determinants. A known sequence is claimed, and no name."""
+        name = subject_name([equation], 1)
+        has_meaning = (
+            name != "H" and (name, 1) in LETTER_MEANINGS and self._what.value != "satisfies"
+        )
+        return None if name is None or has_meaning or is_a_number(name) else name
 
     def _of_list(self, tree: Node) -> Finding:
+        if self._start():
+            raise self._what.error("a list of determinants starts at n = 0, and takes no range")
         values = [
             self._values.at(self._language.resolved(c), {}) for c in tree.parts if c.kind != "dots"
         ]
@@ -305,7 +323,8 @@ class HankelClaim:
         law, quotients = self._laws.somos, self._laws.quotients
         if len(parameters) != 2:
             raise self._what.error("write the two parameters, as in 'a (1, 1) Somos-4 sequence'")
-        (alpha, beta), count, is_proved = parameters, self._reach(), False
+        (alpha, beta), first = parameters, max(self._start(), 4)
+        count, is_proved = self._reach(), False
         if law is not None and (alpha, beta) == law[1:]:
             count, is_proved = law.start + 1, True
         elif quotients is not None:  # the recurrence over H(n-2)^2, in the quotients
@@ -319,9 +338,12 @@ class HankelClaim:
         elif (
             repeats := self._laws.repeats
         ) is not None:  # both sides gain the square of the factor
-            count, is_proved = repeats.start + repeats.period + 5, True
+            # So a whole period of instances, all within the range and past the start of the law, decides.
+            count, is_proved = max(repeats.start + 5, first) + repeats.period, True
+            if count > _MOST_COMPARED:
+                return self._doubt(f"a comparison of {count} determinants")
         H = self._determinants(count)
-        for m in range(max(self._start(), 4), count):
+        for m in range(first, count):
             left, right = H[m] * H[m - 4], alpha * H[m - 1] * H[m - 3] + beta * H[m - 2] ** 2
             if left != right:
                 return self._refuted(

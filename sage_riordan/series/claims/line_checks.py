@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any, Callable, cast
+from typing import Any, Callable, TypeVar, cast
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -14,7 +14,6 @@ from ...base.fields.domain import Domain
 from ...base.fields.domains import domain_of
 from ...base.fields.exact import Parametric
 from ...base.support.bounded import GaveUp
-from ...base.support.options import options
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...text.formulas.narration import Narrator, Sentence, sentence
 from ...text.reading.field_choice import in_a_large_field
@@ -23,11 +22,8 @@ from ...text.reading.series_values import Formula
 from ...text.syntax.building import (
     ALWAYS,
     all_of,
-    call,
     letters,
     minus,
-    number,
-    rebuilt,
     related,
     symbol,
 )
@@ -35,33 +31,35 @@ from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.sum_parser import formula_tree, parse_formula
 from ...text.syntax.tree import FunctionForm, Node
 from ...text.syntax.vocabulary import Vocabulary, index_names
-from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
 from ...text.terms.lines import (
     Rule,
     claims_in,
     is_subject,
     rules_of,
-    stated_start,
     statement_of,
     subject_name,
 )
 from ...text.terms.recurrence_reader import linear_rule
-from ...theories.hypergeometric.terms import Indices, Pole
+from ...theories.hypergeometric.terms import Indices
 from ...theories.summation.derivation import Decision, Step, in_frame
 from ...theories.summation.region import Deadline
 from .definitions import as_formula, has_sums, reading_domain
 from .findings import Finding, Subject, combined_truth
-from .frames import Frame, form_in, frames_of, inequality_tree
+from .frames import Frame, form_in
+from .further_indices import FurtherIndices
 from .growth_claims import growth_finding
 from .hankel_claims import HankelClaim
+from .index_choice import Indexing, index_choices
 from .linear_claims import RecurrenceCheck
+from .provisos import Known, Provisos
+from .refutations import at_failure, doubt, later_frames
 from .rule_checks import RuleCheck
-from .rule_ranges import default_range, excuses, head_of, index_choices
+from .rule_ranges import Ranges, head_of
 from .series_subject import SeriesSubject
+from .slips import slip_in
 
-#: Whether a claim holds from a later index on is asked if it holds at so many indices, or rows, in a row.
-_CLEAN_RUN = 6
+_T = TypeVar("_T")
 
 
 def _language(domain: Domain, where: Mapping[str, Any]) -> Language:
@@ -145,18 +143,37 @@ class Line:
     def findings(self) -> list[Finding]:
         """Return what is found on each claim of the line."""
         self.language, name = self._language_over(self.subject.domain), cast(str, self.name)
-        rules, found = [], []
+        found, by_claim = [], []
         for claim in map(self._as_meant, claims_in(self.statement)):
             what = claim.parts[0]
             if what.kind == "relation" and "~" not in what.value:
-                rules += rules_of(claim, self.name)
+                by_claim.append((claim, rules_of(claim, self.name)))
             elif what.kind == "function" and (
                 more := self.subject.rules_of_function(claim, self.language, name)
             ):
-                rules += more
+                by_claim.append((claim, more))
+                self.helpers.update(self.language.helpers)
             else:
-                found.append(self._of_other_claim(claim, name))
-        return [*found, *(finding for rule in rules for finding in self._in_any_form(rule, rules))]
+                finding = self._of_other_claim(claim, name)
+                found.append(finding._replace(claim=None if what.kind == "positive" else what))
+        rules = [rule for _, own in by_claim for rule in own]
+        self._require_subject(rules)
+        for claim, own in by_claim:
+            findings = [finding for rule in own for finding in self._in_any_form(rule, rules)]
+            if not findings:
+                raise claim.error("the range of this claim is empty, so it claims nothing")
+            found += findings
+        return found
+
+    def _require_subject(self, rules: Sequence[Rule]) -> None:
+        """Refuse rules of which none has a term of the subject, or comes from its generating function."""
+        nodes = (node for rule in rules for side in rule.sides for node in side.walk())
+        if self.name is None or any(rule.usual is not None for rule in rules):
+            return
+        if rules and not any(is_subject(node, self.name) for node in nodes):
+            raise rules[0].left.error(
+                f"this line does not speak of {self.name}; an identity on its own goes to prove()"
+            )
 
     def _in_any_form(self, rule: Rule, rules: Sequence[Rule]) -> list[Finding]:
         """Return the findings on a rule. If they leave a doubt, the subject is tried in its other forms."""
@@ -164,7 +181,7 @@ class Line:
         for attempt in (self._by_row_sums, self._by_restated_subject):
             if combined_truth(found) is UNDECIDED and (other := attempt(rule, rules)):
                 again, reason = other
-                if combined_truth(again) is not UNDECIDED:
+                if again and combined_truth(again) is not UNDECIDED:
                     return [_after(reason, f) if f.truth is YES else f for f in again]
         return found
 
@@ -186,9 +203,8 @@ class Line:
         if (other := self.subject.on_row_sums(equation, self.name)) is None:
             return None
         # A rule on a sequence would start later by itself, where it needs no negative index.
-        claim = Node(
-            "claim", None, (other[1], all_of(rule.condition, related(symbol("n"), ">=", 0)))
-        )
+        frames = (frame.tree() for frame in self._ranges(rules).frames(rule, ["n"]))
+        claim = Node("claim", None, (other[1], Node("any", None, tuple(frames))))
         definitions = [clause for clause in self.statement.parts if clause.kind != "claim"]
         statement = Node("statement", None, (claim, *definitions))
         return Line(other[0], statement, self.where, helpers=self.helpers).findings(), other[2]
@@ -223,7 +239,15 @@ class Line:
             and names.isdisjoint("nk")
         ):
             return claim.with_parts(
-                [Node("function", FunctionForm(False, self.name), (what,), what.place), condition]
+                [
+                    Node(
+                        "function",
+                        FunctionForm(False, self.name, satisfies=True),
+                        (what,),
+                        what.place,
+                    ),
+                    condition,
+                ]
             )
         if what.kind == "relation":
             return claim
@@ -234,71 +258,113 @@ class Line:
             [related(Node("indexed", self.name, tuple(map(symbol, indices))), "=", what), condition]
         )
 
+    def _ranges(self, rules: Sequence[Rule]) -> Ranges:
+        return Ranges(self.language, self.name, self.subject.arity, rules, self.start)
+
     def _of_rule(self, rule: Rule, rules: Sequence[Rule]) -> list[Finding]:
-        resolved = Rule(*map(self.language.resolved, rule))
-        if self.name is not None and not any(
-            is_subject(n, self.name) for r in rules for side in r[:2] for n in side.walk()
-        ):
-            raise rule.left.error(
-                f"this line does not speak of {self.name}; an identity on its own goes to prove()"
-            )
+        """Return the findings on a rule, with the first choice of indices that decides it."""
         found: list[Finding] = []
-        for names in index_choices(resolved, self.name, self.language.parameters):
-            generic = [
-                s for s in letters(*resolved[:2]) if s not in (*names, *self.language.parameters)
-            ]
-            job = partial(self._over, rule=rule, rules=rules, names=names)
-            attempt = in_a_large_field(_with_parameters(self.subject.domain, generic), job)
-            found = attempt if not found or combined_truth(attempt) is YES else found
+        for i, indexing in enumerate(index_choices(rule, self.name, self.language)):
+            attempt = self._with_indices(rule, rules, indexing)
+            if not i or combined_truth(attempt) is YES:
+                found = attempt
+                generic = self._other_letters(rule, [*indexing.indices, *indexing.further])
             if combined_truth(found) is not UNDECIDED:
                 break
-        return found
+        read = rule.mapped(self.language.as_read)
+        if combined_truth(found) is NO and (slip := slip_in(read, self.name, generic)):
+            raise slip.error(
+                f"the claim fails, but {slip.value} is neither one of its usual indices nor in "
+                f"{self.subject.domain.field}; is it a slip?"
+            )
+        return [finding._replace(claim=related(read.left, "=", read.right)) for finding in found]
 
-    def _over(
-        self, domain: Domain, rule: Rule, rules: Sequence[Rule], names: list[str]
-    ) -> list[Finding]:
-        """Return the findings on a rule with these indices, over a field that holds its constants."""
-        language, arity = self._language_over(domain), self.subject.arity
-        resolved = Rule(*map(language.resolved, rule))
-        parts = (
-            resolved.condition.parts if resolved.condition.kind == "all" else [resolved.condition]
-        )
-        stated = [part for part in parts if set(letters(part)) <= set(names)]
-        for part in (
-            part for part in parts if part not in stated and set(letters(part)) - {"n", "k"}
-        ):
-            if set(letters(part)) & set(language.parameters):
-                raise part.error("a range must be on the indices of its claim")
-        if self.start is not None and names:
-            stated = [part for part in stated if stated_start(part, names[0]) is None]
-            stated.append(related(symbol(names[0]), ">=", self.start))
-        excused = list(
-            map(language.resolved, excuses(rule, rules, self.name, arity, language.parameters))
-        )
-        frames = frames_of(all_of(*stated), names, default_range(resolved, self.name, names, arity))
-        return [self._on_frame(language, rule, frame, excused) for frame in frames]
+    def _other_letters(self, rule: Rule, names: Sequence[str]) -> list[str]:
+        """Return the letters of a rule that are neither among ``names`` nor in the field."""
+        free = letters(*map(self.language.resolved, rule.sides))
+        return [name for name in free if name not in (*names, *self.language.parameters)]
+
+    def _in_a_field(self, rule: Rule, names: Sequence[str], job: Callable[[Language], _T]) -> _T:
+        """Return ``job`` of a language that has the constants of a rule, and all letters but ``names``."""
+        domain = _with_parameters(self.subject.domain, self._other_letters(rule, names))
+        return in_a_large_field(domain, lambda own: job(self._language_over(own)))
+
+    def _with_indices(self, rule: Rule, rules: Sequence[Rule], indexing: Indexing) -> list[Finding]:
+        """Return the findings on a rule, for one choice of its indices."""
+        ranges, whole = self._ranges(rules), [*indexing.indices, *indexing.further]
+        frames, excuses = ranges.frames(rule, indexing.indices), ranges.excuses(rule)
+        bounds = ranges.of_further(rule, indexing)
+
+        def on_frame(frame: Frame) -> list[Finding]:
+            own = [excuse for excuse in excuses if frame.meets(excuse)]
+            if frame.without(own) is None:  # a rule that would say nothing is claimed in full
+                own = []
+            scope = all_of(frame.without(own) or frame.tree(), bounds)
+
+            def generic() -> list[Finding]:
+                job = partial(self._on_frame, rule=rule, frame=frame, excuses=own)
+                if (found := self._in_a_field(rule, indexing.indices, job)) is None:
+                    return []
+                return [found._replace(scope=scope, proviso=self._proviso(rule, whole, scope))]
+
+            def further(language: Language) -> list[Finding]:
+                check = FurtherIndices(language, rule, indexing, scope)
+                return check.findings(generic, lambda edge: self._of_rule(edge, [edge]))
+
+            return self._in_a_field(rule, whole, further) if indexing.further else generic()
+
+        return [finding for frame in frames for finding in on_frame(frame)]
+
+    def _proviso(self, rule: Rule, whole: Sequence[str], scope: Node) -> str:
+        """Return the words that a proof of a rule on a ``scope`` needs beside it."""
+        generic, sides = self._other_letters(rule, whole), map(self.language.resolved, rule.sides)
+        provisos = Provisos(sides, Known(frozenset(whole)).given(scope), generic)
+        fragile = [name for name in provisos.discontinuous() if name in generic]
+        words = f", with generic {', '.join(fragile)}" if fragile else ""
+        return words + ", wherever both sides have a value" * provisos.may_lack_value()
 
     def _on_frame(
-        self, language: Language, rule: Rule, frame: Frame, excused: list[Node]
-    ) -> Finding:
-        resolved = Rule(*map(language.resolved, rule))
-        check = RuleCheck(language, self.subject, resolved, frame, excused)
-        decision = self._as_recurrence(rule, check)
+        self, language: Language, rule: Rule, frame: Frame, excuses: list[Node]
+    ) -> Finding | None:
+        """Return the finding on a rule on one cone, or ``None`` if it is claimed nowhere on it."""
+        resolved = rule.mapped(language.resolved)
+        check = RuleCheck(language, self.subject, resolved, frame, excuses)
+        if check.is_vacuous():
+            return None
+        decision = None
+        with suppress(GaveUp):
+            decision = self._as_recurrence(rule, check)
         decision = decision or check.decision(self.deadline)
         if decision.truth is UNDECIDED and self.name is not None:
             decision = self.subject.decision_without_formula(check, self.name) or decision
-        claim, scope = related(rule.left, "=", rule.right), frame.tree()
         if decision.truth is YES:
-            return Finding(YES, claim, scope, lambda: self._told(check.narrator, decision.steps))
+            return Finding(YES, sentences=lambda: self._told(check.narrator, decision.steps))
         if decision.truth is UNDECIDED:
-            return Finding(UNDECIDED, claim, scope, partial(_doubt, check, decision.reason))
+            return Finding(UNDECIDED, sentences=partial(doubt, check, decision.reason))
         point = cast("tuple[int, ...]", decision.failure)
         values, head = check.letters_at(point), head_of(resolved, self.name)
         place = tuple(values.values())
-        if head is not None and len(values) < self.subject.arity:
+        if head is not None and (len(values) < self.subject.arity or rule.usual is not None):
             place = tuple(int(QQ(check.values.at(index, values))) for index in head.parts)
-        sentences = partial(self._refutation, language, rule, check, point)
-        return Finding(NO, claim, scope, sentences, values or dict(zip("nk", place)), place)
+        return Finding(
+            NO,
+            sentences=partial(at_failure, check, point),
+            counterexample=values or dict(zip("nk", place)),
+            place=place,
+            rest=partial(self._rest, rule, check, point),
+        )
+
+    def _rest(self, rule: Rule, check: RuleCheck, point: tuple[int, ...]) -> list[Sentence]:
+        """Return the sentence that a rule holds away from its first failure, if that is proved."""
+        self.deadline = Deadline()
+        for frame in later_frames(check, point):
+            with suppress(ValueError):
+                found = self._on_frame(check.language, rule, frame, list(check.excused))
+                scope = frame.without(check.excused)
+                if found is not None and found.truth is YES and scope is not None:
+                    proviso = self._proviso(rule, frame.letters, scope)
+                    return [sentence("The claim is proved for {0}" + proviso + ".", scope)]
+        return []
 
     def _told(self, narrator: Callable[[], Narrator], steps: Sequence[Step]) -> list[Sentence]:
         try:
@@ -318,23 +384,16 @@ class Line:
             or check.language.domain is not subject.domain
         ):
             return None
-        if has_sums(minus(*check.rule[:2])):
+        if has_sums(minus(*check.rule.sides)):
             return None
         (letter,), start = frame.letters, -frame.edges[0].constant
-        points = [stated_value(condition, letter) for condition in check.excused]
+        points = [_stated_value(condition, letter) for condition in check.excused]
         if None in points:
             return None
         while start in points:
             start += 1
-        try:
-            linear = linear_rule(
-                self._language_over(reading_domain(subject.domain)),
-                rule,
-                cast(str, self.name),
-                letter,
-            )
-        except NotATerm:
-            return None
+        language = self._language_over(reading_domain(subject.domain))
+        linear = linear_rule(language, rule, cast(str, self.name), letter)
         later = sorted(n for n in cast("list[int]", points) if n > start)
         found = RecurrenceCheck(subject.domain, subject.recipe, linear, start).decision()
         while found.failure and found.failure[0] in later:
@@ -347,81 +406,10 @@ class Line:
             steps=steps, failure=found.failure and (found.failure[0] + frame.edges[0].constant,)
         )
 
-    def _refutation(
-        self, language: Language, rule: Rule, check: RuleCheck, point: tuple[int, ...]
-    ) -> list[Sentence]:
-        """Return both values at a failure, and what might mend the claim."""
-        try:
-            left, right = (number(language.domain.lower(c)) for c in check.sides_at(point) or ())
-        except Pole:
-            return [["The recurrence fails there, once its denominators are cleared."]]
-        found = [sentence("There the left side is {0}, and the right side is {1}.", left, right)]
-        if differs_by_convention(check, point):
-            found.append(
-                [
-                    "Here binomial(n, k) is 0 for k < 0. With the value that Maple and Mathematica give to binomial(-1, -1) and its like, the claim holds at this index."
-                ]
-            )
-        with suppress(ValueError):
-            if (later := self._later_frame(check, point)) and self._on_frame(
-                language, rule, later, list(check.excused)
-            ).truth is YES:
-                found.append(sentence("The claim is proved for {0}.", later.tree()))
-        return found
 
-    def _later_frame(self, check: RuleCheck, point: tuple[int, ...]) -> Frame | None:
-        """Return the range past the failures near a first one, if the values agree there for a while."""
-        frame, self.deadline = check.frame, Deadline()
-        last = check.compared = sum(point)
-        while frame.letters and last < sum(point) + 2 * _CLEAN_RUN:
-            check.compared = last + 1
-            if (following := check.compare_values(last + 1 + _CLEAN_RUN, 1)) is None:
-                if len(frame.letters) == 1:
-                    return frame._replace(edges=[frame.edges[0].plus(-last - 1)])
-                beyond = inequality_tree(
-                    frame.edges[0].plus(frame.edges[1]).plus(-last - 1), frame.letters
-                )
-                return frame._replace(condition=all_of(frame.condition, beyond))
-            last = sum(following)
-        return None
-
-
-def stated_value(condition: Node, letter: str) -> int | None:
+def _stated_value(condition: Node, letter: str) -> int | None:
     """Return `m` for a condition that says that ``letter`` is `m`."""
-    form = (
-        form_in(minus(*condition.parts), [letter])
-        if condition[:2] == ("relation", ("=",))
-        else None
-    )
+    if condition[:2] != ("relation", ("=",)):
+        return None
+    form = form_in(minus(*condition.parts), [letter])
     return None if form is None or abs(form.slopes[0]) != 1 else -form.constant * form.slopes[0]
-
-
-def differs_by_convention(check: RuleCheck, point: Sequence[int]) -> bool:
-    r"""Return whether a rule holds at a point with `\binom{a}{m} = \binom{a}{a - m}` for `m \leq a < 0`."""
-
-    def other(node: Node) -> Node:
-        if node[:2] != ("call", "binomial"):
-            return node
-        a, m = node.parts
-        is_special = Node("relation", ("<=", "<"), (m, a, number(0)))
-        return Node("cases", None, (call("binomial", a, minus(a, m)), is_special, node, ALWAYS))
-
-    with suppress(ValueError):
-        left, right = (
-            check.values.at(rebuilt(side, other), check.letters_at(point))
-            for side in check.rule[:2]
-        )
-        return check.language.domain.are_equal(left, right) is YES
-    return False
-
-
-def _doubt(check: RuleCheck, reason: str) -> list[Sentence]:
-    """Return how far the values agree, and what was missing."""
-    if not check.compared:
-        with suppress(ValueError):
-            check.compare_values(check.language.domain.affordable(options.comparison_terms), 1)
-    unit = "rows" if len(check.frame.letters) == 2 else "indices"
-    return [
-        [f"The two sides agree in the first {check.compared} {unit} of the range."],
-        [f"What is missing: {reason.partition(' (at character')[0]}."],
-    ]

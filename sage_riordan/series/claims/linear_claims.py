@@ -27,7 +27,8 @@ from ...theories.hypergeometric.terms import Indices
 from ...theories.proofs.by_terms import FIRST_LOOK
 from ...theories.proofs.equality import compare, first_term
 from ...theories.summation.derivation import Decision, Shifts, Step
-from .definitions import forcing_of, reading_domain
+from .definitions import reading_domain
+from .recurrence_definitions import forcing_of
 
 
 def _left_over(recipe: Recipe, rows: list[Polynomial], forcing: Recipe | None) -> Recipe:

@@ -21,6 +21,7 @@ from ...base.support.truth import UNDECIDED, YES, Verdict
 from ...base.support.types import FormulaLike, Reduction
 from ...text.formulas.narration import Sentence
 from ...text.syntax.building import ALWAYS, all_of, related, symbol
+from ...text.syntax.tree import Node
 from ...text.writing.writer import as_latex, as_text, typeset, without_markup
 from .findings import Finding, Subject, combined_truth, first_refutation
 from .line_checks import Line
@@ -134,7 +135,8 @@ class Proof(SageObject):
 
 
 def _for_all(finding: Finding) -> Sentence:
-    return [] if finding.scope == ALWAYS else [" for all ", finding.scope]
+    scope: Sentence = [] if finding.scope == ALWAYS else [" for all ", finding.scope]
+    return [*scope, finding.proviso] if finding.proviso else scope
 
 
 def _proved(findings: Sequence[Finding]) -> list[Sentence]:
@@ -154,6 +156,13 @@ def _about(finding: Finding, findings: Sequence[Finding]) -> Sentence:
     return [": ", finding.claim] if len(findings) > 1 and finding.claim is not None else []
 
 
+def _as_read(finding: Finding) -> list[Sentence]:
+    """Return the claim as it was read, so that the reader of a refutation can see a misreading."""
+    if finding.claim is None:
+        return []
+    return [["The claim was read as ", Node("claim", None, (finding.claim, finding.scope)), "."]]
+
+
 def proof_of(findings: Sequence[Finding], remarks: Callable[[], list[Sentence]] = list) -> Proof:
     """Return the proof object for the findings on a line. ``remarks`` are added to a refutation."""
     if (refuted := first_refutation(findings)) is not None:
@@ -161,11 +170,17 @@ def proof_of(findings: Sequence[Finding], remarks: Callable[[], list[Sentence]] 
             related(symbol(name), "=", i) for name, i in (refuted.counterexample or {}).items()
         ]
         place: Sentence = [" at ", all_of(*values)] if values else []
-        heading: Sentence = ["False", *place, *_about(refuted, findings), "."]
+        heading: Sentence = ["False", *place, "."]
         return Proof(
             False,
             refuted.counterexample or None,
-            lambda: [heading, *refuted.sentences(), *remarks()],
+            lambda: [
+                heading,
+                *_as_read(refuted),
+                *refuted.sentences(),
+                *refuted.rest(),
+                *remarks(),
+            ],
         )
     if doubts := [finding for finding in findings if finding.truth is UNDECIDED]:
         return Proof(

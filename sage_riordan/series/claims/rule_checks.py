@@ -16,6 +16,7 @@ from ...base.support.truth import NO, UNDECIDED, YES
 from ...base.support.types import Coefficient
 from ...text.formulas.narration import Narrator
 from ...text.syntax.building import all_of, minus, only_if, unless, unused_letter
+from ...text.syntax.cancelling import without_opposite_terms
 from ...text.syntax.tree import Node
 from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
@@ -50,14 +51,16 @@ class RuleCheck:
         excused: Sequence[Node],
     ) -> None:
         self.language, self.subject, self.rule, self.frame = language, subject, rule, frame
-        self.condition = all_of(frame.condition, *map(unless, excused))
+        self._stated = language.resolved(frame.condition)
+        self.condition = all_of(self._stated, *(unless(language.resolved(e)) for e in excused))
         self.excused, self.inverse = excused, frame.inverse()
-        self.values = TreeValues(language)
+        self.values = TreeValues(language, are_small=bool(frame.letters))
         # The terms are in n itself, and not in n - start, so that they are those of other formulas.
         is_late = len(frame.edges) == 1 and frame.edges[0].slopes[0] == 1
         self.start = max(-frame.edges[0].constant, 0) if is_late else 0
         #: How many rows of points were compared, and the first pole among them.
         self.compared, self._pole = 0, cast("ValueError | None", None)
+        self._has_values = False
 
     @cached_property
     def reader(self) -> TermReader:
@@ -81,11 +84,19 @@ class RuleCheck:
     def sides_at(self, point: Sequence[int]) -> tuple[Coefficient, Coefficient] | None:
         """Return the two values at a point, if the rule is claimed there."""
         at = self.letters_at(point)
-        if not self.values.holds(
-            self.condition, {name: self.values.working.work(c) for name, c in at.items()}
-        ):
+        if not self.values.holds_at(self.condition, at):
             return None
-        return self.values.at(self.rule.left, at), self.values.at(self.rule.right, at)
+        sides = self.values.at(self.rule.left, at), self.values.at(self.rule.right, at)
+        self._has_values = True
+        return sides
+
+    def is_vacuous(self) -> bool:
+        """Return whether the condition is proved to hold nowhere."""
+        points = (point for row in range(_FIRST_ROWS) for point in self._row(row))
+        with suppress(ValueError):
+            if not any(self.values.holds_at(self.condition, self.letters_at(p)) for p in points):
+                return not self.frame.letters or not self._read(only_if(1, self.condition))
+        return False
 
     def fails_at(self, point: Sequence[int]) -> bool:
         sides = self.sides_at(point)
@@ -120,12 +131,21 @@ class RuleCheck:
         return found
 
     def _terms(self, condition: Node) -> list[Term]:
+        """Return the difference of the two sides as terms. A part that both have need not be one."""
+        difference = minus(*self.rule.sides)
+        try:
+            return self._read(only_if(difference, condition))
+        except NotATerm:
+            if (shorter := without_opposite_terms(difference)) is None:
+                raise
+            return self._read(only_if(shorter, condition))
+
+    def _read(self, tree: Node) -> list[Term]:
         indices, size = self.reader.indices, len(self.frame.letters)
         free = {
             name: indices.of(form.plus(-self.start))
             for name, form in zip(self.frame.letters, self.inverse)
         }
-        tree = only_if(minus(self.rule.left, self.rule.right), condition)
         return self.reader.read(tree, free, [index_form(i).plus(-self.start) for i in range(size)])
 
     def _decided(self, terms: list[Term], deadline: Deadline) -> Decision:
@@ -151,9 +171,11 @@ class RuleCheck:
         working, size = self.language.domain.working, len(self.frame.letters)
         first = _FIRST_VALUES if size < 2 else _FIRST_ROWS
         failure = self.compare_values(first if working.is_fast else first // 2, inf)
-        if self._pole is not None and (
-            terms is None or failure is not None or has_sums(minus(*self.rule[:2]))
-        ):
+        # A pole may cancel among the terms of a formula without sums. The heading then says so.
+        may_cancel = (
+            terms is not None and self._has_values and not has_sums(minus(*self.rule.sides))
+        )
+        if self._pole is not None and (failure is not None or not may_cancel):
             raise self._with_advice(self._pole)
         if failure is not None or (not size and self.compared):
             is_exact = self.subject.domain.decides
@@ -183,7 +205,7 @@ class RuleCheck:
             found = self._decided(terms, deadline)
             if found.truth is UNDECIDED and self.excused:  # it may hold where it is excused, too
                 with suppress(GaveUp, Pole):
-                    stronger = self._decided(self._terms(self.frame.condition), deadline)
+                    stronger = self._decided(self._terms(self._stated), deadline)
                     found = stronger if stronger.truth is YES else found
         except Pole as error:
             if len(error.point) == len(self.frame.letters) == 1:

@@ -1,153 +1,241 @@
-"""Which letters of a rule are its indices, and where the rule is claimed."""
+"""
+Where the rules of a line are claimed.
+
+A rule is claimed on its stated range, within the usual one, but for its *excuses*: the places at
+which a narrower rule of the line is itself claimed, and the corner at which a recurrence starts.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import Callable
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
-from ...text.syntax.building import all_of, letter_form, letters, minus, related, times, with_values
+from ...text.syntax.building import (
+    ALWAYS,
+    all_of,
+    conjuncts,
+    integer_in,
+    letter_form,
+    letters,
+    minus,
+    number,
+    only_if,
+    related,
+    symbol,
+    times,
+    total,
+    unless,
+    with_values,
+)
 from ...text.syntax.tree import Node
-from ...text.terms.lines import Rule, is_subject
+from ...text.terms.language import Language
+from ...text.terms.lines import Rule, is_subject, stated_start
+from ...text.terms.tree_values import TreeValues
 from ...theories.hypergeometric.inequalities import Linear, index_form
-from .frames import form_in, is_narrow, triangle
+from .frames import Frame, form_in, frames_of, is_narrow, triangle
+from .index_choice import Indexing, index_choices
 
-
-def _free_in(rule: Rule, position: Callable[[Node], Iterable[Node]]) -> list[str]:
-    """Return the free letters of a rule that stand in the parts that ``position`` picks from its nodes."""
-    free = letters(rule.left, rule.right)
-    parts = [part for side in rule[:2] for node in side.walk() for part in position(node)]
-    return [name for name in letters(*parts) if name in free]
-
-
-def _limits(node: Node) -> Iterable[Node]:
-    return node.parts[1:] if node.kind in ("sum over", "product over") else ()
-
-
-def _integer_parts(node: Node) -> Iterable[Node]:
-    """Return the parts of a node that have no meaning unless they are integers."""
-    if node.kind in ("indexed", "relation") or node[:2] == ("call", "floor"):
-        return node.parts
-    is_scalar_power = node.kind == "power" and not set(letters(node.parts[0])) & set("xtz")
-    return (
-        node.parts[:1] if node.kind == "coefficient" else node.parts[1:] if is_scalar_power else ()
-    )
-
-
-def _usually_integer_parts(node: Node) -> Iterable[Node]:
-    return (
-        node.parts[-1:]
-        if node.kind == "power" or node[:2] in (("call", "binomial"), ("call", "factorial"))
-        else ()
-    )
-
-
-def index_choices(rule: Rule, name: str | None, taken: Collection[str]) -> list[list[str]]:
-    """Return the letters that are the indices of a resolved rule, and perhaps a second choice."""
-
-    def own(found: Iterable[str]) -> list[str]:
-        return [letter for letter in dict.fromkeys(found) if letter not in taken]
-
-    of_subject = _free_in(rule, lambda node: node.parts if is_subject(node, name) else ())
-    free = letters(rule.left, rule.right)
-    found = own(
-        [*of_subject, *_free_in(rule, _limits), *(s for s in letters(rule.condition) if s in free)]
-    )
-    found = found or own(letter for letter in "nk" if letter in free)
-    found = (
-        own([*found, *_free_in(rule, _integer_parts)])
-        if not of_subject or len(found) < 2
-        else found
-    )
-    if len(found) > 2:
-        raise rule.left.error(
-            f"a claim may have two integer indices, and this one has {', '.join(found)}"
-        )
-    more = own([*found, *_free_in(rule, _usually_integer_parts)])
-    choices = [more, found] if name is None and len(found) < len(more) <= 2 else [found]
-    return [["n", "k"] if set(choice) == {"n", "k"} else choice for choice in choices]
+_ITERATED = ("sum over", "product over")
 
 
 def _outside_sums(node: Node) -> Iterator[Node]:
     yield node
-    for part in () if node.kind in ("sum over", "product over", "symbol") else node.parts:
-        yield from _outside_sums(part)
+    if node.kind not in (*_ITERATED, "symbol"):
+        for part in node.parts:
+            yield from _outside_sums(part)
 
 
 def _entries(rule: Rule, name: str | None) -> list[Node]:
-    return [node for side in rule[:2] for node in _outside_sums(side) if is_subject(node, name)]
+    """Return the terms of the subject that stand in no sum."""
+    return [node for side in rule.sides for node in _outside_sums(side) if is_subject(node, name)]
 
 
 def head_of(rule: Rule, name: str | None) -> Node | None:
     """Return the term that a rule gives: its left side, or else its latest term outside of sums."""
     if is_subject(rule.left, name):
         return rule.left
-    entries = _entries(rule, name)
-    return max(
-        entries,
-        key=lambda node: [(letter_form(p) or {}).get("", 0) for p in node.parts],
-        default=None,
-    )
+
+    def shifts(entry: Node) -> list[int]:
+        return [(letter_form(index) or {}).get("", 0) for index in entry.parts]
+
+    return max(_entries(rule, name), key=shifts, default=None)
 
 
-def default_range(rule: Rule, name: str | None, names: Sequence[str], arity: int) -> list[Linear]:
-    """Return the inequalities that hold unless the text says otherwise."""
-    natural = [index_form(i) for i in range(len(names))]
-    if len(names) == 2:
-        is_triangle = arity == 2 or list(names) == ["n", "k"]
-        return [*triangle()[::-1], index_form(0)] if is_triangle else natural
-    head = head_of(rule, name)
-    if arity == 2 and head is not None:  # the entry that is spoken of lies in the triangle
-        trees = [head.parts[1], minus(*head.parts)]
-    else:  # no term has a negative index
-        trees = [node.parts[0] for node in _entries(rule, name)]
-    forms = (form_in(tree, names) for tree in trees)
-    return [*natural, *(form for form in forms if form and form.slopes[0] > 0)]
-
-
-def line_values(head: Node, other_head: Node) -> dict[str, Node]:
-    """Return the values of the letters of another term at which it is ``head``, as far as they are plain."""
+def letters_at(head: Node, indices: Sequence[Node]) -> dict[str, Node]:
+    """Return the values of the letters at which ``head`` may have these indices, as far as they are plain."""
     values: dict[str, Node] = {}
-    for index, part in zip(head.parts, other_head.parts):
+    for part, index in zip(head.parts, indices):
         form = letter_form(part) or {}
-        if len(new := [name for name in form if name]) == 1 and abs(form[new[0]]) == 1:
-            values.setdefault(new[0], times(form[new[0]], minus(index, form.get("", 0))))
+        names = [name for name in form if name]
+        if len(names) == 1 and abs(slope := form[names[0]]) == 1:
+            values.setdefault(names[0], times(slope, minus(index, form.get("", 0))))
     return values
 
 
-def where_given(head: Node, other: Rule, other_head: Node, taken: Collection[str]) -> Node | None:
-    """Return the condition under which the term ``head`` is one that another rule gives."""
-    values = line_values(head, other_head)
-    if set(letters(other_head)) - {*values, *taken}:
-        return None
-    same = (
-        related(index, "=", with_values(part, values))
-        for index, part in zip(head.parts, other_head.parts)
-    )
-    return all_of(*same, with_values(other.condition, values))
+def same_term(head: Node, other: Node) -> Node:
+    """Return the condition that ``head`` is the term ``other``, with values for the letters of that."""
+    values = letters_at(other, head.parts)
+    pairs = zip(head.parts, other.parts)
+    return all_of(*(related(index, "=", with_values(part, values)) for index, part in pairs))
 
 
-def excuses(
-    rule: Rule, rules: Sequence[Rule], name: str | None, arity: int, taken: Collection[str]
-) -> list[Node]:
-    """Return the conditions under which a rule does not apply, as a value or a narrower rule is given."""
-    head = head_of(rule, name)
-    if head is None or not (size := len(set(letters(head)) - set(taken))):
-        return []
+def _entries_inside(node: Node, name: str | None) -> Node:
+    """Return a formula for the number of entries that a tree names inside the triangle."""
+    if node.kind == "symbol":
+        return number(0)
+    counts = [_entries_inside(part, name) for part in node.parts]
+    if is_subject(node, name):
+        row, column = node.parts
+        counts.append(only_if(1, Node("relation", ("<=", "<="), (number(0), column, row))))
+    elif node.kind in _ITERATED and integer_in(counts[0]) != 0:
+        counts[0] = Node("sum over", node.value, (counts[0], *node.parts[1:]))
+    found = [count for count in counts if integer_in(count) != 0]
+    return total(*found) if found else number(0)
 
-    def narrow(other: Rule, other_head: Node) -> bool:
-        names = [letter for letter in letters(other_head) if letter not in taken]
-        return len(names) < size or is_narrow(
-            other.condition, names, default_range(other, name, names, arity)
+
+def _has_lower_bound(condition: Node, letter: str) -> bool:
+    return any(stated_start(part, letter) is not None for part in conjuncts(condition))
+
+
+class Ranges:
+    """The ranges of the ``rules`` of a line on a subject of this ``name`` and ``arity``.
+
+    ``start`` replaces the first index of each rule."""
+
+    def __init__(
+        self,
+        language: Language,
+        name: str | None,
+        arity: int,
+        rules: Sequence[Rule],
+        start: int | None,
+    ) -> None:
+        self._language, self._name, self._arity, self._start = language, name, arity, start
+        self._rules = [rule.mapped(language.as_read) for rule in rules]
+
+    def frames(self, rule: Rule, names: Sequence[str]) -> list[Frame]:
+        """Return the cones that make up the range of a rule with these indices, excused or not."""
+        rule = rule.mapped(self._language.as_read)
+        stated = conjuncts(rule.condition)
+        for part in stated:
+            if not set(letters(part)).isdisjoint(self._language.parameters):
+                raise part.error("a range must be on the indices of its claim")
+        if self._start is not None and names and rule.usual is None:
+            stated = [part for part in stated if stated_start(part, names[0]) is None]
+            stated.append(related(symbol(names[0]), ">=", self._start))
+        return list(frames_of(all_of(*stated), names, self._usual(rule, names)))
+
+    def _usual(self, rule: Rule, names: Sequence[str]) -> list[Linear]:
+        """Return the inequalities that hold unless the text says otherwise."""
+        natural = [index_form(i) for i in range(len(names))]
+        if rule.usual is not None:
+            forms = (form_in(minus(*bound.parts), names) for bound in conjuncts(rule.usual))
+            return [form for form in forms if form is not None]
+        if len(names) == 2:
+            return self._usual_pairs(rule, names) or natural
+        head = head_of(rule, self._name)
+        if (
+            self._arity == 2 and head is not None
+        ):  # the entry that is spoken of lies in the triangle
+            indices = [head.parts[1], minus(*head.parts)]
+        else:  # no term has a negative index
+            indices = [entry.parts[0] for entry in _entries(rule, self._name)]
+        forms = (form_in(index, names) for index in indices)
+        return [*natural, *(form for form in forms if form and form.slopes[0] > 0)]
+
+    def _usual_pairs(self, rule: Rule, names: Sequence[str]) -> list[Linear] | None:
+        """Return the inequalities of a triangle, if two indices run over one."""
+        entries = [n for side in rule.sides for n in side.walk() if is_subject(n, self._name)]
+        if self._arity == 2 and set(names) <= set(letters(*entries)):
+            head = head_of(rule, self._name)
+            if head and [letter_form(index) for index in head.parts] == [{"k": 1}, {"n": 1}]:
+                return [index_form(0), index_form(1).minus(index_form(0)), index_form(1)]
+        elif not self._is_below_n(rule, names):
+            return None
+        return [*triangle()[::-1], index_form(0)]
+
+    @staticmethod
+    def _is_below_n(rule: Rule, names: Sequence[str]) -> bool:
+        """Return whether `k \\leq n` goes without saying. It does not if the text gives each its own range."""
+        if not {"n", "k"} <= set(names):
+            return False
+        parts = conjuncts(rule.condition)
+        own = {name for part in parts for name in letters(part) if len(letters(part)) == 1}
+        bounded = {name for name in own if _has_lower_bound(rule.condition, name)}
+        of_any_sign = {name for part in parts if part.kind == "any" for name in letters(part)}
+        return not {"n", "k"} <= bounded | (own & of_any_sign)
+
+    def of_further(self, rule: Rule, indexing: Indexing) -> Node:
+        """Return the part of the range of a rule that speaks of its further indices."""
+        rule, further = rule.mapped(self._language.as_read), indexing.further
+        names = [*indexing.indices, *further]
+        stated = [
+            part
+            for part in conjuncts(rule.condition)
+            if set(letters(part)) & set(further) and set(letters(part)) <= set(names)
+        ]
+        alone = {
+            letters(part)[0] for part in stated if part.kind == "any" and len(letters(part)) == 1
+        }
+        natural = [
+            related(symbol(name), ">=", 0)
+            for name in further
+            if name not in alone and not _has_lower_bound(rule.condition, name)
+        ]
+        is_mixed = any({"n", "k"} <= set(letters(part)) for part in stated)
+        if {"n", "k"} & set(further) and self._is_below_n(rule, names) and not is_mixed:
+            natural.append(related(symbol("k"), "<=", symbol("n")))
+        return all_of(*natural, *stated)
+
+    def excuses(self, rule: Rule) -> list[Node]:
+        """Return the conditions under which a rule does not apply."""
+        rule = rule.mapped(self._language.as_read)
+        head = head_of(rule, self._name)
+        if head is None or rule.usual is not None or not self._letters(head):
+            return []
+        narrower = (
+            other
+            for other in self._rules
+            if is_subject(other.left, self._name) and self._width(other) < self._width(rule)
         )
+        found = [*(self._where_given(head, other) for other in narrower), self._corner(rule)]
+        return [condition for condition in found if condition is not None]
 
-    found = []
-    for other in rules:
-        is_other = other.left != rule.left or other.condition != rule.condition
-        if not (is_other and is_subject(other.left, name) and narrow(other, other.left)):
-            continue
-        if len(letters(other.left)) < size or not narrow(rule, head):
-            found.append(where_given(head, other, other.left, taken))
-    is_recurrence = sum(is_subject(node, name) for side in rule[:2] for node in side.walk()) > 1
-    if is_recurrence and arity == 2:
-        found.append(all_of(*(related(index, "=", 0) for index in head.parts)))
-    return [condition for condition in found if condition is not None]
+    def _letters(self, head: Node) -> list[str]:
+        return [name for name in letters(head) if name not in self._language.parameters]
+
+    def _width(self, rule: Rule) -> tuple[int, bool]:
+        """Return a key by which narrow rules come first. So two rules never excuse each other."""
+        names = self._letters(head_of(rule, self._name) or rule.left)
+        return len(names), not is_narrow(rule.condition, names, self._usual(rule, names))
+
+    def _where_given(self, head: Node, other: Rule) -> Node | None:
+        """Return the condition under which the term ``head`` is one of which ``other`` is claimed."""
+        values = letters_at(other.left, head.parts)
+        names, further = index_choices(other, self._name, self._language)[0]
+        if further or not set(names) <= set(values):
+            return None
+        frames = [frame.tree() for frame in self.frames(other, names)]
+        claimed = frames[0] if len(frames) == 1 else Node("any", None, tuple(frames))
+        if (corner := self._corner(other)) is not None:
+            claimed = all_of(claimed, unless(corner))
+        return all_of(same_term(head, other.left), with_values(claimed, values))
+
+    def _corner(self, rule: Rule) -> Node | None:
+        """
+        Return the condition that the head is `T(0, 0)`, if a rule with no range is a recurrence there.
+
+        It is one if it names other entries, and all of those lie outside the triangle.
+        """
+        head = head_of(rule, self._name)
+        named = sum(is_subject(node, self._name) for side in rule.sides for node in side.walk())
+        if self._arity != 2 or head is None or named < 2 or rule.condition != ALWAYS:
+            return None
+        corner = all_of(*(related(index, "=", 0) for index in head.parts))
+        count = _entries_inside(self._language.resolved(minus(*rule.sides)), self._name)
+        values = letters_at(head, [number(0), number(0)])
+        at_corner = with_values(count, {**dict.fromkeys(self._letters(head), number(0)), **values})
+        with suppress(ValueError):  # the count has a letter of its own, or does not end
+            if TreeValues(self._language).at(at_corner, {}) == 1:
+                return corner
+        return None

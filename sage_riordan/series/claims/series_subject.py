@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
 from functools import cached_property
+from itertools import chain
 from math import inf
 from typing import Callable, cast
 
@@ -17,11 +17,12 @@ from ...recipes.recipe import Recipe
 from ...recipes.steps import Sum, Weighted
 from ...text.formulas.narration import Sentence, sentence
 from ...text.reading.sage_objects import ReadySeries
-from ...text.reading.series_reader import Reader, usual_variable
+from ...text.reading.series_reader import Reader
+from ...text.reading.series_values import Formula
 from ...text.syntax.building import (
     call,
     coefficient_of,
-    letters,
+    free_symbols,
     number,
     only_if,
     raised,
@@ -29,9 +30,7 @@ from ...text.syntax.building import (
     symbol,
     times,
     total,
-    unused_letter,
 )
-from ...text.syntax.tokens import is_a_number
 from ...text.syntax.tree import Node
 from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
@@ -44,6 +43,14 @@ from ...theories.holonomic.fast_terms import LONG, lone_term, term_list
 from ...theories.proofs.by_terms import FIRST_LOOK
 from ...theories.proofs.equality import compare, first_term
 from .findings import Finding, Subject, said
+from .function_lines import (
+    function_name,
+    function_sides,
+    rules_of_series,
+    series_variable,
+    with_definitions,
+    with_helpers,
+)
 
 
 def series_term(recipe: Recipe, domain: Domain, index: Node) -> Node:
@@ -61,67 +68,12 @@ def series_term(recipe: Recipe, domain: Domain, index: Node) -> Node:
     return coefficient_of("x_", index, number(ReadySeries(recipe, domain, "x_")))
 
 
-def with_helpers(node: Node, names: Collection[str]) -> Node:
-    """Return a formula that was parsed for terms as one for a series, in which ``names`` are helpers."""
-    if node.kind == "symbol":
-        return (
-            Node("helper", node.value, (), node.place)
-            if node.value in names
-            else node._replace(parts=())
-        )
-    found = node.with_parts(with_helpers(part, names) for part in node.parts)
-    if node.kind == "indexed" and node.value in ("W", "O") and node.value not in names:
-        return (
-            found._replace(kind="call", value="lambert_w")
-            if node.value == "W"
-            else found._replace(kind="order")
-        )
-    return found._replace(kind="helper") if node.kind == "indexed" else found
-
-
-def function_name(what: Node, known: Collection[str]) -> str | None:
-    """Return the name that an equation has for the generating function."""
-    if what.value.name or what.parts[0].kind != "relation":
-        return what.value.name
-    nodes = [
-        n for n in what.walk() if n.kind in ("indexed", "helper", "symbol") and n.value not in known
-    ]
-    called = [
-        n.value for n in nodes if n.kind != "symbol" and n.value != "W" and not is_a_number(n.value)
-    ]
-    plain = [n.value for n in nodes if n.kind == "symbol" and n.value not in "xzt"]
-    return next(iter([*called, *sorted(plain, key=lambda name: not name.isupper())]), None)
-
-
-def function_sides(what: Node, name: str | None) -> tuple[str, list[Node]]:
-    """Return the name of a generating function, and the formulas that are claimed to be equal."""
-    (formula,), own = what.parts, name or "A_"
-    if formula.kind == "relation" and set(formula.value) != {"="}:
-        raise formula.error("an equation was expected")
-    sides = [
-        with_helpers(side, [own])
-        for side in (formula.parts if formula.kind == "relation" else [formula])
-    ]
-    return own, sides if name and len(sides) > 1 else [Node("helper", own), *sides]
-
-
-def with_definitions(
-    reader: Reader, sides: Sequence[Node], variable: str | None
-) -> tuple[dict[str, tuple[Node, str]], list[Node]]:
-    """Return the definitions of a line and some formulas, with helpers for the letters that it defines."""
-    defined = {name for name in reader.definitions if name != variable}
-    definitions = {
-        name: (with_helpers(tree, defined - {own}), own)
-        for name, (tree, own) in reader.definitions.items()
-    }
-    return definitions, [with_helpers(side, defined) for side in sides]
-
-
 def read_sides(
     language: Language, name: str, series: ReadySeries, sides: list[Node], variable: str | None
 ) -> tuple[Domain, str, list[Recipe]]:
     """Return the values of formulas in which ``name`` is ``series``, their field and their variable."""
     reader = Reader(series.domain.field, variable, {name: series}, extend=True)
+    sides = [with_helpers(side, [name]) for side in sides]
     definitions, sides = with_definitions(language.reader, sides, variable)
     reader.definitions = {**definitions, name: reader.definitions[name]}
     field, variable, recipes = reader.read(sides)
@@ -192,31 +144,8 @@ class SeriesSubject(Subject):
     def known_rows(self) -> float:
         return self._given.prec
 
-    def rules_of_function(self, claim: Node, language: Language, name: str) -> list[Rule] | None:
-        what = claim.parts[0]
-        formula = what.parts[0].parts[-1] if what.parts[0].kind == "relation" else what.parts[0]
-        if not any(node.kind == "sum over" for node in formula.walk()):
-            return None
-        variable = usual_variable(letters(formula)) or "x"
-        n = symbol(
-            unused_letter(
-                [node.value for node in formula.walk() if isinstance(node.value, str)], "nmN"
-            )
-        )
-        weight = call("factorial", n) if what.value.exponential else number(1)
-        return [
-            Rule(
-                Node("indexed", name, (n,)), times(weight, coefficient_inside(variable, n, formula))
-            )
-        ]
-
-    def finding(self, claim: Node, language: Language, name: str) -> Finding:
-        what = claim.parts[0]
-        if what.kind == "function":
-            return self._of_function(what, language)
-        raise what.error("this is a claim on an array")
-
-    def _of_function(self, what: Node, language: Language) -> Finding:
+    def _function(self, what: Node, language: Language) -> tuple[str, list[Node], ReadySeries]:
+        """Return the name of the generating function, the formulas that are equal, and its value."""
         if what.value.line is not None:
             raise what.error(f"a series has no {what.value.line}s")
         recipe = self._given
@@ -225,13 +154,33 @@ class SeriesSubject(Subject):
             recipe = recipe.children[0] if is_weighted else Weighted(recipe.working, recipe, -1, 0)
         known = [*language.parameters, *language.reader.definitions]
         name, sides = function_sides(what, function_name(what, known))
-        variable = usual_variable(set(letters(*sides)) - set(language.parameters)) or "x"
-        domain, variable, recipes = read_sides(
-            language, name, ReadySeries(recipe, self.domain, variable), sides, variable
-        )
+        return name, sides, ReadySeries(recipe, self.domain, series_variable(sides, known))
+
+    def rules_of_function(self, claim: Node, language: Language, name: str) -> list[Rule] | None:
+        if not any(node.kind == "sum over" for node in claim.parts[0].walk()):
+            return None
+        own, sides, series = self._function(claim.parts[0], language)
+        language.helpers[own] = Formula(number(series), frozenset({series.variable}))
+        return rules_of_series(claim, name, own, sides, series.variable)
+
+    def finding(self, claim: Node, language: Language, name: str) -> Finding:
+        what = claim.parts[0]
+        if what.kind == "function":
+            return self._of_function(what, language)
+        raise what.error("this is a claim on an array")
+
+    def _of_function(self, what: Node, language: Language) -> Finding:
+        name, sides, series = self._function(what, language)
+        domain, variable, recipes = read_sides(language, name, series, sides, series.variable)
         found, difference = same_series(domain, variable, recipes)
         if difference is None:
             return found
+        known = [variable, variable.upper(), *language.parameters, *language.reader.definitions]
+        for letter in chain(*map(free_symbols, sides)):
+            if letter.value not in known:
+                raise letter.error(
+                    f"{letter.value} is neither {variable} nor in {self.domain.field}"
+                )
         n = cast(int, first_term(difference))
         values = sorted(
             {domain.lower(ops.term(r, n)) for r in recipes},
@@ -252,20 +201,3 @@ class SeriesSubject(Subject):
         return [
             ["The claim is proved for egf_to_ogf() of this series, whose terms are these times n!."]
         ]
-
-
-def coefficient_inside(variable: str, order: Node, formula: Node) -> Node:
-    """Return a coefficient of a formula for a series, taken inside its sums."""
-    if formula.kind in ("sum", "negative"):
-        return formula.with_parts(
-            coefficient_inside(variable, order, part) for part in formula.parts
-        )
-    if formula.kind == "sum over":
-        return formula.with_parts(
-            [coefficient_inside(variable, order, formula.parts[0]), *formula.parts[1:]]
-        )
-    for i, part in enumerate(formula.parts if formula.kind == "product" else ()):
-        if part.kind == "sum over" and not formula.value[i] and part.value not in letters(formula):
-            body = formula.with_parts([*formula.parts[:i], part.parts[0], *formula.parts[i + 1 :]])
-            return coefficient_inside(variable, order, part.with_parts([body, *part.parts[1:]]))
-    return coefficient_of(variable, order, formula)

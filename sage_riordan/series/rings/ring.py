@@ -31,8 +31,10 @@ from ...text.syntax.from_objects import is_symbolic
 from ...theories.algebraic.branches import branch
 from ...theories.calculus.continued_fractions import finite_fraction, repeating_fraction
 from ...theories.calculus.guessing import MOST_UNKNOWNS, guess
-from ..claims.definitions import recipe_of_formula, recipe_of_recurrence
+from ..claims.definitions import recipe_of_formula
 from ..claims.functional_equations import recipe_of_equation
+from ..claims.initial_terms import InitialTerms
+from ..claims.recurrence_definitions import recipe_of_recurrence
 from ..element.arithmetic import as_ready
 from ..element.generating_function import GeneratingFunction
 from .ring_structure import SeriesRingStructure, checked_variable
@@ -95,7 +97,7 @@ class GeneratingFunctionRing(SeriesRingStructure):
         return self._new(Coefficients(self.gen()._recipe.working, function, self.base_ring()))
 
     def from_formula(
-        self, term: FormulaLike, initial_terms: Iterable[Coefficient] = ()
+        self, term: FormulaLike, initial_terms: InitialTerms = ()
     ) -> GeneratingFunction:
         r"""
         Return the series with a formula for term `n`, which may have sums.
@@ -108,7 +110,8 @@ class GeneratingFunctionRing(SeriesRingStructure):
         - ``term`` -- text or an expression in `n`, made of rational functions, powers, factorials,
           binomials, floors, named numbers, sums and ``[x^n]``; the manual's page "Getting data in and out"
           lists them. ``Stirling1`` is signed, as in the OEIS
-        - ``initial_terms`` -- (optional) the first terms, for where the formula does not hold yet
+        - ``initial_terms`` -- (optional) the first terms, for where the formula does not hold yet;
+          as for :meth:`from_recurrence`
 
         .. SEEALSO::
 
@@ -128,7 +131,7 @@ class GeneratingFunctionRing(SeriesRingStructure):
         return self._new(recipe_of_formula(self._domain, term, initial_terms))
 
     def from_recurrence(
-        self, recurrence: FormulaLike, initial_terms: Iterable[Coefficient] | None = None
+        self, recurrence: FormulaLike, initial_terms: InitialTerms | None = None
     ) -> GeneratingFunction:
         r"""
         Return the series that starts with ``initial_terms``, and goes on by a linear recurrence.
@@ -136,8 +139,10 @@ class GeneratingFunctionRing(SeriesRingStructure):
         INPUT:
 
         - ``recurrence`` -- as for :meth:`GeneratingFunction.satisfies`
-        - ``initial_terms`` -- a list; the recurrence applies after the last of them. It may be
-          left out if the recurrence has them
+        - ``initial_terms`` -- a list; a dictionary, by index; or equations such as ``"a(1) = 2"``.
+          The recurrence applies after the last of them. They may be left out if the recurrence has
+          them. If they start past index 0, the recurrence is run backwards for the terms before;
+          from where it cannot be, those are 0
 
         EXAMPLES::
 
@@ -147,6 +152,8 @@ class GeneratingFunctionRing(SeriesRingStructure):
             1/sqrt(1 - 4*x)
             sage: S.from_recurrence("a(n) = n*a(n-1) + 1, a(0) = 1")[:6]
             [1, 2, 5, 16, 65, 326]
+            sage: S.from_recurrence("a(n) = a(n-1) + a(n-2)", {1: 1, 2: 3})[:6]
+            [2, 1, 3, 4, 7, 11]
         """
         return self._new(recipe_of_recurrence(self._domain, recurrence, initial_terms))
 
@@ -307,7 +314,9 @@ class GeneratingFunctionRing(SeriesRingStructure):
         if callable(b) and callable(lambdas):
             b, lambdas = (self.from_coefficients(f)._recipe for f in (b, Successor(lambdas)))
             return scale * self._new(Jacobi(b.working, b, lambdas))
-        b, lambdas = ([working_scalar(self._domain, c) for c in row] for row in (b, lambdas))
+        b, lambdas = (
+            [working_scalar(self._domain, c) for c in row] for row in map(as_list, (b, lambdas))
+        )
         build = repeating_fraction if flag(repeat, "repeat") else finite_fraction
         return scale * self._new(build(self.gen()._recipe.working, b, lambdas))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
 from typing import Any, Callable
 
@@ -19,7 +20,7 @@ from sage.symbolic.ring import SR
 
 from ...base.support.arguments import size
 from ...base.support.saving import restores, saved
-from ...base.support.types import Reduction
+from ...base.support.types import RationalNumber, Reduction
 from ...theories.asymptotics.balls import enclosure
 from ...theories.asymptotics.growth import Growth, Order, Wave
 from ..syntax.building import (
@@ -40,6 +41,7 @@ from .asymptotic_rings import ring_element
 from .constant_trees import ConstantWriter, Root, power_tree, short_tree
 from .narration import Sentence, sentence
 
+_Operation = Callable[[Any, Any], Any]
 _N = symbol("n")
 #: A value has so many bits, and a named root shows so many digits.
 _BITS, _DIGITS = 128, 16
@@ -148,6 +150,19 @@ def _without_error(tree: Node) -> Node:
         return node
 
     return rebuilt(tree, dropped)
+
+
+def _in_ring(operation: _Operation) -> tuple[_Operation, _Operation]:
+    """Return the two methods, for the left and the right operand, that compute in an ``AsymptoticRing``."""
+
+    def computed(*operands: Any) -> Any:
+        converted = (
+            value.in_asymptotic_ring() if isinstance(value, AsymptoticExpansion) else value
+            for value in operands
+        )
+        return operation(*converted)
+
+    return computed, lambda right, left: computed(left, right)
 
 
 class AsymptoticExpansion(SageObject):
@@ -284,16 +299,30 @@ class AsymptoticExpansion(SageObject):
         r"""
         Return the expansion as an element of one of Sage's ``AsymptoticRing``, with its error term.
 
-        The exponential factors must be powers of real algebraic numbers. A modular Sage needs
-        ``passagemath-graphs`` for these rings.
+        The exponential factors must be powers of real algebraic numbers. Sums, products, quotients
+        and powers of expansions are computed there.
 
         EXAMPLES::
 
             sage: from sage_riordan import riordan_series
-            sage: riordan_series.Catalan().asymptotics(2).in_asymptotic_ring()  # optional - sage.graphs
+            sage: riordan_series.Catalan().asymptotics(2).in_asymptotic_ring()
             1/sqrt(pi)*4^n*n^(-3/2) - 9/8/sqrt(pi)*4^n*n^(-5/2) + O(4^n*n^(-7/2))
+            sage: C = riordan_series.Catalan()
+            sage: C.shift(-1).asymptotics(2) / C.asymptotics(2)
+            4 - 6*n^(-1) + O(n^(-2))
         """
         return ring_element(self._tree, self._root_values())
+
+    __add__, __radd__ = _in_ring(operator.add)
+    __sub__, __rsub__ = _in_ring(operator.sub)
+    __mul__, __rmul__ = _in_ring(operator.mul)
+    __truediv__, __rtruediv__ = _in_ring(operator.truediv)
+
+    def __pow__(self, exponent: RationalNumber) -> Any:
+        return self.in_asymptotic_ring() ** exponent
+
+    def __neg__(self) -> Any:
+        return -self.in_asymptotic_ring()
 
 
 @restores("asymptotic expansion")

@@ -4,6 +4,7 @@ The containers of terms that Sage, NumPy and SymPy have, as lists and power seri
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 from sage.rings.power_series_ring import PowerSeriesRing
@@ -20,7 +21,13 @@ def is_oeis_entry(value: object) -> bool:
 
 
 def as_list(value: Any) -> Any:
-    """Return a vector, a range or an array as a list, nested if it has rows; and all else as it is."""
+    """Return a vector, a range, an array or a dictionary as a list, nested if it has rows; and all else as it is."""
+    if isinstance(value, (set, frozenset)):
+        raise TypeError("a set has no order; give a list")
+    if isinstance(value, Mapping):
+        if set(value) != set(range(len(value))):
+            raise ValueError("the keys of this dictionary must be 0, 1, 2, ...; or give a list")
+        return [value[n] for n in range(len(value))]
     library = type(value).__module__.partition(".")[0]
     if (
         library in ("numpy", "sympy")

@@ -20,6 +20,7 @@ Operand = Union[Node, Coefficient]
 #: The coefficient of each letter in a linear form. That of ``""`` is the constant.
 LetterForm = dict[str, RationalNumber]
 ALWAYS = Node("all")
+_OPPOSITES = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
 
 def number(value: Operand) -> Node:
@@ -71,8 +72,15 @@ def related(left: Operand, sign: str, right: Operand) -> Node:
     return Node("relation", (sign,), (number(left), number(right)))
 
 
+def conjuncts(condition: Node) -> list[Node]:
+    """Return the conditions that together make up this one."""
+    if condition.kind != "all":
+        return [condition]
+    return [found for part in condition.parts for found in conjuncts(part)]
+
+
 def all_of(*conditions: Node) -> Node:
-    parts = [part for c in conditions for part in (c.parts if c.kind == "all" else [c])]
+    parts = [part for condition in conditions for part in conjuncts(condition)]
     return parts[0] if len(parts) == 1 else Node("all", None, tuple(parts))
 
 
@@ -80,14 +88,44 @@ def unless(condition: Node) -> Node:
     return Node("not", None, (condition,))
 
 
+def negated(condition: Node) -> Node:
+    """Return the opposite of a condition, without a "not"."""
+    if condition.kind == "not":
+        return condition.parts[0]
+    if condition.kind == "relation":
+        links = zip(condition.parts, condition.value, condition.parts[1:])
+        parts = tuple(related(left, _OPPOSITES[sign], right) for left, sign, right in links)
+    else:
+        parts = tuple(map(negated, condition.parts))
+    if condition.kind == "any":
+        return all_of(*parts)
+    return parts[0] if len(parts) == 1 else Node("any", None, parts)
+
+
 def only_if(value: Operand, condition: Node) -> Node:
     """Return ``value`` where the condition holds, and else 0."""
     return Node("cases", None, (number(value), condition), condition.place)
 
 
+def unrounded(bound: Node) -> Node:
+    """Return `u` for an upper bound on an integer that is the floor of `u`, or `u` in square brackets."""
+    is_floor = bound.kind == "bracket" or bound[:2] == ("call", "floor")
+    return bound.parts[0] if is_floor else bound
+
+
+def is_mask(node: Node) -> bool:
+    """Return whether a factor is Iverson's bracket, where a 0 hides the poles of the others."""
+    return node[:2] == ("cases", None) and len(node.parts) == 2 and is_number(node.parts[0], 1)
+
+
 def is_number(node: Node, value: int) -> bool:
     """Return whether ``node`` is the leaf of this exact integer."""
     return node.kind == "number" and parent(node.value) in (int, ZZ, QQ) and node.value == value
+
+
+def bound_in(node: Node, position: int) -> list[str]:
+    """Return the letter that a node binds in the part at this position, if it binds one there."""
+    return [node.value] if position in _BINDERS.get(node.kind, ()) else []
 
 
 def free_symbols(node: Node) -> Iterator[Node]:
@@ -96,8 +134,8 @@ def free_symbols(node: Node) -> Iterator[Node]:
         yield node
         return
     for i, part in enumerate(node.parts):
-        is_bound = i in _BINDERS.get(node.kind, ())
-        yield from (s for s in free_symbols(part) if not (is_bound and s.value == node.value))
+        bound = bound_in(node, i)
+        yield from (s for s in free_symbols(part) if s.value not in bound)
 
 
 def letters(*trees: Node) -> list[str]:
@@ -149,6 +187,8 @@ def letter_form(node: Node) -> LetterForm | None:
     forms = [form for form in map(letter_form, node.parts) if form is not None]
     if len(forms) < len(node.parts):
         return None
+    if node.kind == "bracket" and not all(c in ZZ for c in forms[0].values()):
+        return None  # it may be a floor
     if node.kind == "product":
         return _product_form(forms, node.value)
     sign = -1 if node.kind == "negative" else 1

@@ -4,22 +4,36 @@ The parser's rules for equations and conditions. ::
     condition = clause {("and" | "or") clause}
     clause    = formula {sign formula} ["mod" number] | formula ["is"] ("even" | "odd")
               | name "=" formula ".." formula | name {"," name} sign formula
-              | list "<>" list {"," list}
+              | list "<>" list {"," list} | name {"," name} "in" ("N" | "Z")
 """
 
 from __future__ import annotations
 
-from .building import all_of, call, letter_form, letters, minus, related, unless
+from collections.abc import Iterable
+
+from sage.rings.integer_ring import ZZ
+
+from .building import all_of, call, integer_in, letter_form, letters, minus, number, related, unless
 from .formula_parser import FormulaParser
 from .tokens import RELATIONS
 from .tree import Node
 
 _PARITIES = {"even": 0, "odd": 1}
+#: The kinds of token at which a clause ends.
+ENDS = (",", ";", ".", "word", "end")
 
 
 def between(low: Node, index: Node, high: Node) -> Node:
     """Return the condition that an index runs from ``low`` to ``high``."""
     return Node("relation", ("<=", "<="), (low, index, high), index.place)
+
+
+def integers_from(names: Iterable[Node], least: int | None) -> Node:
+    """Return the condition that letters are at least ``least``; with ``None``, that they have any sign."""
+    if least is not None:
+        return all_of(*(related(name, ">=", least) for name in names))
+    signs = ((related(name, ">=", 0), related(name, "<", 0)) for name in names)
+    return all_of(*(Node("any", None, pair) for pair in signs))
 
 
 class ConditionParser(FormulaParser):
@@ -32,7 +46,9 @@ class ConditionParser(FormulaParser):
         return super().is_factorial_next() and not self._is_unequal_next()
 
     def _is_unequal_next(self) -> bool:
-        return self._in_condition and self.next.kind == "!" and self.ahead(1).kind == "="
+        mark, sign = self.next, self.ahead(1)
+        touch = sign.place.position == mark.place.position + 1
+        return self._in_condition and (mark.kind, sign.kind) == ("!", "=") and touch
 
     def _sign(self) -> str | None:
         if self._is_unequal_next():
@@ -76,7 +92,9 @@ class ConditionParser(FormulaParser):
         if right[:2] != ("call", "mod") or letters(right):
             return [left, right]
         remainder, modulus = right.parts
-        return [call("mod", left, modulus), call("mod", remainder, modulus)]
+        value, size = integer_in(remainder), integer_in(modulus)
+        is_plain = value is not None and size is not None and size > 0
+        return [call("mod", left, modulus), number(ZZ(value) % size) if is_plain else right]
 
     def _points(self) -> Node | None:
         """Return ``(n, k) <> (0, 0), (1, 1)``, or the same with ``=``."""
@@ -104,6 +122,21 @@ class ConditionParser(FormulaParser):
             return None
         return all_of(*(last.with_parts((name, last.parts[1])) for name in names), last)
 
+    def listed_letters(self) -> list[Node]:
+        """Return the letters in ``n``, ``n, k`` or ``n and k``."""
+        names = [self.operand()] if self.next.kind == "symbol" else []
+        while names and self.sees(",|and") and self.ahead(1).kind == "symbol":
+            if self.ahead(2).kind not in (*ENDS, ":", "member"):
+                break
+            self.take_word()
+            names.append(self.operand())
+        return names
+
+    def _members(self) -> Node | None:
+        """Return ``n, k in N``."""
+        names, among = self.listed_letters(), self.take("member")
+        return integers_from(names, among.value) if names and among else None
+
     def _listed_values(self) -> Node | None:
         """Return ``n = 0, 1``, or ``n = 1, 2, ...``."""
         if not (self.next.kind == "symbol" and self.ahead(1).kind == "="):
@@ -127,7 +160,8 @@ class ConditionParser(FormulaParser):
         """Return one relation of a condition."""
         before, self._in_condition = self._in_condition, True
         try:
-            for rule in (self._points, self._shared_bound, self._listed_values, self._bracketed):
+            rules = self._points, self._members, self._shared_bound, self._listed_values
+            for rule in (*rules, self._bracketed):
                 if found := self.attempt(rule):
                     return found
             if self.sees("even|odd"):  # as in "for even n"
@@ -157,7 +191,7 @@ class ConditionParser(FormulaParser):
     def has_condition_next(self) -> bool:
         """Return whether the bracket that follows has a relation or a parity of its own."""
         own = self.own_tokens(self.index)
-        return any(t.kind in RELATIONS or t.text.lower() in _PARITIES for t in own)
+        return any(t.kind in (*RELATIONS, "member") or t.text.lower() in _PARITIES for t in own)
 
     def _joined_clause(self, *joints: str) -> Node | None:
         """Return the next clause after one of ``joints``, unless it speaks of a sequence."""

@@ -60,7 +60,8 @@ class FormulaParser(Cursor):
     def _check_juxtaposition(self, after_division: bool) -> None:
         token = self.next
         is_spaced = token.place.text[token.place.position - 1].isspace()
-        is_base = token.kind == "number" and is_spaced and self.ahead(1).kind == "^"
+        is_apart = is_spaced or self.tokens[self.index - 1].kind in ("}", ")", "symbol")
+        is_base = token.kind == "number" and is_apart and self.ahead(1).kind == "^"
         # Everyone reads 1/(n+1) binomial(2n, n) and n! 2^n as products of two factors.
         if self.words.of_terms and (
             token.kind in ("call", "helper", "indexed")

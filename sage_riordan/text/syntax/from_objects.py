@@ -41,7 +41,9 @@ _SYMPY_INFINITIES = {"Infinity": 1, "NegativeInfinity": -1}
 
 
 def is_symbolic(value: object) -> bool:
-    return isinstance(value, Expression) or type(value).__module__.startswith("sympy.")
+    """Return whether ``value`` is an expression. The class of SymPy's ``y(0)`` lies in no module."""
+    modules = (str(cls.__module__) for cls in type(value).__mro__)
+    return isinstance(value, Expression) or any(name.startswith("sympy.") for name in modules)
 
 
 def _number(value: Coefficient) -> Node:

@@ -2,7 +2,8 @@
 The parser's rules for formula lines: claims with their ranges, given values and definitions. ::
 
     line   = item {("," | ";" | "." | "and" | "with" | "where") item}
-    item   = {heading} (chain [cases] | function | hankel | named series | ["for" | "if"] condition)
+    item   = {heading} (chain [cases] | function | hankel | named series | range | initial values)
+    range  = ["for" | "if"] condition | "for all" ["integers" | "natural numbers"] name {"," name}
     chain  = formula {("=" | "~") formula}
     cases  = "if" condition {"," formula "if" condition} ["," formula "otherwise"]
 
@@ -13,12 +14,13 @@ that one. If there is none, or if a colon follows the range, it belongs to the c
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from .building import ALWAYS, all_of, letters, unless
+from .building import ALWAYS, all_of, letter_form, letters, number, related, unless
 from .clause_parser import GENERATING_FUNCTION, ClauseParser
+from .condition_parser import ENDS, integers_from
 from .cursor import within_the_stack
 from .title_parser import NEUTRAL
 from .tree import FunctionForm, Node
@@ -34,10 +36,19 @@ _HEADINGS = (
     *NEUTRAL,
 )
 _JOINTS = (",|;|.", "and|with|where")
-_RANGE_WORDS = ("for all? integer|integers?", "if", "when")
+_FOR_ALL = "for all|every|each|any?"
+_RANGE_WORDS = (_FOR_ALL, "if", "when")
 _EXCEPTIONS = ("except for|if|when|at?", "unless")
 _LINES = "column|row|diagonal"
-_ENDS = (",", ";", ".", "word", "end")
+#: The least of the numbers that these words name. The integers have none.
+_NUMBERS = {
+    "natural number|numbers": 0,
+    "nonnegative integer|integers": 0,
+    "non - negative integer|integers": 0,
+    "positive integer|integers": 1,
+    "integer|integers": None,
+}
+_INITIAL_VALUES = "the? initial|starting|first value|values|term|terms|condition|conditions :?"
 _FUNCTIONS = {
     "the? bivariate? e.g.f.": True,
     "the? bivariate? exponential bivariate? generating function": True,
@@ -53,7 +64,19 @@ class _Item(NamedTuple):
     is_range: bool = False
 
 
+def _is_linear(side: Node) -> bool:
+    """Return whether a side of a relation is a linear form, or the remainder of one."""
+    is_remainder = side[:2] == ("call", "mod")
+    return letter_form(side.parts[0] if is_remainder else side) is not None
+
+
 class _LineParser(ClauseParser):
+    """With ``opens_with_claim``, the first clause is not taken for a range that no word announces."""
+
+    def __init__(self, text: str, words: Vocabulary, opens_with_claim: bool = False) -> None:
+        super().__init__(text, words)
+        self._expects_claim = opens_with_claim
+
     def _line_of_array(self) -> tuple[str, Node] | None:
         """Return the kind and the index in "of column k", "k-th column" and the like."""
         self.take_phrase("of|for? the?")
@@ -78,8 +101,11 @@ class _LineParser(ClauseParser):
         self.take_phrase("is? given by", "is")
         self.take_phrase(":|=")
         name = self.attempt(self._function_name)
-        self.take_phrase("satisfies :?", "is")
-        return Node("function", FunctionForm(_FUNCTIONS[words], name, *(line or ())), (), place)
+        satisfies = bool(self.take_phrase("satisfies :?"))
+        self.take_phrase("is")
+        kind, position = line or (None, None)
+        form = FunctionForm(_FUNCTIONS[words], name, kind, position, satisfies)
+        return Node("function", form, (), place)
 
     def _function_name(self) -> str | None:
         head = self.head()
@@ -114,14 +140,14 @@ class _LineParser(ClauseParser):
         found = self.relation()
         if is_equation and found.kind != "relation":
             raise self.unexpected("an equation")
-        return Node("hankel", None, (found,), place)
+        return Node("hankel", "satisfies" if is_equation else None, (found,), place)
 
     def _case(self) -> tuple[Node, Node] | None:
         """Return one more value and its condition."""
         self.take_phrase(",|;? and|or?")
         if self.take_phrase("else|otherwise ,?"):
             value = self.formula()
-            return (value, ALWAYS) if self.next.kind in _ENDS else None
+            return (value, ALWAYS) if self.next.kind in ENDS else None
         self.take("=")
         value = self.formula()
         if self.take_phrase(",? otherwise|else"):
@@ -151,35 +177,90 @@ class _LineParser(ClauseParser):
         return found
 
     def _plain_range(self) -> Node | None:
-        """Return a condition that no word announces: one with an inequality, on letters alone."""
-        found = self.condition()
+        """Return a condition that no word announces: an inequality or a remainder, on letters alone."""
+        start, found = self.index, self.condition()
+        has_factorial = any(token.kind == "!" for token in self.tokens[start : self.index])
         nodes = list(found.walk())
         if any(node.kind in ("indexed", "helper", "sum over", "coefficient") for node in nodes):
             return None
+        relations = [node for node in nodes if node.kind == "relation"]
+        for relation in relations:  # these are claims: n mod 2 = (1 - (-1)^n)/2, n!=n*(n-1)!, 0!=1
+            is_plain = letters(relation) and all(map(_is_linear, relation.parts))
+            if not is_plain and relation.value in (("=",), ("!=",) * has_factorial):
+                return None
         is_equation = found.kind == "relation" and set(found.value) == {"="}
         return None if is_equation and found.parts[0][:2] != ("call", "mod") else found
+
+    def _all_values(self, kind: str | None) -> Node | None:
+        """Return the range of ``n`` or ``n, k`` after "for all", and a ``kind`` of numbers if any."""
+        names = self.listed_letters()
+        if not names or self.next.kind not in (*ENDS, ":") or self.sees("is|even|odd|not|mod"):
+            return None
+        if kind is not None:
+            return integers_from(names, _NUMBERS[kind])
+        # A bare letter keeps its usual values, but k is then not held below n.
+        return integers_from(names, 0) if sorted(letters(*names)) == ["k", "n"] else ALWAYS
+
+    def _announced_range(self) -> Node | None:
+        """Return a range with the words that announce it."""
+        if self.take_phrase(*_EXCEPTIONS):
+            return unless(self.condition())
+        if not (words := self.take_phrase(*_RANGE_WORDS)):
+            return None
+        if words != _FOR_ALL:
+            return self.condition()
+        kind = self.take_phrase(*_NUMBERS)
+        if (found := self.attempt(partial(self._all_values, kind))) is not None:
+            return found
+        found = self.condition()
+        if kind is None or _NUMBERS[kind] is None:
+            return found
+        raise found.error("say either which numbers these are, or their range")
+
+    def _initial_values(self, name: str | None) -> list[Node] | None:
+        """Return the equations for ``2, 5`` after "initial values". The sequence has this ``name``."""
+        closing = next((pair[1] for pair in ("[]", "()", "{}") if self.take(pair[0])), None)
+        values = [self.formula()]
+        while self.sees(",|and") and self.ahead(1).kind in ("number", "-"):
+            self.take_word()
+            values.append(self.formula())
+        if name is None or (closing and not self.take(closing)) or self.next.kind not in ENDS:
+            return None
+        return [related(Node("indexed", name, (number(n),)), "=", c) for n, c in enumerate(values)]
 
     def _clause_item(self, joint: str) -> _Item:
         while self.take_phrase(*_HEADINGS, "with"):
             pass
-        if self.take_phrase(*_EXCEPTIONS):
-            return _Item(unless(self.condition()), joint, True)
-        if self.take_phrase(*_RANGE_WORDS):
-            found = self.condition()
+        found = self._announced_range()
+        if found is None and not self._expects_claim:
+            found = self.attempt(self._plain_range)
+        if found is not None:
             return _Item(found, ":" if self.take(":") else joint, True)
-        if found_range := self.attempt(self._plain_range):
-            return _Item(found_range, ":" if self.take(":") else joint, True)
+        self._expects_claim = False
         if self.take_phrase("is? totally positive"):
             return _Item(Node("positive"), joint)
         if function := self.attempt(self._function):
             return _Item(function.with_parts([self.relation()]), joint)
         return _Item(self._hankel() or self.attempt(self.named_series) or self._chain(), joint)
 
+    def _drop_outer_braces(self) -> None:
+        """Step into the braces around all equations of a line, as Maple and Mathematica have them."""
+        last = len(self.tokens) - 2
+        if self.next.kind == "{" and self.partners[0] == last and self.has_condition_next():
+            self.tokens[last], self.index = self.tokens[-1], 1
+
     def items(self) -> Iterator[_Item]:
-        joint = "."
+        """Iterate over the clauses of the line."""
+        self._drop_outer_braces()
+        joint, sequences = ".", (token.value for token in self.tokens if token.kind == "indexed")
+        sequence = next(sequences, None)
         while self.next.kind != "end":
-            item = self._clause_item(joint)
-            yield item
+            values = None
+            if self.take_phrase(_INITIAL_VALUES):
+                values = self.attempt(partial(self._initial_values, sequence))
+            found = [_Item(value, joint) for value in values or ()] or [self._clause_item(joint)]
+            yield from found
+            item = found[-1]
             if item.node.kind == "relation" and _is_definition(item):  # c = ... is the g.f. of ...
                 name = item.node.parts[0].value
                 if named := self.attempt(partial(self.description, name, self.next.place)):
@@ -216,7 +297,7 @@ def _scope(items: list[_Item], position: int, known: Collection[str]) -> list[in
 def _is_definition(item: _Item) -> bool:
     """Return whether an item gives a series or a letter its meaning."""
     node = item.node
-    if node.kind != "relation" or node.value != ("=",):
+    if item.is_range or node.kind != "relation" or node.value != ("=",):
         return node.kind == "named series"
     return node.parts[0].kind in ("symbol", "helper") and item.joint in (
         "where",
@@ -226,33 +307,66 @@ def _is_definition(item: _Item) -> bool:
     )
 
 
+def _ranges(items: list[_Item], known: Collection[str]) -> dict[int, list[Node]]:
+    """Return the ranges of each claim, by its position."""
+    ranges: dict[int, list[Node]] = defaultdict(list)
+    claims = [i for i, item in enumerate(items) if not (item.is_range or _is_definition(item))]
+    for position, (node, _, is_range) in enumerate(items):
+        if not is_range or node == ALWAYS:
+            continue
+        scope = _scope(items, position, known)
+        is_triangle = node.kind == "relation" and letters(node) == ["k", "n"]
+        if not scope and not is_triangle:
+            # A claim in words, as on a Hankel transform, speaks of n without naming it.
+            if letters(node) != ["n"]:
+                raise node.error("this range belongs to no claim of the line")
+            scope = claims[:1]
+        for i in scope:
+            ranges[i].append(node)
+    return ranges
+
+
+def _definition(item: _Item, others: Iterable[_Item]) -> Node:
+    """Return the clause of a definition. One that nothing uses may be a claim, which must not be lost."""
+    head, body = item.node.parts
+    trees = [other.node for other in others]
+    called = (n.value for tree in trees for n in tree.walk() if n.kind in ("helper", "indexed"))
+    names = {*called, *letters(*trees)}
+    if item.joint != "where" and head.value not in names:
+        raise head.error(
+            f"this defines {head.value}, which the line does not use; "
+            "if it is a claim, put a semicolon before it"
+        )
+    arguments = tuple(letters(*head.parts)) if head.kind == "helper" else ()
+    return Node("definition", (head.value, arguments), (body,), head.place)
+
+
+def _items(text: str, words: Vocabulary) -> list[_Item]:
+    """Return the clauses of a line, of which one at least is a claim."""
+    defined = _LineParser(text, words).defined_names()
+    series = [name for name, is_series in defined.items() if is_series]
+    words = words._replace(helpers=[*words.helpers, *series])
+    for opens_with_claim in (False, True):
+        items = list(_LineParser(text, words, opens_with_claim).items())
+        if not all(item.is_range or _is_definition(item) for item in items):
+            return items
+    raise ValueError("this text claims nothing; give a line such as 'a(n) = 2^n'")
+
+
 def parse_line(text: str, words: Vocabulary) -> Node:
     """Return the ``statement`` of a line: its claims, each with its range, and its definitions."""
     with within_the_stack():
-        defined = _LineParser(text, words).defined_names()
-        series = [name for name, is_series in defined.items() if is_series]
-        items = list(_LineParser(text, words._replace(helpers=[*words.helpers, *series])).items())
-    ranges: dict[int, list[Node]] = defaultdict(list)
-    for position, item in enumerate(items):
-        if item.is_range:
-            scope = _scope(items, position, words.names)
-            is_triangle = item.node.kind == "relation" and letters(item.node) == ["k", "n"]
-            if not scope and not is_triangle and any(letters(other.node) for other in items):
-                if set(letters(item.node)) - {"n"}:
-                    raise item.node.error("this range belongs to no claim of the line")
-                scope = [i for i, other in enumerate(items) if not other.is_range][:1]
-            for i in scope:
-                ranges[i].append(item.node)
-    clauses = []
+        items = _items(text, words)
+    ranges = _ranges(items, words.names)
+    clauses: list[Node] = []
     for i, item in enumerate(items):
         if item.node.kind == "named series":
             clauses.append(item.node)
         elif _is_definition(item):
-            head, body = item.node.parts
-            arguments = tuple(letters(*head.parts)) if head.kind == "helper" else ()
-            clauses.append(Node("definition", (head.value, arguments), (body,), head.place))
+            found = _definition(item, [*items[:i], *items[i + 1 :]])
+            if any(c.kind == "definition" and c.value[0] == found.value[0] for c in clauses):
+                raise found.error(f"{found.value[0]} is defined twice")
+            clauses.append(found)
         elif not item.is_range:
             clauses.append(Node("claim", None, (item.node, all_of(*ranges[i])), item.node.place))
-    if not any(clause.kind == "claim" for clause in clauses):
-        raise ValueError("this text claims nothing; give a line such as 'a(n) = 2^n'")
     return Node("statement", None, tuple(clauses))

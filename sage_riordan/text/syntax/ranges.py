@@ -82,11 +82,27 @@ def _limits(name: str, chains: Sequence[Node], later: Collection[str]) -> list[N
     return limits
 
 
+def _with_shared_bounds(conditions: Sequence[Node]) -> list[Node]:
+    """Return the conditions under a sum sign, where ``1 <= i, j <= n`` bounds both ``i`` and ``j``."""
+    if len(conditions) != 2 or any(c.kind != "relation" or len(c.parts) != 2 for c in conditions):
+        return list(conditions)
+    (low, first), (second, high) = (condition.parts for condition in conditions)
+    signs = conditions[0].value + conditions[1].value
+    are_letters = first.kind == second.kind == "symbol" and first.value != second.value
+    is_chain = set(signs) <= {"<", "<="} and not set(letters(first, second)) & set(
+        letters(low, high)
+    )
+    if not (are_letters and is_chain):
+        return list(conditions)
+    return [Node("relation", signs, (low, index, high), index.place) for index in (first, second)]
+
+
 def nested_sums(
     kind: str, body: Node, conditions: Sequence[Node], declared: Sequence[str], place: Place
 ) -> Node:
     """Return a sum, or a product, over all the indices that ``conditions`` speak of."""
     conditions = [part for c in conditions for part in (c.parts if c.kind == "all" else [c])]
+    conditions = _with_shared_bounds(conditions)
     names = list(dict.fromkeys([*declared, *_summed_names(conditions)]))
     if not names:
         raise place.error("this sum names no index; write it as Sum_{k=0..n}")
@@ -94,11 +110,6 @@ def nested_sums(
     for condition in conditions:
         chain = _ascending(condition) if condition.kind == "relation" else condition
         is_chain = chain.kind == "relation" and set(chain.value) <= {"<", "<="}
-        if is_chain and len(set(letters(*chain.parts[1:-1])) & set(names)) > 1:
-            raise place.error(
-                "several indices in one chain of inequalities are not read; "
-                "nest the sums, as in Sum_{j=1..n} Sum_{i=1..j-1}"
-            )
         if is_chain:
             chains.append(chain)
         plain = [side for side in chain.parts if side.kind == "symbol" and side.value in names]

@@ -17,7 +17,7 @@ from .cursor import within_the_stack
 from .formula_parser import STARTS
 from .from_objects import object_tree
 from .ranges import nested_sums, progression
-from .tokens import BRACKETS
+from .tokens import BRACKETS, Token
 from .tree import Node, Place
 from .vocabulary import Vocabulary
 
@@ -83,9 +83,24 @@ class SumParser(ConditionParser):
                 self.expect(")", "a closing bracket")
                 self.expect("}", "a closing bracket")
                 return Node("call", "harmonic", (*indices, order), token.place)
+            self._check_superscript(token)
         else:
             indices = self.arguments() if self.next.kind in ("(", "[") else ()
         return Node("indexed", token.value, indices, token.place)
+
+    def _check_superscript(self, letter: Token) -> None:
+        """Refuse a superscript that some authors write for a second index, and others for a power."""
+        if letter.value == "C" and self.next.kind == "^":
+            raise letter.place.error(
+                "C_n^k is a binomial to some, and a power of a Catalan number to others; "
+                "write binomial(n, k) or Catalan(n)^k"
+            )
+        has_brackets = self.sees("^ { (|[")
+        if has_brackets and self.partners[self.index + 2] + 1 == self.partners[self.index + 1]:
+            raise self.next.place.error(
+                f"a superscript in brackets may be a second index of {letter.value}, which is "
+                "not known; for a power, leave out the brackets"
+            )
 
     def _square_bracket(self) -> Node:
         """Return `[x^n] f`, Iverson's bracket, or a bracket that may also mean a floor."""

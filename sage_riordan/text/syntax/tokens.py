@@ -17,6 +17,7 @@ from sage.rings.rational_field import QQ
 
 from ...base.support.options import options, require_limit
 from .tree import Place
+from .trimmings import without_trimmings
 from .vocabulary import CONNECTIVES, CONSTANTS, GREEK, INFINITY, TERM_CONNECTIVES, Vocabulary
 
 BRACKETS = {"(": ")", "[": "]", "{": "}", "\u230a": "\u230b", "\u2308": "\u2309"}
@@ -36,6 +37,8 @@ _SIGNS = {
     },
     **{"==": "=", ":=": "=", "\u2261": "=", "\u2264": "<=", "\u2265": ">=", "=<": "<="},
     **{"<>": "!=", "\u2260": "!=", "\u223c": "~"},
+    **dict.fromkeys("\u2a7d\u2266", "<="),
+    **dict.fromkeys("\u2a7e\u2267", ">="),
 }
 _CALLS = {"\u221a": "sqrt", "\u221b": "cbrt", "\u2211": "sum", "\u03a3": "sum", "\u220f": "product"}
 _COMMANDS = {
@@ -43,17 +46,24 @@ _COMMANDS = {
     **{"lbrack": "[", "rbrack": "]", "{": "{", "}": "}", "infty": "infinity", "sim": "~"},
     **{"lfloor": "\u230a", "rfloor": "\u230b", "lceil": "\u2308", "rceil": "\u2309"},
     **{"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!=", "equiv": "="},
+    **{"leqslant": "<=", "geqslant": ">=", "lt": "<", "gt": ">"},
     **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac"), "frac"),
     **dict.fromkeys(("dots", "cdots", "ldots"), "..."),
     **{name: name for name in ("choose", "brace", "brack")},
 }
 _IGNORED = re.compile(
-    r"\s-\s+_[^_]{1,80}_, [A-Z][a-z]{2} [0-9]{1,2} [0-9]{4}"  # the signature of a line in the OEIS
-    r"|[\s$\u200b-\u200d\u2060-\u2062\ufeff]|\\[,;:! ()\[\]]|combinat:-"
+    r"[\s$\u200b-\u200d\u2060-\u2062\ufeff]|\\[,;:! ()\[\]]|combinat:-"
     r"|\\(?:left|right|middle|[bB]igg?[lrm]?|q?quad|displaystyle|textstyle|rm|limits)(?![A-Za-z])"
 )
 _WRAPPER = re.compile(
-    r"\\(?:operatorname|mathrm|mathit|text)\s*\{\s*([A-Za-z][\w ]*)\}|\\b(mod)\b|combinat\[(\w+)\]"
+    r"\\(?:operatorname|mathrm|mathit|text|textrm|mbox)\s*\{\s*([A-Za-z][\w ]*)\}|\\b(mod)\b|combinat\[(\w+)\]"
+)
+_FOR_ALL = re.compile(r"\u2200|\\forall(?![A-Za-z])")
+#: That a letter lies in the natural numbers, the integers, or a part of those. The groups say which.
+_MEMBERSHIP = re.compile(
+    r"(?:\u2208|\\in(?![A-Za-z])|in(?= ))\s*"
+    r"(?:\\math(?:bb|bf)\s*\{\s*([NZ])\s*\}|(?:\\math(?:bb|bf)\s*)?([NZ\u2115\u2124]))[NZ]?(?![A-Za-z(])"
+    r"(?:(\u2080|_0|_\{\s*(?:\\geq?|>=|\u2265)?\s*0\s*\})|(\u207a|[_^](?:[+*]|\{\s*(?:[+*]|>\s*0)\s*\})))?"
 )
 #: A point after the digits is theirs, unless it ends a sentence.
 _NUMBER = re.compile(
@@ -65,6 +75,9 @@ _SPACED_DOTS = re.compile(r"\.(?:\s*\.){2,}")
 _SUPERSCRIPT = re.compile("[\u2070\u00b9\u00b2\u00b3\u2074-\u207b\u207d-\u207f\u02e3\u02b3\u1d57]+")
 
 _INDEX = re.compile(r"_?[0-9\u2080-\u2089]+|_\{[A-Za-z0-9]+\}|_[A-Za-z]")
+
+#: In LaTeX, ``n2^{n-1}`` is a product. A name would have its digits below the line.
+_INDEX_TIMES_POWER = re.compile(r"[nk][0-9]+\^\{")
 
 _BESSEL = re.compile(r"([IJ])_\{?([0-9]+)\}?\s*(?:\\left)?\((?![0-9]+\s*[-+])")
 
@@ -82,7 +95,7 @@ _LONGEST_WORD = 80
 
 class Token(NamedTuple):
     """
-    A sign, which is its own ``kind``; or a number, symbol, constant, call, helper, word or error.
+    A sign, which is its own ``kind``; or a number, symbol, constant, call, helper, member, word or error.
 
     ``text`` is what was typed. Where a run of letters is a product, its first token has all of it.
     """
@@ -185,7 +198,8 @@ class _Scanner:
             kind, value, length = self._known_word() or ("symbol", letter, 1)
             index = _INDEX.match(self.text, self.index + length)
             is_subscript = self.words.of_terms and index and index[0][0] == "_"
-            if index and kind in ("symbol", "constant") and not is_subscript:
+            is_base = self.words.of_terms and _INDEX_TIMES_POWER.match(self.text, self.index)
+            if index and kind in ("symbol", "constant") and not (is_subscript or is_base):
                 if letter in "xXzt" and length == 1 and index[0].isascii() and index[0].isdigit():
                     return f"{letter}{index[0]} is ambiguous; is a ^ or a * missing?"
                 suffix = unicodedata.normalize("NFKC", index[0]).replace("{", "").replace("}", "")
@@ -238,6 +252,14 @@ class _Scanner:
             return "!"
         return next((ahead[:i] for i in (3, 2, 1) if ahead[:i] in _SIGNS), None)
 
+    def _membership(self, match: re.Match[str]) -> None:
+        """Emit ``in N`` as a token with the least member of the set, or ``None`` for all integers."""
+        name, is_from_zero, is_positive = match[1] or match[2], match[3], match[4]
+        is_natural = is_from_zero or unicodedata.normalize("NFKC", name) == "N"
+        self._emit(
+            "member", 1 if is_positive else 0 if is_natural else None, len(match[0]), match[0]
+        )
+
     def _next(self) -> None:
         text, at, of_terms = self.text, self.index, self.words.of_terms
         if match := _IGNORED.match(text, at):
@@ -246,6 +268,10 @@ class _Scanner:
             self.index += 1
         elif text[at] == "_" and of_terms:
             self._emit("_", None, 1)
+        elif of_terms and (match := _FOR_ALL.match(text, at)):
+            self._insert("for all", len(match[0]))
+        elif of_terms and (match := _MEMBERSHIP.match(text, at)):
+            self._membership(match)
         elif text[at] in _CALLS:
             self._emit("call", _CALLS[text[at]], 1)
         elif match := _WRAPPER.match(text, at):
@@ -314,7 +340,10 @@ def _with_indexed_letters(tokens: list[Token], names: Collection[str]) -> list[T
 def tokenize(text: str, words: Vocabulary) -> list[Token]:
     """Return the tokens of ``text``, and one for its end. A closing full stop is dropped."""
     require_limit("max_text_length", len(text), f"a text of {len(text)} characters")
+    text = without_trimmings(text)
     tokens = _Scanner(text, words).scan()
-    end = tokens.pop().place if tokens and tokens[-1].kind == "." else Place(text, len(text))
+    end = Place(text, len(text))
+    while tokens and tokens[-1].kind == ".":
+        end = tokens.pop().place
     tokens.append(Token("end", None, end, "end of text"))
     return _with_indexed_letters(tokens, words.names) if words.of_terms else tokens

@@ -75,7 +75,7 @@ class Node(NamedTuple):
     ``named series``  the name, its words, its A-number
     ``claim``                                               what is claimed, and its range
     ``function``      a :class:`FunctionForm`               a formula for it, or an equation
-    ``hankel``                                              the formula, or a list of values
+    ``hankel``        ``"somos"``, ``"satisfies"`` or none  a formula, an equation or some values
     ``positive``
     ================  ====================================  =====================================
 
@@ -136,3 +136,5 @@ class FunctionForm(NamedTuple):
     #: For one line of an array: ``"column"``, ``"row"`` or ``"diagonal"``, and its index.
     line: str | None = None
     position: Node | None = None
+    #: Whether the line says "satisfies", so that its equation is not a chain of formulas for it.
+    satisfies: bool = False

@@ -104,13 +104,16 @@ def fractional_slopes(
     return None if None in found.values() else {e: c for e, c in found.items() if c not in ZZ}
 
 
-def remainder_cases(
-    indices: Indices, f: FlatFraction, new: FlatFraction
-) -> tuple[int, list[FlatFraction]]:
-    """Return the slot of an index, and for each remainder its value in the ``new`` index."""
+def remainder_modulus(indices: Indices, f: FlatFraction) -> tuple[int, int]:
+    """Return the slot of the last index with a fractional slope in ``f``, and the modulus that clears it."""
     slopes = fractional_slopes(indices, f) or {}
     slot = max(i for exponents in slopes for i in range(SLOTS) if exponents[i])
-    modulus = int(lcm([c.denominator() for exponents, c in slopes.items() if exponents[slot]]))
+    return slot, int(lcm([c.denominator() for exponents, c in slopes.items() if exponents[slot]]))
+
+
+def remainder_cases(indices: Indices, f: FlatFraction, new: FlatFraction) -> list[FlatFraction]:
+    """Return, for each remainder of that index, its value in the ``new`` index."""
+    slopes, (slot, modulus) = fractional_slopes(indices, f) or {}, remainder_modulus(indices, f)
     shift = 0 * new
     if indices.is_linear(f) and all(c * modulus in ZZ for c in slopes.values()):
         # The other indices go into the new one, which then decides the remainder of f alone.
@@ -118,4 +121,4 @@ def remainder_cases(
         for exponents, c in slopes.items():
             if not exponents[slot]:
                 shift += (-int(c * modulus) * inverse % modulus) * indices.all[exponents.index(1)]
-    return slot, [modulus * new + shift + r for r in range(modulus)]
+    return [modulus * new + shift + r for r in range(modulus)]

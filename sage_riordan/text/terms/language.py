@@ -12,12 +12,22 @@ from ...theories.calculus.laurent import FractionalPower, Laurent
 from ..reading.classical import CLASSICAL
 from ..reading.series_reader import Reader
 from ..reading.series_values import Evaluator, Formula
-from ..syntax.building import coefficient_of, letters, only_if, related, symbol, times, with_values
+from ..syntax.building import (
+    bound_in,
+    coefficient_of,
+    letters,
+    only_if,
+    related,
+    symbol,
+    times,
+    with_values,
+)
 from ..syntax.sum_parser import parse_formula
 from ..syntax.tokens import is_a_number
 from ..syntax.tree import Node
 from ..syntax.vocabulary import LETTER_MEANINGS, Vocabulary
 from ..writing.writer import as_expression
+from .brackets import WHOLE, WHOLE_NUMBERS
 from .named_numbers import defined_by
 
 #: Definitions may use each other this deep.
@@ -29,6 +39,23 @@ class Meaning(NamedTuple):
 
     tree: Callable[..., Node]
     value: Callable[..., Coefficient]
+
+
+class _Around(NamedTuple):
+    """The ``indices`` of the sums around a node, the ``variables`` of the series, and the definitions entered."""
+
+    indices: tuple[str, ...] = ()
+    variables: tuple[str, ...] = ()
+    depth: int = 0
+    is_bracketed: bool = False
+
+    def inside(self, node: Node, position: int) -> _Around:
+        """Return what is around one part of a node."""
+        if node.kind == "bracket":
+            return self._replace(is_bracketed=True)
+        if node.kind == "coefficient":
+            return self._replace(variables=(*self.variables, *bound_in(node, position)))
+        return self._replace(indices=(*self.indices, *bound_in(node, position)))
 
 
 def _checked(constant: Node, digits: Node) -> Node:
@@ -78,35 +105,66 @@ class Language:
             if clause.kind == "definition" and not clause.value[1]:
                 self.define_terms(clause.value[0], (), clause.parts[0])
 
-    def resolved(self, node: Node, variables: Collection[str] = (), depth: int = 0) -> Node:
-        """Return a tree without defined names. ``variables`` are those of the series around it."""
+    def as_read(self, node: Node, bound: Collection[str] = (), depth: int = 0) -> Node:
+        """Return a tree to show: without the text's own definitions, and with "Catalan" for "C"."""
         if depth > _DEEPEST:
             raise node.error("this is defined through itself")
+        if (found := self._defined_in_text(node, bound)) is not None:
+            return self.as_read(found, bound, depth + 1)
+        if node.kind == "symbol":
+            return node._replace(parts=())
         if node.kind == "digits":
-            return _checked(self.resolved(node.parts[0], variables, depth), node)
-        if node.kind == "coefficient":
-            order, series = node.parts
-            inside = self.resolved(series, [*variables, node.value], depth)
-            return node.with_parts([self.resolved(order, variables, depth), inside])
-        is_series = not set(variables).isdisjoint(letters(node)) if variables else False
-        if (found := self._replacement(node, is_series)) is not None:
-            return self.resolved(found, variables, depth + 1)
+            return self.as_read(node.parts[0], bound, depth)
+        parts = tuple(
+            self.as_read(part, [*bound, *bound_in(node, i)], depth)
+            for i, part in enumerate(node.parts)
+        )
+        key = (node.value, len(parts)) if node.kind == "indexed" else None
+        is_series = len(parts) == 1 and not set(letters(*parts)).isdisjoint("xzt")
+        if key in LETTER_MEANINGS and key not in self.meanings and not is_series:
+            return Node("call", LETTER_MEANINGS[key], parts, node.place)
+        return node.with_parts(parts)
+
+    def _defined_in_text(self, node: Node, bound: Collection[str]) -> Node | None:
+        """Return the formula for a name that the text defines, unless a sum has ``bound`` that letter."""
+        if node.kind not in ("symbol", "indexed", "helper") or node.value in bound:
+            return None
+        key = node.value, 0 if node.kind == "symbol" else len(node.parts)
+        if key in self.meanings or key not in self._formulas:
+            return None
+        arguments, formula = self._formulas[key]
+        return with_values(formula, dict(zip(arguments, node.parts)))
+
+    def resolved(self, node: Node) -> Node:
+        """Return a tree without defined names."""
+        return self._resolved(node, _Around())
+
+    def _resolved(self, node: Node, around: _Around) -> Node:
+        if around.depth > _DEEPEST:
+            raise node.error("this is defined through itself")
+        if node.kind == "digits":
+            return _checked(self._resolved(node.parts[0], around), node)
+        is_series = bool(around.variables) and not set(around.variables).isdisjoint(letters(node))
+        found = None if is_series else self._defined_in_text(node, around.indices)
+        if (found := found or self._replacement(node, is_series)) is not None:
+            found = self._resolved(found, around._replace(depth=around.depth + 1))
+            is_marked = around.is_bracketed and node.kind == "call" and node.value in WHOLE_NUMBERS
+            return Node("bracket", WHOLE, (found,)) if is_marked else found
         if node.kind == "symbol":
             return node._replace(parts=())
         if node.kind == "helper" and node.value not in self.helpers:
             self.helpers.update(self.reader.helpers([node._replace(parts=())], "x"))
-        return node.with_parts(self.resolved(part, variables, depth) for part in node.parts)
+        return node.with_parts(
+            self._resolved(part, around.inside(node, i)) for i, part in enumerate(node.parts)
+        )
 
     def _replacement(self, node: Node, is_series: bool) -> Node | None:
-        """Return what a name stands for, if that is another tree."""
-        key = node.value, 0 if node.kind == "symbol" else len(node.parts)
+        """Return what a named number, a helper or an A-number stands for, if that is another tree."""
+        key = node.value, len(node.parts)
         if node.kind == "call":
             return None if is_series else defined_by(node)
-        if node.kind not in ("symbol", "indexed", "helper") or key in self.meanings:
+        if node.kind not in ("indexed", "helper") or key in self.meanings:
             return None
-        if key in self._formulas and not is_series:
-            arguments, formula = self._formulas[key]
-            return with_values(formula, dict(zip(arguments, node.parts)))
         if node.kind == "helper" and node.value in self.helpers:
             return None
         if node.kind == "helper":
@@ -117,8 +175,6 @@ class Language:
                 if has_indices and node.parts
                 else None
             )
-        if node.kind == "symbol":
-            return None
         if (node.value, 0) in self._formulas and len(node.parts) == 1:
             return times(symbol(node.value), node.parts[0])
         if is_series and len(node.parts) < 2 and node.value != "W":

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
-from ..syntax.building import ALWAYS, all_of, letter_form, minus, unless
+from ..syntax.building import ALWAYS, all_of, conjuncts, letter_form, minus, unless
 from ..syntax.line_parser import parse_line
 from ..syntax.sum_parser import formula_tree
 from ..syntax.tokens import is_a_number
@@ -14,11 +14,26 @@ from ..syntax.vocabulary import LETTER_MEANINGS, Vocabulary
 
 
 class Rule(NamedTuple):
-    """That ``left`` equals ``right`` where ``condition`` holds."""
+    """
+    That ``left`` equals ``right`` where ``condition`` holds.
+
+    A rule that the package has derived brings the bounds that are ``usual`` for its indices.
+    Those of any other follow from its form.
+    """
 
     left: Node
     right: Node
     condition: Node = ALWAYS
+    usual: Node | None = None
+
+    @property
+    def sides(self) -> tuple[Node, Node]:
+        return self.left, self.right
+
+    def mapped(self, change: Callable[[Node], Node]) -> Rule:
+        """Return the rule with each of its trees changed."""
+        usual = None if self.usual is None else change(self.usual)
+        return Rule(change(self.left), change(self.right), change(self.condition), usual)
 
 
 def statement_of(source: object, words: Vocabulary) -> Node:
@@ -64,7 +79,7 @@ def rules_of(claim: Node, name: str | None) -> list[Rule]:
     """Return the equations in a chain. Each side is held against the first, or each entry against the last."""
     what, condition = claim.parts
     if what.kind != "relation" or set(what.value) != {"="}:
-        raise what.error("an equation was expected")
+        raise what.error("an equation was expected; inequalities are not proved")
     *sides, last = what.parts
     if all(is_subject(side, name) for side in sides):  # as in a(0) = a(1) = 1
         pairs = [(side, last) for side in sides]
@@ -85,7 +100,7 @@ def rules_of(claim: Node, name: str | None) -> list[Rule]:
 def stated_start(condition: Node, letter: str) -> int | None:
     """Return `m` for a condition that says no more than that ``letter`` is at least `m`."""
     starts = []
-    for part in condition.parts if condition.kind == "all" else [condition]:
+    for part in conjuncts(condition):
         is_simple = part.kind == "relation" and part.value in (("<",), ("<=",), (">",), (">=",))
         form = letter_form(minus(*part.parts)) if is_simple else None
         if (

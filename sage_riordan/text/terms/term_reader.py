@@ -6,7 +6,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from typing import NoReturn, cast
 
 from sage.arith.functions import lcm
@@ -32,12 +32,13 @@ from ...theories.hypergeometric.terms import (
     rising,
     step,
 )
-from ...theories.summation.extraction import extraction, laurent_extraction
+from ...theories.summation.extraction import extraction, laurent_extraction, with_ends
 from ...theories.summation.region import on_hyperplane
 from ..reading.sage_objects import working_scalar
-from ..syntax.building import minus
+from ..syntax.building import letter_form, letters, minus, unrounded
 from ..syntax.cursor import within_the_stack
 from ..syntax.tree import Node
+from .brackets import AMBIGUOUS_BRACKET, has_whole_values, is_written_whole
 from .conditions import (
     NeedsRemainders,
     NeedsSign,
@@ -48,17 +49,17 @@ from .conditions import (
     fractional_slopes,
     negation,
     remainder_cases,
+    remainder_modulus,
 )
 from .language import Language
 from .powers_of_series import products_in
-from .tree_values import AMBIGUOUS_BRACKET
 
 #: A formula that is multiplied out may have so many terms, and a polynomial this degree.
 _MOST_TERMS, _LARGEST_DEGREE = 512, 1000
 #: A binomial coefficient with a constant up to here below is read as a polynomial.
 _POLYNOMIAL_BINOMIAL = 12
-#: The indices are split by remainders up to this modulus.
-_LARGEST_MODULUS = 240
+#: The indices are split by remainders up to this modulus, and into so many cases in all.
+_LARGEST_MODULUS, _MOST_CASES = 240, 1000
 _NO_TERM = (
     "this is no hypergeometric term, nor another that is known; those have rational functions, "
     "powers with linear exponents, factorials, binomials, floors and the named numbers"
@@ -74,12 +75,14 @@ class TermReader:
         self.names: dict[int, str] = {}
         #: The constants, such as `\Gamma(a)`, that all terms had as factors, and were divided by.
         self.units: dict[FlatFraction, int] = {}
+        self._cases_left = _MOST_CASES
 
     def read(
         self, tree: Node, free: Mapping[str, FlatFraction], known: Iterable[Linear] = ()
     ) -> list[Term]:
         """Return a formula as terms, given its ``free`` indices. Raise :class:`NotATerm` if it has none."""
         constants = {name: self.indices.constant(c) for name, c in self.language.parameters.items()}
+        self._cases_left = _MOST_CASES
         with within_the_stack():
             terms = self.summand(tree, Scope({**constants, **free}, known=tuple(known)))
         units = [self._units(term) for term in terms if not term.named("undefined")]
@@ -105,14 +108,17 @@ class TermReader:
         try:
             return self.terms(node, scope._replace(may_split=True))
         except NeedsSign as need:
+            self._require_outer(node, scope, indices.of(need.form))
             forms = (need.form, need.form.opposite())
             cases = [([form], scope._replace(known=(*scope.known, form))) for form in forms]
         except NeedsRemainders as need:
-            slot, values = remainder_cases(indices, need.polynomial, self._new_index(node, scope))
-            if len(values) > _LARGEST_MODULUS:
+            self._require_outer(node, scope, need.polynomial)
+            slot, modulus = remainder_modulus(indices, need.polynomial)
+            self._cases_left -= modulus
+            if modulus > _LARGEST_MODULUS or self._cases_left < 0:
                 raise self.refusal(node, "this depends on too many remainders") from None
             cases = []
-            for value in values:
+            for value in remainder_cases(indices, need.polynomial, self._new_index(node, scope)):
                 link = zero_of(indices.linear(indices.all[slot] - value))
                 letters = {
                     name: indices.put(f, *indices.all[:slot], value)
@@ -132,6 +138,11 @@ class TermReader:
             for term in self.summand(node, inner)
         ]
         return self._closed(found, scope, node)
+
+    def _require_outer(self, node: Node, scope: Scope, f: FlatFraction) -> None:
+        """Refuse to split a summand by an index that a product inside it binds: each factor has its own case."""
+        if max(self.indices.slots(f), default=0) >= scope.depth:
+            raise self.refusal(node, "the factors of a product fall into cases") from None
 
     def _new_index(self, node: Node, scope: Scope) -> FlatFraction:
         if scope.depth == SLOTS:
@@ -255,22 +266,28 @@ class TermReader:
     def _of_negative(self, node: Node, scope: Scope) -> list[Term]:
         return [term.scaled(-1) for term in self._part(node.parts[0], scope)]
 
+    def _is_natural(self, node: Node, scope: Scope) -> bool:
+        """Return whether a part is proved to be a natural number."""
+        if letter_form(node) is None or not set(letters(node)) <= set(scope.letters):
+            return False
+        form = self.indices.form(self.rational(node, scope))
+        return form is not None and bool(scope.decides(form))
+
     def _of_bracket(self, node: Node, scope: Scope) -> list[Term]:
-        terms, nodes = self.terms(node.parts[0], scope), list(node.walk())
-        has_fraction = any(
-            any(n.value) if n.kind == "product" else n.kind == "number" and n.value not in ZZ
-            for n in nodes
+        """Return what stands in square brackets, if it is sure to be the same as its floor."""
+        terms = self.terms(node.parts[0], scope)
+        has_parameter = any(
+            name not in scope.letters or self.indices.is_constant(scope.letters[name])
+            for name in letters(node)
         )
-        if has_fraction and any(n.kind == "indexed" for n in nodes):
+        if has_parameter or is_written_whole(node, partial(self._is_natural, scope=scope)):
+            return terms
+        if any(part.kind == "indexed" for part in node.walk()):
+            if is_written_whole(node, lambda exponent: True):  # no fraction is written
+                return terms
             raise node.error(AMBIGUOUS_BRACKET)
-        for term in terms if len(terms) == 1 and not terms[0].factors else ():
-            # A polynomial has integer values if it has them on a grid as large as its degree.
-            f, slots = term.coefficient, self.indices.slots(term.coefficient)
-            grid = [range(f.numerator().degree() + 9 if i in slots else 1) for i in range(SLOTS)]
-            for point in itertools.product(*grid):
-                with suppress(ZeroDivisionError):
-                    if (self.indices.working.as_rational(self.indices.at(f, point)) or 0) not in ZZ:
-                        raise node.error(AMBIGUOUS_BRACKET)
+        if not has_whole_values(self.indices, terms, scope):
+            raise self.refusal(node, AMBIGUOUS_BRACKET)
         return terms
 
     def multiplied(
@@ -296,7 +313,9 @@ class TermReader:
         degree = max(
             (p.degree() for c, _ in terms for p in (c.numerator(), c.denominator())), default=0
         )
-        require_limit("max_exponent", abs(m) * (1 + _LARGEST_DEGREE * degree), "this power")
+        require_limit("max_exponent", abs(m), "this power")
+        if abs(m) * degree > _LARGEST_DEGREE:
+            raise self.refusal(node, f"this polynomial has a degree past {_LARGEST_DEGREE}")
         is_single = (
             len(terms) == 1 and max(self.indices.slots_of(terms[0]), default=0) < scope.depth
         )
@@ -492,7 +511,12 @@ class TermReader:
                 term = laurent_extraction(self.indices, order, fixed, exponents)
             except (GaveUp, ZeroDivisionError):
                 raise self.refusal(node) from None
-            found += self.multiplied(self.terms(outside, scope), [term], scope, node)
+            found += self.multiplied(
+                self.terms(outside, scope),
+                [with_ends(self.indices, term, scope.is_open)],
+                scope,
+                node,
+            )
         return found
 
     def _of_roots(self, node: Node, scope: Scope) -> list[Term]:
@@ -561,8 +585,8 @@ class TermReader:
         """Return the inequalities for an upper limit, whose ``sign`` is 1, or a lower one."""
         if node.kind == "infinity":
             return []
-        if sign > 0 and (node.kind == "bracket" or node[:2] == ("call", "floor")):
-            return self._limits(node.parts[0], index, sign, scope)
+        if sign > 0 and unrounded(node) is not node:
+            return self._limits(unrounded(node), index, sign, scope)
         return [self._inequality(sign * (self.rational(node, scope) - index), node).tightened()]
 
     def _of_sum_over(self, node: Node, scope: Scope) -> list[Term]:
@@ -595,12 +619,14 @@ class TermReader:
             self.linear(low, scope),
             self.linear(high, scope),
         )
-        f = self.rational(
-            body,
-            scope._replace(letters={**scope.letters, node.value: index}, depth=scope.depth + 1),
+        if indices.form(first) is None or indices.form(last) is None:
+            raise self.refusal(node)
+        limits = indices.linear(index - first), indices.linear(last - index)
+        inner = Scope(
+            {**scope.letters, node.value: index}, scope.depth + 1, (*scope.known, *limits)
         )
         length, factors = last - first + 1, []
-        if indices.form(first) is None or indices.form(last) is None or not f:
+        if not (f := self.rational(body, inner)):
             raise self.refusal(node)
         for p, sign in ((f.numerator(), 1), (f.denominator(), -1)):
             for q, e in (

@@ -22,6 +22,7 @@ from sage.structure.element import parent
 from ...base.fields.constants import MissingConstant
 from ...base.fields.domain import NUMBER_OVERHEAD
 from ...base.kernels.constant_roots import constant_power
+from ...base.support.bounded import GaveUp
 from ...base.support.memory import require_bytes, require_count
 from ...base.support.types import Coefficient, RationalNumber
 from ...theories.calculus.laurent import Laurent
@@ -32,16 +33,19 @@ from ...theories.summation.region import Deadline
 from ..reading.sage_objects import working_scalar
 from ..syntax.building import (
     integer_in,
-    is_number,
+    is_mask,
     letter_form,
     letters,
     minus,
     number,
+    only_if,
     raised,
     times,
     total,
+    unrounded,
 )
 from ..syntax.tree import Node
+from .brackets import AMBIGUOUS_BRACKET, is_written_whole
 from .conditions import NotATerm
 from .language import Language
 from .powers_of_series import products_in
@@ -61,10 +65,12 @@ _COMPARISONS = {
 }
 #: So many series of one formula are kept, each at its values of the indices.
 _KEPT_SERIES = 4096
-AMBIGUOUS_BRACKET = (
-    "square brackets may mean a floor, and that would change the value; "
-    "write floor(...), or use round brackets"
-)
+#: An exponent, a factorial or a term up to this index takes milliseconds.
+_LARGEST_INDEX = 10**5
+
+
+class TooLarge(GaveUp):
+    """A value was not computed, since it would be huge."""
 
 
 class _NoInteger(ValueError):
@@ -81,20 +87,18 @@ def _hull(intervals: Iterable[_Interval]) -> _Interval:
     return min(lows), max(highs)
 
 
-def _is_mask(node: Node) -> bool:
-    """Return whether a factor is Iverson's bracket, where a 0 hides the poles of the others."""
-    return (
-        node.kind == "cases"
-        and node.value is None
-        and len(node.parts) == 2
-        and is_number(node.parts[0], 1)
-    )
-
-
 class TreeValues:
-    r"""Computes resolved trees. With ``drops_units``, `\Gamma(c + m)` stands for `\Gamma(c + m)/\Gamma(c)`."""
+    r"""
+    Computes resolved trees.
 
-    def __init__(self, language: Language, drops_units: bool = False) -> None:
+    With ``drops_units``, `\Gamma(c + m)` stands for `\Gamma(c + m)/\Gamma(c)`. With ``are_small``,
+    a part whose value would be huge raises :class:`TooLarge`.
+    """
+
+    def __init__(
+        self, language: Language, drops_units: bool = False, are_small: bool = False
+    ) -> None:
+        self.are_small = are_small
         self.language, self.working, self.drops_units = (
             language,
             language.domain.working,
@@ -106,9 +110,20 @@ class TreeValues:
 
     def at(self, node: Node, point: Point) -> Coefficient:
         """Return the value in the working field, or raise :class:`Pole`."""
-        return self.working.work(
-            self._guarded(node, {name: self.working.work(c) for name, c in point.items()})
-        )
+        try:
+            value = self._guarded(node, {name: self.working.work(c) for name, c in point.items()})
+        except _NoInteger as error:
+            raise error.args[0] from None
+        return self.working.work(value)
+
+    def holds_at(self, condition: Node, point: Point) -> bool:
+        """Return whether a condition holds, or raise :class:`Pole`."""
+        return bool(self.at(only_if(1, condition), point))
+
+    def _require_small(self, index: RationalNumber) -> None:
+        """Give up on a power, a factorial or a term with a huge index, if values are to be small."""
+        if self.are_small and abs(index) > _LARGEST_INDEX:
+            raise TooLarge("the values of this formula are too large to compare")
 
     def _guarded(self, node: Node, point: Point) -> Coefficient:
         try:
@@ -170,16 +185,24 @@ class TreeValues:
     def _of_negative(self, node: Node, point: Point) -> Coefficient:
         return -self._value(node.parts[0], point)
 
+    def _is_natural(self, point: Point, node: Node) -> bool:
+        return set(letters(node)) <= set(point) and self._rational(node, point) >= 0
+
     def _of_bracket(self, node: Node, point: Point) -> Coefficient:
         value = self._value(node.parts[0], point)
-        if (rational := self.working.as_rational(value)) is not None and rational not in ZZ:
+        # Parameters have no floor; nor is one meant of the terms of a series, if no fraction is written.
+        has_parameter = not set(letters(node)) <= set(point)
+        is_whole = self.working.as_rational(value) in ZZ
+        if not (
+            has_parameter or is_whole or is_written_whole(node, partial(self._is_natural, point))
+        ):
             raise node.error(AMBIGUOUS_BRACKET)
         return value
 
     def _of_product(self, node: Node, point: Point) -> Coefficient:
         result, doubt = self.working.work.one(), None
         if any(
-            _is_mask(part) and not self.holds(part.parts[1], point)
+            is_mask(part) and not self._holds(part.parts[1], point)
             for part, d in zip(node.parts, node.value)
             if not d
         ):
@@ -223,6 +246,7 @@ class TreeValues:
 
     def _raised(self, base: Coefficient, exponent: RationalNumber) -> Coefficient:
         if exponent > 256 and parent(base) is self.working.work and base not in (0, 1, -1):
+            self._require_small(exponent)
             require_bytes(
                 float(min(exponent, 10**100)) * (self.working.bytes_of(base) - NUMBER_OVERHEAD),
                 "a power in this formula",
@@ -231,6 +255,7 @@ class TreeValues:
 
     def _factorial(self, z: Coefficient, exponent: int, node: Node, point: Point) -> Coefficient:
         if (rational := self.working.as_rational(z)) is not None and rational in ZZ:
+            self._require_small(rational)
             return self.working.work(factor_value("factorial", [rational], exponent))
         if not self.drops_units:
             raise self._no_integer(node.parts[-1], point)
@@ -252,15 +277,24 @@ class TreeValues:
             if (rational := self.working.as_rational(bottom)) is not None:
                 if rational not in ZZ:
                     raise self._no_integer(node.parts[1], point)
+                top = self.working.as_rational(a)
+                is_natural = top is not None and top in ZZ and top >= 0
+                if rational < 0 or (is_natural and rational > top):
+                    return self.working.work.zero()
+                rational = min(rational, top - rational) if is_natural else rational
+                self._require_small(rational)
                 return self.working.work(factor_value("binomial", [a, rational], 1))
         return prod(self._factorial(z, e, node, point) for z, e in ((a, 1), (m, -1), (a - m, -1)))
 
     def _of_indexed(self, node: Node, point: Point) -> Coefficient:
         meaning = self.language.meanings[node.value, len(node.parts)]
-        return meaning.value(*(self._integer(part, point) for part in node.parts))
+        indices = [self._integer(part, point) for part in node.parts]
+        self._require_small(max([0, *indices]))
+        return meaning.value(*indices)
 
     def _of_coefficient(self, node: Node, point: Point) -> Coefficient:
         order, tree = self._integer(node.parts[0], point), node.parts[1]
+        self._require_small(max(order, 0))
         if id(tree) not in self._letters:
             self._letters[id(tree)] = tree, [name for name in letters(tree) if name != node.value]
         used = {name: point[name] for name in self._letters[id(tree)][1] if name in point}
@@ -291,19 +325,19 @@ class TreeValues:
 
     def _of_cases(self, node: Node, point: Point) -> Coefficient:
         for value, condition in zip(node.parts[::2], node.parts[1::2]):
-            if self.holds(condition, point):
+            if self._holds(condition, point):
                 return self._value(value, point)
         if node.value == "partial":
             raise node.error(f"none of these cases applies at {self._where(point)}")
         return self.working.work.zero()
 
-    def holds(self, node: Node, point: Point) -> bool:
+    def _holds(self, node: Node, point: Point) -> bool:
         """Return whether a condition holds."""
         if node.kind == "not":
-            return not self.holds(node.parts[0], point)
+            return not self._holds(node.parts[0], point)
         if node.kind != "relation":
             return (all if node.kind == "all" else any)(
-                self.holds(part, point) for part in node.parts
+                self._holds(part, point) for part in node.parts
             )
         sides = [
             inf * p.value if p.kind == "infinity" else self._rational(p, point) for p in node.parts
@@ -312,7 +346,7 @@ class TreeValues:
 
     def _range(self, node: Node, point: Point) -> Iterator[Point]:
         """Iterate over the points of a sum or a product."""
-        limits = [part.parts[0] if part.kind == "bracket" else part for part in node.parts[1:]]
+        limits = node.parts[1], unrounded(node.parts[2])
         low, high = (
             inf * p.value
             if p.kind == "infinity"
@@ -327,6 +361,7 @@ class TreeValues:
             raise node.error(
                 f"this sum is not seen to end at {self._where(point)}; give {node.value} both of its limits"
             )
+        self._require_small(high - low)
         require_count("max_terms", int(high - low), "this sum")
         for i in range(int(low), int(high) + 1):
             if self.deadline is not None:

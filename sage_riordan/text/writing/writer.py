@@ -30,7 +30,17 @@ from sage.symbolic.ring import SR
 from ...base.fields.constants import to_symbolic
 from ...base.support.types import Coefficient
 from ...theories.calculus.named_functions import FUNCTIONS, sage_function
-from ..syntax.building import ALWAYS, call, letter_form, negative, raised, rebuilt, symbol
+from ..syntax.building import (
+    ALWAYS,
+    call,
+    integer_in,
+    letter_form,
+    negated,
+    negative,
+    raised,
+    rebuilt,
+    symbol,
+)
 from ..syntax.tree import Node
 
 #: How tightly a formula binds. One that binds less tightly than its place asks for gets brackets.
@@ -68,6 +78,14 @@ def _level_of(text: str) -> int:
                 else _ATOM,
             )
     return _PRODUCT if text.startswith(r"\frac") and level > _PRODUCT else level
+
+
+def _is_congruence(relation: Node) -> bool:
+    """Return whether a relation holds a remainder against one of the values that it can take."""
+    if relation.parts[0][:2] != ("call", "mod") or relation.value not in (("=",), ("!=",)):
+        return False
+    modulus, remainder = integer_in(relation.parts[0].parts[1]), integer_in(relation.parts[1])
+    return modulus is not None and remainder is not None and 0 <= remainder < modulus
 
 
 class _TextWriter:
@@ -207,7 +225,7 @@ class _TextWriter:
 
     def _of_indexed(self, node: Node) -> _Written:
         indices = (self.whole(part).replace(" + ", "+").replace(" - ", "-") for part in node.parts)
-        return _Written(f"{node.value}({','.join(indices)})")
+        return _Written(f"{node.value}({','.join(indices)})" if node.parts else node.value)
 
     def _of_sum_over(self, node: Node) -> _Written:
         body, low, high = map(self.whole, node.parts)
@@ -230,9 +248,10 @@ class _TextWriter:
 
     def _of_relation(self, node: Node) -> _Written:
         sides = list(map(self.whole, node.parts))
-        if node.parts[0][:2] == ("call", "mod") and node.value == ("=",):
+        if _is_congruence(node):
             value, modulus = map(self.whole, node.parts[0].parts)
-            return _Written(f"{value} = {sides[1]}{self._words(' mod ')}{modulus}", _SUM)
+            sign, mod = self._sign(node.value[0]), self._words(" mod ")
+            return _Written(f"{value} {sign} {sides[1]}{mod}{modulus}", _SUM)
         rest = (f" {self._sign(sign)} {side}" for sign, side in zip(node.value, sides[1:]))
         return _Written(sides[0] + "".join(rest), _SUM)
 
@@ -246,7 +265,9 @@ class _TextWriter:
         return _Written(self._words(" or ").join(map(self.whole, node.parts)), _SUM)
 
     def _of_not(self, node: Node) -> _Written:
-        return _Written(self._words("not ") + self._bracket(self.whole(node.parts[0])), _SUM)
+        opposite = negated(node.parts[0])
+        text = self.whole(opposite)
+        return _Written(self._bracket(text) if opposite.kind == "any" else text, _SUM)
 
     def _of_cases(self, node: Node) -> _Written:
         pairs = list(zip(node.parts[::2], node.parts[1::2]))
@@ -269,6 +290,27 @@ class _TextWriter:
     def _of_claim(self, node: Node) -> _Written:
         what, condition = map(self.whole, node.parts)
         return _Written(what + (f",{self._words(' for ')}{condition}" if condition else ""), _SUM)
+
+    def _of_function(self, node: Node) -> _Written:
+        form = node.value
+        words = self._words("E.g.f. " if form.exponential else "G.f. ")
+        if form.line is not None:
+            words += self._words(f"of {form.line} ")
+            words += self._at_least(self.written(form.position), _ATOM) + self._words(" ")
+        words += self._words(
+            f"{form.name} " * bool(form.name) + ("satisfies " if form.satisfies else "is ")
+        )
+        return _Written(words + self.whole(node.parts[0]), _SUM)
+
+    def _of_hankel(self, node: Node) -> _Written:
+        verb, parts = (
+            "satisfies" if node.value == "satisfies" else "is",
+            map(self.whole, node.parts),
+        )
+        text = ", ".join(parts)
+        if node.value == "somos":
+            text = self._words("a ") + self._bracket(text) + self._words(" Somos-4 sequence")
+        return _Written(self._words(f"Hankel transform {verb} ") + text, _SUM)
 
     def _of_statement(self, node: Node) -> _Written:
         first, *others = map(self.whole, node.parts)

@@ -40,9 +40,17 @@ def _polygamma(order: ComplexBall, z: ComplexBall) -> ComplexBall:
     return (-1) ** (m + 1) * m.factorial() * z.parent()(m + 1).zeta(z)
 
 
+def _lambert_w(*arguments: ComplexBall) -> ComplexBall:
+    """Return `W(z)`, or the branch `W_k(z)` of two arguments."""
+    *branch, z = arguments
+    if not all(k.is_exact() and k.imag().is_zero() and k.real().mid() in ZZ for k in branch):
+        raise GaveUp("a branch of W must be an integer")
+    return z.lambert_w(*(ZZ(k.real().mid()) for k in branch))
+
+
 _FUNCTIONS: dict[str, Any] = {
     "factorial": lambda z: (z + 1).gamma(),
-    "lambert_w": lambda *arguments: arguments[-1].lambert_w(),
+    "lambert_w": _lambert_w,
     "psi": lambda *arguments: _polygamma(*arguments) if arguments[1:] else arguments[0].psi(),
     "real_part": lambda z: z.parent()(z.real()),
     "imag_part": lambda z: z.parent()(z.imag()),
@@ -98,6 +106,8 @@ def enclosure(e: Expression, field: Any = BALLS, analytic: bool = False) -> Encl
     def value(values: Mapping[str, ComplexBall]) -> ComplexBall:
         arguments = [part(values) for part in parts]
         cut = cut_argument(name, arguments[-1 if name == "lambert_w" else 0], euler)
+        if name == "lambert_w" and not all(k.is_zero() for k in arguments[:-1]):
+            cut = arguments[-1]  # the other branches are cut from 0 on
         if is_watched and cut is not None and not is_off_the_cut(cut):
             return anything
         return apply(*arguments)

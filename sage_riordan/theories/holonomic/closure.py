@@ -254,7 +254,9 @@ def _equation(F: RationalFunctions, recipe: Recipe, effort: Effort) -> Equation:
     if node.depth > _DEEPEST:
         raise GaveUp(f"it is more than {_DEEPEST} steps deep")
     if not _RULES.covers(type(node)):
-        raise _not_holonomic("a function of yours" if node.calls_user else f"the step {node.tag!r}")
+        function = getattr(node, "function", None)
+        what = getattr(function, "description", "a function of yours")
+        raise _not_holonomic(what if node.calls_user else f"the step {node.tag!r}")
     rules = [_RULES[type(node)]]
     if node.algebraic:  # one field gives the least equation, but large powers fill it up
         rules.insert(int(_has_large_power(node)), _algebraic)

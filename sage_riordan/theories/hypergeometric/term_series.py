@@ -11,7 +11,8 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from ...base.fields.domains import working_domain
 from ...base.kernels.integer_roots import natural_roots
 from ...base.kernels.products import product
-from ...base.support.memory import require_count
+from ...base.support.bounded import GaveUp
+from ...base.support.options import options
 from ...base.support.types import FlatFraction, Row
 from ...recipes.expansion import expand
 from ...recipes.rationals import fraction_recipe, polynomial_recipe
@@ -57,7 +58,10 @@ def series_of_terms(indices: Indices, terms: list[Term], initial: Row) -> Recipe
     last = [root for p in zeros for root in natural_roots(flat.to_polynomial(p))]
     last += [-c // a for a, _, c in critical_forms(indices, terms)]
     first = max([len(initial), *(n + 1 for n in last)])
-    require_count("max_terms", first * first // _PER_TERM, f"a formula that settles at n = {first}")
+    if first * first // _PER_TERM > options.max_terms:
+        raise GaveUp(
+            f"the formula settles only at n = {first}, and the terms before that are too many to list"
+        )
     head = [*initial, *(indices.value(terms, n) for n in range(len(initial), first))]
     parts = [_class_series(indices, *entry, first) for entry in classes]
     if len(parts) == 1 and isinstance(only := parts[0], Recurrent):

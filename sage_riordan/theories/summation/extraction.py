@@ -32,7 +32,7 @@ from ..algebraic.elimination import flat_ring_of
 from ..calculus import operations as ops
 from ..calculus.laurent import Laurent
 from ..hypergeometric.inequalities import Linear
-from ..hypergeometric.terms import Factor, Indices, Term, power_product
+from ..hypergeometric.terms import Factor, Indices, Term, power_product, step
 from .region import Region
 
 #: A rational base up to this degree is split into its irreducible factors.
@@ -97,6 +97,16 @@ def laurent_extraction(
     if isinstance(recipe, Rational) and recipe.floor:
         order, recipe = order - recipe.floor, ops.shift(recipe, -recipe.floor)
     return Term(indices.one, (*outside, extraction(order, recipe, units)))
+
+
+def with_ends(indices: Indices, term: Term, is_open: bool) -> Term:
+    """Return a coefficient of a constant as steps. In an open sum, any other gets the step at which it starts."""
+    (factor,) = term.named("coefficient")
+    order, (fixed, *bases) = factor.arguments[-1], factor.series
+    if not bases and is_polynomial(fixed) and fraction_degree(fixed) <= 0:
+        value = indices.constant(ops.term(fixed, 0))
+        return term.without(factor).scaled(value, step(order), step(-order))
+    return term.scaled(1, step(order)) if is_open else term
 
 
 def binomial_forms(indices: Indices, top: FlatFraction, bottom: FlatFraction) -> list[Factor]:

@@ -1,0 +1,222 @@
+r"""
+What a proof with generic parameters says of their values, and of poles that have cancelled.
+
+At fixed indices, each side of a claim is a finite sum of meromorphic functions of its parameters,
+and the provers show that the two sums are the same function. So the sides are equal at any values
+at which each part of them is continuous, and has the value that it has as it is written.
+
+Quotients and factorials are so wherever they have a value at all. A binomial with a parameter below
+is read as `\Gamma(a + 1)/(\Gamma(m + 1)\, \Gamma(a - m + 1))`, which is so unless `a` is a negative
+integer. A root is not, nor a series whose first term may vanish.
+
+All tests here look at the form of a tree, and err on the side of a proviso.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from sage.arith.functions import lcm
+from sage.rings.integer_ring import ZZ
+
+from ...text.syntax.building import (
+    LetterForm,
+    bound_in,
+    conjuncts,
+    integer_in,
+    is_mask,
+    letter_form,
+    letters,
+    minus,
+    negated,
+    symbol,
+    unrounded,
+)
+from ...text.syntax.tree import Node
+from ...theories.hypergeometric.inequalities import Linear, projected
+
+
+def _names_in(forms: Iterable[LetterForm]) -> list[str]:
+    return list(dict.fromkeys(name for form in forms for name in form if name))
+
+
+def _whole_form(form: LetterForm, names: Sequence[str]) -> Linear:
+    """Return the positive multiple of a form that has integer coefficients."""
+    scale = lcm([c.denominator() for c in form.values()])
+    slopes = tuple(int(scale * form.get(name, 0)) for name in names)
+    return Linear(slopes, int(scale * form.get("", 0)))
+
+
+class Known(NamedTuple):
+    """The letters that are ``whole`` numbers, and ``forms`` in them that are at least 0."""
+
+    whole: frozenset[str]
+    forms: tuple[LetterForm, ...] = ()
+
+    def form(self, node: Node) -> LetterForm | None:
+        """Return a tree as a linear form, if all its letters are whole numbers."""
+        form = letter_form(node)
+        return form if form is not None and set(form) <= {"", *self.whole} else None
+
+    def with_natural(self, *trees: Node) -> Known:
+        """Return what is known once these trees are at least 0."""
+        forms = (form for form in map(self.form, trees) if form is not None)
+        return self._replace(forms=(*self.forms, *forms))
+
+    def given(self, condition: Node) -> Known:
+        """Return what is known once a condition holds. Only its linear inequalities count."""
+        found = self
+        for part in conjuncts(
+            negated(condition.parts[0]) if condition.kind == "not" else condition
+        ):
+            links = zip(part.parts, part.value, part.parts[1:]) if part.kind == "relation" else ()
+            for left, sign, right in links:
+                low, high = (right, left) if sign in (">", ">=") else (left, right)
+                gap = minus(high, low)
+                is_whole = all(c in ZZ for c in (letter_form(gap) or {}).values())
+                if sign in ("<", ">") and is_whole:
+                    found = found.with_natural(minus(gap, 1))
+                elif sign != "!=":
+                    found = found.with_natural(minus(unrounded(high), low))
+                if sign == "=":
+                    found = found.with_natural(minus(low, high))
+        return found
+
+    def inside(self, node: Node) -> Known:
+        """Return what is known in the body of a sum or of a product."""
+        (_, low, high), index = node.parts, symbol(node.value)
+        kept = tuple(form for form in self.forms if node.value not in form)
+        found = Known(self.whole | {node.value}, kept)
+        if node.value in letters(low, high):
+            return found
+        return found.with_natural(minus(index, low), minus(unrounded(high), index))
+
+    def is_empty(self) -> bool:
+        """Return whether the inequalities are proved to have no common point."""
+        names = _names_in(self.forms)
+        return bool(projected((_whole_form(f, names) for f in self.forms), range(len(names))))
+
+    def least(self, name: str) -> int | None:
+        """Return a lower bound for a letter, if one follows."""
+        names = list(dict.fromkeys([name, *_names_in(self.forms)]))
+        left = projected((_whole_form(f, names) for f in self.forms), range(1, len(names)))
+        return max((-form.constant for form in left if form.slopes[0] > 0), default=None)
+
+    def is_natural(self, node: Node) -> bool:
+        """Return whether a tree is proved to be at least 0."""
+        if (form := self.form(node)) is None:
+            return False
+        names = _names_in([*self.forms, form])
+        system = [*(_whole_form(f, names) for f in self.forms), _whole_form(form, names).opposite()]
+        return bool(projected(system, range(len(names))))
+
+
+class _Part(NamedTuple):
+    """A ``node``, what is ``known`` where it is computed, and whether it is a factor that ``divides``."""
+
+    node: Node
+    known: Known
+    divides: bool = False
+
+
+def _parts(node: Node, known: Known, divides: bool = False) -> Iterator[_Part]:
+    """Iterate over the parts of a resolved tree, but for those of its series."""
+    yield _Part(node, known, divides)
+    if node.kind == "product":
+        for part, is_below in zip(node.parts, node.value):
+            known = known.given(part.parts[1]) if is_mask(part) and not is_below else known
+        for part, is_below in zip(node.parts, node.value):
+            yield from _parts(part, known, divides != is_below)
+    elif node.kind == "cases":
+        for value, condition in zip(node.parts[::2], node.parts[1::2]):
+            yield from _parts(condition, known)
+            yield from _parts(value, known.given(condition))
+    elif node.kind == "power" and (m := integer_in(node.parts[1])):
+        yield from _parts(node.parts[0], known, divides != (m < 0))
+    elif node.kind == "coefficient":
+        yield from _parts(node.parts[0], known)
+    elif node.kind not in ("symbol", "roots"):
+        for i, part in enumerate(node.parts):
+            yield from _parts(part, known.inside(node) if bound_in(node, i) else known)
+
+
+class Provisos:
+    """
+    The conditions under which an equation between resolved ``sides`` holds, where ``known`` holds.
+
+    ``generic`` are the letters that may have any value. The parameters of a field have none.
+    """
+
+    def __init__(self, sides: Iterable[Node], known: Known, generic: Collection[str]) -> None:
+        self._generic = set(generic)
+        self._parts = [part for side in sides for part in _parts(side, known)]
+
+    def _is_nonzero(self, node: Node, known: Known) -> bool:
+        if node.kind in ("product", "negative", "bracket"):
+            return all(self._is_nonzero(part, known) for part in node.parts)
+        if node.kind == "power" or node[:2] == ("call", "sqrt"):
+            return self._is_nonzero(node.parts[0], known)
+        if node[:2] == ("call", "factorial"):
+            return True
+        if node[:2] == ("call", "binomial"):
+            return known.is_natural(node.parts[1]) and known.is_natural(minus(*node.parts))
+        if (form := letter_form(node)) is None:
+            return not letters(node)  # if a constant is 0, the first values show it
+        if known.form(node) is None:  # a parameter of the field equals no number
+            return self._generic.isdisjoint(form)
+        return known.with_natural(node, minus(0, node)).is_empty()
+
+    def _has_value(self, part: _Part) -> bool:
+        node, known, divides = part
+        if node[:2] == ("call", "factorial") and not divides:
+            return known.is_natural(node.parts[0]) or not letters(node)
+        if node.kind == "power" and integer_in(node.parts[1]) is None:
+            base, exponent = node.parts
+            below = known.with_natural(minus(-1, exponent)) if known.form(exponent) else known
+            if not (below.is_empty() or self._is_nonzero(base, below)):
+                return False
+        is_split = node.kind == "product" or (node.kind == "power" and integer_in(node.parts[1]))
+        return not divides or bool(is_split) or self._is_nonzero(node, known)
+
+    def may_lack_value(self) -> bool:
+        """Return whether a side may have a pole at some value of its letters."""
+        return not all(self._has_value(part) or part.known.is_empty() for part in self._parts)
+
+    def discontinuous(self) -> list[str]:
+        """Return the letters under a root, or in a series elsewhere than in an exponent."""
+        found: list[str] = []
+        for node, _, _ in self._parts:
+            is_root = node.kind == "power" and _is_fraction(node.parts[1])
+            if is_root or node[:2] == ("call", "sqrt"):
+                found += letters(node.parts[0])
+            elif node.kind == "roots":
+                found += letters(node)
+            elif node.kind == "coefficient":
+                found += (name for name in _letters_of_bases(node.parts[1]) if name != node.value)
+        return list(dict.fromkeys(found))
+
+    def doubtful_tops(self, further: Collection[str]) -> list[Node]:
+        """Return the upper arguments that may be negative integers, with a ``further`` index below."""
+        found = []
+        for node, known, _ in self._parts:
+            if node[:2] == ("call", "binomial") and set(letters(node.parts[1])) & set(further):
+                top, form = node.parts[0], letter_form(node.parts[0])
+                has_parameter = form is not None and known.form(top) is None
+                if not (has_parameter or known.is_natural(top)):
+                    found.append(top)
+        return found
+
+
+def _is_fraction(exponent: Node) -> bool:
+    """Return whether an exponent is written with a fraction."""
+    form = letter_form(exponent)
+    return form is not None and not all(c in ZZ for c in form.values())
+
+
+def _letters_of_bases(node: Node) -> list[str]:
+    if node.kind == "power":
+        return _letters_of_bases(node.parts[0])
+    if node.kind in ("product", "sum", "negative"):
+        return [name for part in node.parts for name in _letters_of_bases(part)]
+    return letters(node)
