@@ -19,6 +19,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
+from ..support.interrupts import in_main_thread
 from ..support.types import RationalNumber, Row
 
 #: The zeros and poles may be this large, and have denominators up to the second number.
@@ -58,13 +59,11 @@ def _rising_part(roots: Sequence[tuple[RationalNumber, int]], n: int) -> Rationa
 
 def hypergeometric_term(rows: Sequence[Polynomial], initial: Row, n: int) -> RationalNumber | None:
     """Return term ``n`` for a recurrence of order 1 over ``QQ``, if it is a quotient of factorials."""
+    if not all(rows) or not in_main_thread():  # Sage finds the roots with PARI
+        return None
     start = len(initial) - 1
-    roots = (
-        [(alpha, sign * int(e)) for row, sign in zip(rows, (1, -1)) for alpha, e in row.roots()]
-        if all(rows)
-        else []
-    )
-    if not all(rows) or sum(abs(e) for _, e in roots) < rows[0].degree() + rows[1].degree():
+    roots = [(alpha, sign * int(e)) for row, sign in zip(rows, (1, -1)) for alpha, e in row.roots()]
+    if sum(abs(e) for _, e in roots) < rows[0].degree() + rows[1].degree():
         return None
     if any(abs(alpha) > _LARGEST_ROOT or (alpha in ZZ and alpha >= start) for alpha, _ in roots):
         return None

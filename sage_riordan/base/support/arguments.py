@@ -69,10 +69,15 @@ def require_exact(value: Coefficient, purpose: str) -> None:
         raise ValueError(f"{purpose} needs exact numbers, but {value} is inexact; work over QQ")
 
 
-def attribute_or_hint(element: Element, name: str, hints: Mapping[str, str]) -> Any:
-    """Refuse a name that neither ``element`` nor its category has, and say what to type."""
+def refuse_with_hint(name: str, hints: Mapping[str, str]) -> None:
+    """Refuse a name for which there is a hint on what to type."""
     if name in hints:
         raise AttributeError(f"there is no method {name!r} here; {hints[name]}")
+
+
+def attribute_or_hint(element: Element, name: str, hints: Mapping[str, str]) -> Any:
+    """Refuse a name that neither ``element`` nor its category has, and say what to type."""
+    refuse_with_hint(name, hints)
     if (inherited := getattr(Element, "__getattr__", None)) is not None:
         return inherited(element, name)
     raise AttributeError(f"{type(element).__name__!r} object has no attribute {name!r}")

@@ -79,7 +79,8 @@ def _deliver(code: int, frame: FrameType | None) -> None:
         raise _RAISED[number]
 
 
-def _in_main_thread() -> bool:
+def in_main_thread() -> bool:
+    """Return whether this is the one thread that may take signals, and call PARI."""
     return threading.current_thread() is threading.main_thread()
 
 
@@ -88,7 +89,7 @@ def holding_interrupts(function: _Function) -> _Function:
 
     @wraps(function)
     def held(*arguments: object, **named: object) -> object:
-        if _replaced or not _in_main_thread():
+        if _replaced or not in_main_thread():
             return function(*arguments, **named)
         try:
             _hold()
@@ -113,7 +114,7 @@ def holds_interrupts(cls: _Class) -> _Class:
 @contextmanager
 def interruptible() -> Iterator[None]:
     """Give Sage its handler back, for a user's own code or a call too long to wait for."""
-    held = bool(_replaced) and _in_main_thread()
+    held = bool(_replaced) and in_main_thread()
     if held:
         _release()
     try:
@@ -123,10 +124,14 @@ def interruptible() -> Iterator[None]:
             _hold()
 
 
+class NeedsMainThread(RuntimeError):
+    """A step was refused, since it would crash in this thread."""
+
+
 def require_main_thread(what: str) -> None:
     """Refuse to call PARI in another thread, where Sage's copy of it crashes."""
-    if not _in_main_thread():
-        raise RuntimeError(
+    if not in_main_thread():
+        raise NeedsMainThread(
             f"{what} needs PARI, which Sage can run in the main thread only; "
             "do this step there, or use a process pool"
         )

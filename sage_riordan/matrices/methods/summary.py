@@ -15,7 +15,7 @@ from sage.structure.sage_object import SageObject
 
 from ...base.fields.towers import parameters
 from ...base.support.bounded import NoProcess, abandonable
-from ...base.support.interrupts import holds_interrupts
+from ...base.support.interrupts import NeedsMainThread, holds_interrupts
 from ...base.support.saving import restores, saved
 from ...base.support.types import Reduction
 from ...series.element.generating_function import GeneratingFunction
@@ -160,10 +160,10 @@ def _found_lines(ways: Mapping[str, Ways]) -> dict[str, SummaryLine]:
             except NoProcess:
                 can_fork = False
                 break
-            except (ValueError, ArithmeticError):
+            except (ValueError, ArithmeticError, NeedsMainThread):
                 continue
         if not can_fork and (len(attempts) > 1 or label == "rows"):
-            with suppress(ValueError, ArithmeticError):
+            with suppress(ValueError, ArithmeticError, NeedsMainThread):
                 lines[label] = attempts[-1]()  # it shows terms, which ends in this process too
     return lines
 

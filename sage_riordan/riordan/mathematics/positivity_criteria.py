@@ -15,6 +15,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.qqbar import AA
 
+from ...base.support.interrupts import require_main_thread
 from ...base.support.truth import YES
 from ...base.support.types import Coefficient
 from ...matrices.weights import ORDINARY
@@ -105,6 +106,7 @@ def _combinations(
 
 def positivity_reasons(pair: SeriesPair, is_invertible: bool) -> list[Sentence] | None:
     """Return a proof that an array with positive weights is totally positive, if a criterion applies."""
+    require_main_thread("a proof of total positivity")
     if is_frequency_series(pair.d) and is_frequency_series(pair.h):
         return [
             sentence(

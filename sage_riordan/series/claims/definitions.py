@@ -133,7 +133,9 @@ def index_letters(rule: Rule, usual: Sequence[str]) -> list[str]:
 class _TermsOfFormula:
     """The function of `n` for a formula that no method covers: ``initial``, and then its values."""
 
-    description = "a formula for which no generating function and no recurrence was found"
+    description = (
+        "a formula that is beyond the methods for sums, or beyond riordan_options.proof_seconds"
+    )
 
     def __init__(
         self,

@@ -14,7 +14,6 @@ from itertools import chain, permutations
 from math import inf
 from typing import NamedTuple
 
-from sage.arith.functions import lcm
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
@@ -36,7 +35,7 @@ from ...text.syntax.building import (
 )
 from ...text.syntax.condition_parser import between
 from ...text.syntax.tree import Node
-from ...text.terms.conditions import comparison
+from ...text.terms.conditions import comparison, form_in
 from ...theories.hypergeometric.inequalities import (
     SLOTS,
     Linear,
@@ -148,16 +147,6 @@ def inequality_tree(form: Linear, names: Sequence[str]) -> Node:
     return related(
         form_tree(left), ">=", total(*([form_tree(right)] if right else []), -form.constant)
     )
-
-
-def form_in(node: Node, names: Sequence[str]) -> Linear | None:
-    """Return a positive multiple of a tree that is an integer form in these letters, if there is one."""
-    form = letter_form(node)
-    if form is None or set(form) - {"", *names}:
-        return None
-    scale = lcm([c.denominator() for c in form.values()])
-    slopes = [int(scale * form.get(name, 0)) for name in names]
-    return Linear((*slopes, *[0] * (SLOTS - len(names))), int(scale * form.get("", 0)))
 
 
 def _alternatives(condition: Node) -> list[list[Node]]:

@@ -31,6 +31,7 @@ from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.sum_parser import formula_tree, parse_formula
 from ...text.syntax.tree import FunctionForm, Node
 from ...text.syntax.vocabulary import Vocabulary, index_names
+from ...text.terms.conditions import form_in
 from ...text.terms.language import Language
 from ...text.terms.lines import (
     Rule,
@@ -46,7 +47,7 @@ from ...theories.summation.derivation import Decision, Step, in_frame
 from ...theories.summation.region import Deadline
 from .definitions import as_formula, has_sums, reading_domain
 from .findings import Finding, Subject, combined_truth
-from .frames import Frame, form_in
+from .frames import Frame
 from .further_indices import FurtherIndices
 from .growth_claims import growth_finding
 from .hankel_claims import HankelClaim

@@ -28,11 +28,12 @@ from ...text.syntax.building import (
     with_values,
 )
 from ...text.syntax.tree import Node
+from ...text.terms.conditions import form_in
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule, is_subject, stated_start
 from ...text.terms.tree_values import TreeValues
 from ...theories.hypergeometric.inequalities import Linear, index_form
-from .frames import Frame, form_in, frames_of, is_narrow, triangle
+from .frames import Frame, frames_of, is_narrow, triangle
 from .index_choice import Indexing, index_choices
 
 _ITERATED = ("sum over", "product over")

@@ -45,6 +45,50 @@ _HINTS = {
     "compose": "s(t) is the composition",
     "integrate": "integral() is the integral",
     "minpoly": "minimal_polynomial() is the equation",
+    "square_root": "sqrt() is the square root",
+    "variable": "parent().variable_name() is the name of the variable",
+    "truncate_powerseries": "expand(n) gives n terms as a power series",
+    **dict.fromkeys(
+        ("define", "set", "solve_linear_de"),
+        "a series never changes; S.fixed_point(...) and S.from_recurrence(...) solve for one",
+    ),
+    **dict.fromkeys(
+        ("compute_coefficients", "lift_to_precision"), "terms are computed on demand, as in s[:n]"
+    ),
+    **dict.fromkeys(
+        ("precision_absolute", "precision_relative", "common_prec"),
+        "prec() is the number of terms that are known",
+    ),
+    **dict.fromkeys(
+        ("is_nonzero", "is_trivial_zero", "is_gen", "is_monomial"),
+        "equals(...) is True, False or Unknown, as in s.equals(0)",
+    ),
+    **dict.fromkeys(("adams_operator", "V"), "s(x^p) has the terms of s at the multiples of p"),
+    "restrict": "truncate(n) keeps the terms below degree n, and s - s.truncate(n) the others",
+    "map_coefficients": "S.from_coefficients(lambda n: f(s[n])) applies f to each term",
+    **dict.fromkeys(
+        ("dict", "exponents", "monomial_coefficients"), "expand(n) is a power series, which has it"
+    ),
+    **dict.fromkeys(
+        ("jacobi_continued_fraction", "stieltjes_continued_fraction", "super_delta_fraction"),
+        "jacobi_fraction(n) gives the continued fraction",
+    ),
+    **dict.fromkeys(
+        (
+            *("gcd", "lcm", "xgcd", "quo_rem", "radical", "squarefree_part"),
+            *("euclidean_degree", "valuation_zero_part"),
+        ),
+        "a series is a unit times a power of x, whose exponent is valuation()",
+    ),
+    "exponential": "exp() is the exponential function",
+    "hypergeometric": "S('hypergeom([a, b], [c], x)')(s) is the hypergeometric function of s",
+    **dict.fromkeys(
+        ("dilog", "polylog"), "S.from_formula('1/n^2', [0])(s) is the dilogarithm of s"
+    ),
+    **dict.fromkeys(
+        ("euler", "jacobi_theta", "q_pochhammer"),
+        "lazy() is Sage's lazy series, which has it, and S(...) converts the result back",
+    ),
 }
 
 

@@ -12,7 +12,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ...base.support.arguments import flag, size
+from ...base.support.arguments import flag, refuse_with_hint, size
 from ...base.support.interrupts import holds_interrupts
 from ...base.support.saving import restores, saved
 from ...base.support.types import Coefficient, Field, FormulaLike, Reduction, SeriesLike
@@ -38,6 +38,19 @@ from ..claims.recurrence_definitions import recipe_of_recurrence
 from ..element.arithmetic import as_ready
 from ..element.generating_function import GeneratingFunction
 from .ring_structure import SeriesRingStructure, checked_variable
+
+#: What to type instead, for the names that Sage's rings of lazy series have.
+_HINTS = {
+    **dict.fromkeys(
+        ("undefined", "unknown", "define_implicitly"),
+        "fixed_point(...) takes an equation for a series, as a function or as text",
+    ),
+    "taylor": "S(f) is the series of a formula f",
+    "uniformizer": "gen() is the variable",
+    "residue_field": "base_ring() is the field of the terms",
+    "options": "riordan_options has the settings",
+    "fraction_field": "a quotient must be a power series; s.lazy() lies in a ring that has fractions",
+}
 
 
 @restores("GeneratingFunctionRing")
@@ -72,6 +85,10 @@ class GeneratingFunctionRing(SeriesRingStructure):
 
     def __reduce__(self) -> Reduction:
         return saved("GeneratingFunctionRing", self.base_ring(), self.variable_name())
+
+    def __getattr__(self, name: str) -> Any:
+        refuse_with_hint(name, _HINTS)
+        return super().__getattr__(name)
 
     def from_coefficients(
         self, function: Callable[[Coefficient], Coefficient]

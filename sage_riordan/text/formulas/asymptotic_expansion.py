@@ -19,6 +19,7 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from ...base.support.arguments import size
+from ...base.support.interrupts import require_main_thread
 from ...base.support.saving import restores, saved
 from ...base.support.types import RationalNumber, Reduction
 from ...theories.asymptotics.balls import enclosure
@@ -266,6 +267,7 @@ class AsymptoticExpansion(SageObject):
         return RealField(_BITS)(value.real().mid())
 
     def _root_values(self) -> dict[Expression, Expression]:
+        require_main_thread("an exact form of an expansion")
         found = {}
         for name, equation, value in self._roots:
             r, f, z = SR.symbol(name), as_expression(equation), ComplexIntervalField(250)(*value)

@@ -21,7 +21,12 @@ from ...base.support.types import Coefficient, RationalNumber
 from ...theories.asymptotics.algebraic_numbers import Algebraic, root_in, turn_of
 from ...theories.asymptotics.balls import BALLS
 from ...theories.asymptotics.growth import Numbers
-from ...theories.asymptotics.symbolic_constants import Symbolic, rational_in, split_rational
+from ...theories.asymptotics.symbolic_constants import (
+    Symbolic,
+    has_high_roots,
+    rational_in,
+    split_rational,
+)
 from ..syntax.building import call, number, over, raised, symbol, times, total
 from ..syntax.tree import Node
 from ..writing.writer import as_text, shortest, starts_with_minus
@@ -160,7 +165,9 @@ class ConstantWriter:
 
 def _in_normal_form(c: Expression) -> Expression:
     """Return a product with its algebraic factors gathered and its Gamma values reduced, if that is short."""
-    terms = [] if c.variables() else [item for item in Symbolic().normal(c).items() if item[1]]
+    if c.variables() or has_high_roots(c):
+        return c
+    terms = [item for item in Symbolic().normal(c).items() if item[1]]
     if len(terms) != 1:
         return c
     ((monomial, a),) = terms

@@ -36,6 +36,7 @@ from ...theories.proofs.equality import compare, first_term
 from ...theories.summation.extraction import stretched
 from ..syntax.building import call, sum_over, symbol, times, total
 from ..syntax.tree import Node
+from .hidden_poles import without_hidden_poles
 from .index_formula import IndexFormula, by_remainders
 from .term_trees import TermWriter
 
@@ -246,12 +247,15 @@ def nested_sum(
     return times(writer.tree(outside), tree)
 
 
-def _formula(expansion: Expansion, weights: Sequence[Factor], slope: int) -> IndexFormula:
+def _formula(
+    expansion: Expansion, weights: Sequence[Factor], slope: int, corner: Coefficient
+) -> IndexFormula:
+    """Return an expansion as a formula. ``corner`` is the entry in row 0."""
     writer, indices, cases, initial = expansion.writer, expansion.indices, [], []
     for remainder in range(expansion.stride):
         terms, limits = expansion.terms(remainder)
         if not limits and expansion.stride == 1 and (merged := _merged(writer, terms, slope)):
-            initial = [writer.domain.lower(indices.value(terms, 0, 0))] * merged[1]
+            initial = [writer.domain.lower(corner)] * merged[1]
             cases.append(writer.tree(_with_weights(indices, merged[0], weights)))
         elif limits:
             cases.append(nested_sum(writer, terms, limits, Term(indices.one, tuple(weights))))
@@ -260,6 +264,9 @@ def _formula(expansion: Expansion, weights: Sequence[Factor], slope: int) -> Ind
                 writer.sum(_with_weights(indices, _flipped(writer, t), weights) for t in terms)
             )
     tree = by_remainders(writer.leaf(expansion.degree), cases)
+    tree, has_pole = without_hidden_poles(tree, writer.names)
+    if has_pole:
+        initial = [writer.domain.lower(corner)]
     return IndexFormula(writer.domain.field, writer.names[:2], tree, initial)
 
 
@@ -327,4 +334,4 @@ def entry_formula(
         found,
         key=lambda expansion: (len(expansion.weights), expansion.polynomial.number_of_terms()),
     )
-    return _formula(best, weights(writer.indices), first_term(h) or 1)
+    return _formula(best, weights(writer.indices), first_term(h) or 1, ops.term(d, 0))

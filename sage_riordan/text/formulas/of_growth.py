@@ -10,6 +10,7 @@ from sage.symbolic.ring import SR
 from ...base.fields.domain import Domain
 from ...base.fields.exact import Parametric
 from ...base.support.bounded import GaveUp
+from ...base.support.interrupts import require_main_thread
 from ...recipes.leaves import Rational
 from ...recipes.rationals import fraction_recipe, simplest
 from ...recipes.recipe import Recipe
@@ -129,6 +130,7 @@ def growth_of(domain: Domain, recipe: Recipe, count: int) -> Growth:
         )
     if recipe.prec < inf:
         raise GaveUp(f"only {recipe.prec} of its terms are known")
+    require_main_thread("the growth of a series")
     for factor in _DEPTHS:
         found = _growth(recipe, factor * (count + 1))
         # Where a lone order has none after it, as at a pole, a deeper look seldom finds one.

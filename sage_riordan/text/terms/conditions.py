@@ -19,6 +19,8 @@ from ...theories.hypergeometric.inequalities import (
     zero_of,
 )
 from ...theories.hypergeometric.terms import Indices
+from ..syntax.building import letter_form
+from ..syntax.tree import Node
 
 
 class NotATerm(GaveUp):
@@ -58,6 +60,16 @@ class Scope(NamedTuple):
         if is_empty([*self.known, form.opposite()]):
             return True
         return False if is_empty([*self.known, form]) else None
+
+
+def form_in(node: Node, names: Sequence[str]) -> Linear | None:
+    """Return a positive multiple of a tree that is an integer form in these letters, if there is one."""
+    form = letter_form(node)
+    if form is None or set(form) - {"", *names}:
+        return None
+    scale = lcm([c.denominator() for c in form.values()])
+    slopes = [int(scale * form.get(name, 0)) for name in names]
+    return Linear((*slopes, *[0] * (SLOTS - len(names))), int(scale * form.get("", 0)))
 
 
 def negation(cases: Iterable[Sequence[Linear]]) -> list[list[Linear]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import operator
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import chain
 from typing import NamedTuple, cast
@@ -32,6 +32,8 @@ _Monomial = frozenset[tuple["_Atom", RationalNumber]]
 _Normal = dict[_Monomial, Coefficient]
 _ONE: _Monomial = frozenset()
 _LARGEST_POWER = 12
+#: A number field of a higher degree than this may take seconds to build.
+_LARGEST_DEGREE = 32
 
 
 class NamedRoot(NamedTuple):
@@ -66,7 +68,7 @@ class Symbolic:
             return YES
         if is_finite(ball := self.ball(c)) and not ball.contains_zero():
             return NO
-        checkpoint()
+        checkpoint(not has_high_roots(c))
         for root in self.roots:  # a multiple of what vanishes by definition
             if c.has(root.symbol) and is_finite(self.ball((c / root.equation).normalize())):
                 return YES
@@ -190,6 +192,21 @@ def split_rational(c: Expression) -> tuple[RationalNumber, Expression]:
     return scale, c / scale
 
 
+def _roots_in(c: Expression) -> Iterator[tuple[_Atom, int]]:
+    """Iterate over the parts of a constant that bring roots into its normal form, with their orders."""
+    parts = c.operands()
+    is_radical = c.operator() is operator.pow and not (parts[0].has(pi) or name_of(parts[0]))
+    if is_radical or name_of(c) in ("exp", "sin", "cos", "tan", "gamma"):
+        yield _Atom(c), int(split_rational(parts[-1])[0].denominator())
+    for part in parts:
+        yield from _roots_in(part)
+
+
+def has_high_roots(c: Expression) -> bool:
+    """Return whether exact arithmetic on the algebraic parts of a constant may be slow."""
+    return bool(prod(dict(_roots_in(c)).values()) > _LARGEST_DEGREE)
+
+
 def _rewritten(name: str, arguments: Sequence[Expression]) -> Expression | None:
     r"""Return a value of `\log` or `\Gamma` at a rational number by values at fewer numbers."""
     z = rational_in(arguments[0]) if name in ("log", "gamma") else None
@@ -201,6 +218,8 @@ def _rewritten(name: str, arguments: Sequence[Expression]) -> Expression | None:
     steps = z.floor()
     if steps:
         return rising(z - steps, steps) * SR(z - steps).gamma()
+    if z.denominator() > _LARGEST_DEGREE:
+        return None
     if 2 * z > 1:  # Euler's reflection
         return pi / (pi * z).sin(hold=True) / SR(1 - z).gamma()
     if z.denominator() % 4 == 2 and 2 * z != 1:  # Legendre's duplication

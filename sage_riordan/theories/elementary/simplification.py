@@ -98,10 +98,22 @@ def _algebraic_recipe(tower: FunctionTower, element: FlatFraction) -> Recipe | N
     return recipe if recipe.algebraic else None
 
 
+def _simplify_in_other_fields(recipe: Recipe) -> None:
+    """Simplify the parts that come from a larger field, where a tower over this one cannot look into them."""
+    for step in postorder(
+        recipe, lambda node: () if isinstance(node, steps.Mapped) else node.children
+    ):
+        if isinstance(step, steps.Mapped) and not simplest(step).algebraic:
+            is_exact = step.series.working.constants is not None and step.target.is_exact()
+            if is_exact and (inner := simplified(step.series)).algebraic:
+                note_simpler(step, steps.Mapped(step.working, inner, step.source, step.target))
+
+
 def simplified(recipe: Recipe) -> Recipe:
     """Return an algebraic recipe for the series if one is soon proved, and else ``recipe``."""
     effort = modest_effort()
     if not simplest(recipe).algebraic and _TRIED.of(recipe) != effort:
+        _simplify_in_other_fields(recipe)
         if (found := with_value(recipe, effort, _algebraic_recipe)) is not None:
             note_simpler(recipe, found)
         if not is_running():  # inside another job, the time that ran out was not its own

@@ -21,7 +21,7 @@ from ...recipes import steps
 from ...recipes.expansion import expand
 from ...recipes.fixed_points import FixedPoint, Placeholder
 from ...recipes.leaves import Elementary, Rational
-from ...recipes.rationals import fraction_degree
+from ...recipes.rationals import fraction_degree, simplest
 from ...recipes.recipe import Recipe, same_recipe
 from ...recipes.rules import Rules
 from ..algebraic.branches import Branch
@@ -196,7 +196,7 @@ def _integral(values: Evaluation, node: steps.Integral, at: int) -> FlatFraction
 def _mapped(values: Evaluation, node: steps.Mapped, at: int) -> FlatFraction:
     if steps.is_embedding(node.source, node.target):
         return values.value(node.series, at)
-    return _by_equation(values, node, at)
+    return _by_equation(values, simplest(node), at)
 
 
 @_RULES.at(Branch)

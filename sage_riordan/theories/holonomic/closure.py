@@ -14,7 +14,7 @@ from ...base.support.caches import Fact
 from ...recipes import steps
 from ...recipes.expansion import expand
 from ...recipes.fixed_points import FixedPoint, Placeholder
-from ...recipes.leaves import Elementary, Rational
+from ...recipes.leaves import Coefficients, Elementary, Rational
 from ...recipes.rationals import is_polynomial, simplest
 from ...recipes.recipe import Recipe, postorder
 from ...recipes.rules import Rules
@@ -254,9 +254,11 @@ def _equation(F: RationalFunctions, recipe: Recipe, effort: Effort) -> Equation:
     if node.depth > _DEEPEST:
         raise GaveUp(f"it is more than {_DEEPEST} steps deep")
     if not _RULES.covers(type(node)):
-        function = getattr(node, "function", None)
-        what = getattr(function, "description", "a function of yours")
-        raise _not_holonomic(what if node.calls_user else f"the step {node.tag!r}")
+        if isinstance(node, Coefficients):
+            raise GaveUp(
+                f"it comes from {getattr(node.function, 'description', 'a function of yours')}"
+            )
+        raise _not_holonomic(f"the step {node.tag!r}")
     rules = [_RULES[type(node)]]
     if node.algebraic:  # one field gives the least equation, but large powers fill it up
         rules.insert(int(_has_large_power(node)), _algebraic)

@@ -113,11 +113,12 @@ def cancelled(region: Region, term: Term) -> Term:
 
 def _with_factorial(indices: Indices, term: Term, argument: FlatFraction, exponent: int) -> Term:
     """Return a term times a power of a factorial, which takes in the next factors of the term."""
-    while True:
+    while indices.slots(argument):
         moved = term.coefficient / (argument + 1) ** exponent
         if moved.denominator().degree() >= term.coefficient.denominator().degree() + (exponent > 0):
-            return term.scaled(1, Factor("factorial", (argument,), exponent))
+            break
         term, argument = Term(moved, term.factors), argument + 1
+    return term.scaled(1, Factor("factorial", (argument,), exponent))
 
 
 def in_factorials(region: Region, term: Term, slots: Collection[int]) -> Term:

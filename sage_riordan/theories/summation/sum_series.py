@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import partial, reduce
-from typing import Callable
 
 from ...base.support.bounded import GaveUp
 from ...recipes.expansion import expand
@@ -54,7 +53,9 @@ class SeriesFinder:
         """Return the series of one term from ``start`` on. A constant factor stays outside."""
         c = term.coefficient.numerator().lc() / term.coefficient.denominator().lc()
         term, failures = term.scaled(1 / (self.indices.one * c)), {}
-        for method in self._methods(term):
+        # A closed generating function says most. Else telescoping finds the recurrence soonest.
+        methods = self._on_a_progression, self._in_closed_form, self._by_telescoping
+        for method in (*methods, self._in_any_form):
             try:
                 series, steps = method(term, start)
             except MayHavePole:
@@ -67,21 +68,6 @@ class SeriesFinder:
             is_hypergeometric(self.indices, f) for f in term.factors
         )
         raise failures["_by_telescoping" if is_hypergeometric_sum else "_in_any_form"]
-
-    def _methods(self, term: Term) -> list[Callable[[Term, int], Derived]]:
-        """
-        Return the methods in the order in which they are tried.
-
-        A closed generating function says most, and its recurrence is soon found. Telescoping comes
-        next, unless a limit such as `n/3` would split what it leaves over into many cases.
-        """
-        others = [self._by_telescoping, self._in_any_form]
-        has_floor = any(abs(a) > 1 for form in self.indices.steps(term) for a in form.slopes[2:])
-        return [
-            self._on_a_progression,
-            self._in_closed_form,
-            *(others[::-1] if has_floor else others),
-        ]
 
     def _region(self, term: Term, start: int) -> Region:
         region = Region(self.indices, [start], self.deadline)
