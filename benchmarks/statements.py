@@ -1,5 +1,5 @@
 """
-Sums beside Maxima's ``Zeilberger``, formula lines, asymptotic expansions, and former cliffs.
+Sums beside Maxima's ``Zeilberger``, formula lines, asymptotic expansions, and single jobs that are easily made slow.
 
 Run alone with the name of a file, this measures the sums in it instead: one on each line.
 """
@@ -72,11 +72,15 @@ SERIES = [
     "1/(2 - exp(x))",
     "log(1 - x)^2/(1 - x)",
 ]
-CLIFFS = {
+SINGLE_JOBS = {
     "recurrence of binomial(n, 13)": lambda: S.from_formula("binomial(n,13)").recurrence(),
     "recurrence of a quasi-polynomial": lambda: S("1/((1-x)(1-x^2)(1-x^9))").recurrence(),
     "a difference at term 300": lambda: S("sqrt(1+x)").hadamard_product("1/(1-x^300)").equals(1),
     "a formula that differs in row 300": lambda: _refused("binomial(n,k) + binomial(n-k,300)"),
+    "recurrence of a sum to floor(n/5)": lambda: S.from_formula(
+        "Sum_{k=0..floor(n/5)} (n-4*k)!/k!"
+    ).recurrence(),
+    "expansion of a root of order 240": lambda: S("(1-1000x)^(1/240)").asymptotics(3),
     "Catalan number 10^6": lambda: riordan_series.Catalan()[10**6],
     "  GMP's binomial": lambda: comb(2 * 10**6, 10**6),
     "10^4 terms of exp(x + x^4/4)": lambda: S("exp(x + x^4/4)").egf_to_ogf()[: 10**4],
@@ -174,7 +178,7 @@ def run_statements():
     print(f"formula lines: a median of {median(lines):.3f} s")
     expansions = [_once(lambda text=text: S(text).asymptotics(3))[0] for text in SERIES]
     print(f"expansions of three terms: a median of {median(expansions):.3f} s")
-    for name, job in CLIFFS.items():
+    for name, job in SINGLE_JOBS.items():
         print(f"{name:<40}{_once(job)[0]:8.3f} s", flush=True)
 
 

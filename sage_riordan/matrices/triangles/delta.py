@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 from math import inf
-from typing import Any, Callable, Union, cast
+from typing import Callable, Union
 
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
@@ -17,6 +17,7 @@ from ...base.support.truth import YES
 from ...base.support.types import Coefficient, Field, Row, SeriesLike
 from ...recipes.rationals import polynomial_recipe
 from ...series.element.generating_function import GeneratingFunction
+from ...text.reading.containers import in_order
 from ...text.syntax.title_parser import parse_delta, parse_list
 from ...text.syntax.tree import Node
 from ..weights import ORDINARY, Weights
@@ -103,7 +104,7 @@ def _sequence(given: _Values, field: Field) -> tuple[GeneratingFunction, int | N
     if isinstance(given, Node):
         values = [... if item.kind == "dots" else item for item in given.parts]
     else:
-        values = list(cast(Iterable[Any], given))
+        values = list(in_order(given))
     goes_on = bool(values) and (
         values[-1] is ... or (isinstance(values[-1], str) and values[-1] == "...")
     )

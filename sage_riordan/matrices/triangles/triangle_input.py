@@ -17,6 +17,7 @@ from ...recipes.leaves import Terms
 from ...series.element.generating_function import GeneratingFunction
 from ...series.element.parameters import Replacement
 from ...series.rings.ring import GeneratingFunctionRing
+from ...text.reading.containers import in_order
 from ...text.reading.series_reader import Reader, holds_formulas, usual_variable
 from ...text.syntax.building import letters
 from ..methods.lower_triangular import LowerTriangular
@@ -90,7 +91,7 @@ def source_of(data: Any, field: Field, exponential: bool, name: str) -> Source:
     if callable(data) and not isinstance(data, Matrix):
         ring = ring_over(QQ if field is None else field)
         return OfEntries(ring, [ring.from_coefficients(EntriesByRows(data))])
-    rows = [list(row) for row in data]
+    rows = [list(in_order(row)) for row in in_order(data)]
     for n, row in enumerate(rows):
         if len(row) <= n or any(c != 0 for c in row[n + 1 :]):
             raise ValueError(f"row {n} must have {n + 1} entries, and only zeros after them")

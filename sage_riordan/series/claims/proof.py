@@ -74,13 +74,15 @@ class Proof(SageObject):
     ``holds`` is ``True``, ``False`` or ``Unknown``, and only a proof is true as a bool.
     ``counterexample`` has the first indices at which the claim fails, and else is ``None``.
 
-    The steps are the record of what the prover did. They print as text, and are typeset in Jupyter.
+    The first line states the set on which the claim was proved, and the steps outline the method.
+    They print as text, and are typeset in Jupyter.
 
     EXAMPLES::
 
         sage: from sage_riordan import prove
         sage: p = prove("Sum_{k=0..n} binomial(n,k) = n^2 - n + 2, for n >= 1"); p
         False at n = 4.
+        The claim was read as sum(binomial(n, k), k, 0, n) = n^2 - n + 2, for n >= 1.
         There the left side is 16, and the right side is 14.
         sage: p.holds, p.counterexample
         (False, {'n': 4})
@@ -225,8 +227,8 @@ def prove(identity: FormulaLike, where: Mapping[str, Any] | None = None) -> Proo
     Return a :class:`Proof` or a refutation of an identity, for all values of its indices.
 
     The indices are the free letters in the limits of sums, or else `n` and `k`, and any letter that
-    has to be an integer. There may be two. They run from 0 on, with `k \leq n` if they are these
-    two, unless the text has a range. All other letters are generic parameters.
+    has to be an integer. They run from 0 on, with `k \leq n`, unless the text has a range. All other
+    letters are parameters. The manual's page "Sums and identities" has the exact rules.
 
     INPUT:
 

@@ -255,7 +255,7 @@ class GeneratingFunctionRing(SeriesRingStructure):
             rows = read_coefficients(self._domain, self.variable_name(), map(as_ready, P.list()))
         else:
             rows = read_equation(self._domain, self.variable_name(), P)
-        terms = [working_scalar(self._domain, term) for term in initial_terms]
+        terms = [working_scalar(self._domain, term) for term in as_list(initial_terms)]
         return self._new(branch(self.gen()._recipe.working, rows, terms))
 
     def guess(

@@ -13,6 +13,7 @@ from sage.rings.integer_ring import ZZ
 from ...base.support.arguments import integer, require_exact
 from ...base.support.saving import saved_record
 from ...base.support.types import Coefficient
+from ..reading.containers import in_order
 from .disk import Filename, read_text, write_lines
 
 _LINE = re.compile(r"([-+]?[0-9]+)\s+([-+]?[0-9]+)")
@@ -105,4 +106,5 @@ def write_bfile(path: Filename, terms: Iterable[Coefficient], offset: int = 0) -
         except (TypeError, ValueError):
             raise ValueError(f"a b-file holds integers, but term {index} is {term}") from None
 
-    write_lines(path, (line(*pair) for pair in enumerate(terms, integer(offset, "the offset"))))
+    numbered = enumerate(in_order(terms), integer(offset, "the offset"))
+    write_lines(path, (line(*pair) for pair in numbered))

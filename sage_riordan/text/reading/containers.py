@@ -20,14 +20,20 @@ def is_oeis_entry(value: object) -> bool:
     return hasattr(type(value), "first_terms") and hasattr(type(value), "offsets")
 
 
-def as_list(value: Any) -> Any:
-    """Return a vector, a range, an array or a dictionary as a list, nested if it has rows; and all else as it is."""
+def in_order(value: Any) -> Any:
+    """Return a dictionary as the list of its values, and all else as it is. To iterate would give its keys."""
     if isinstance(value, (set, frozenset)):
         raise TypeError("a set has no order; give a list")
-    if isinstance(value, Mapping):
-        if set(value) != set(range(len(value))):
-            raise ValueError("the keys of this dictionary must be 0, 1, 2, ...; or give a list")
-        return [value[n] for n in range(len(value))]
+    if not isinstance(value, Mapping):
+        return value
+    if set(value) != set(range(len(value))):
+        raise ValueError("the keys of this dictionary must be 0, 1, 2, ...; or give a list")
+    return [value[n] for n in range(len(value))]
+
+
+def as_list(value: Any) -> Any:
+    """Return a vector, a range, an array or a dictionary as a list, nested if it has rows; and all else as it is."""
+    value = in_order(value)
     library = type(value).__module__.partition(".")[0]
     if (
         library in ("numpy", "sympy")

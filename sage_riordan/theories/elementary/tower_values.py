@@ -52,6 +52,7 @@ class Evaluation:
         self.known: dict[tuple[Recipe, int], FlatFraction] = {}
         self.opaque_steps: list[tuple[Recipe, int, Generator]] = []
         self.open_fixed_points: set[Recipe] = set()
+        self._being_compared: set[tuple[Recipe, Recipe]] = set()
 
     def point(self, element: FlatFraction) -> int:
         """Return the number of a point."""
@@ -97,8 +98,14 @@ class Evaluation:
             return True
         if not a.same_step(b) or isinstance(a, (FixedPoint, steps.Mapped)):
             return False
-        pairs = zip(a.children, b.children)
-        return all(are_equal(self.tower, self.value(s), self.value(t)) for s, t in pairs)
+        if (a, b) in self._being_compared:  # one of them is a part of the other
+            return False
+        self._being_compared.add((a, b))
+        try:
+            pairs = zip(a.children, b.children)
+            return all(are_equal(self.tower, self.value(s), self.value(t)) for s, t in pairs)
+        finally:
+            self._being_compared.remove((a, b))
 
     def opaque(self, node: Recipe, at: int) -> Generator:
         """Return the generator for a step of which nothing is known but its terms."""

@@ -59,10 +59,18 @@ class MayHavePole(GaveUp):
 
 
 class Region:
-    """The points whose free indices are at least their ``margins``. These rise as a proof goes on."""
+    """
+    The points whose free indices are at least their ``margins``.
 
-    def __init__(self, indices: Indices, margins: Iterable[int], deadline: Deadline) -> None:
+    Unless the region ``is_fixed``, these rise as a proof goes on. Its maker must then see to the
+    points that have been left out.
+    """
+
+    def __init__(
+        self, indices: Indices, margins: Iterable[int], deadline: Deadline, is_fixed: bool = False
+    ) -> None:
         self.indices, self.margins, self.deadline = indices, list(margins), deadline
+        self._is_fixed = is_fixed
 
     def edges(self) -> list[Linear]:
         """Return the inequalities of the region."""
@@ -73,6 +81,8 @@ class Region:
         system = [*system, *self.edges()]
         if is_empty(system):
             return True
+        if self._is_fixed:
+            return False
         rise, slot = min(
             (greatest(system, index_form(slot)) + 1 - margin, slot)
             for slot, margin in enumerate(self.margins)

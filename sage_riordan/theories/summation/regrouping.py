@@ -100,7 +100,7 @@ def cancelled(region: Region, term: Term) -> Term:
             continue
         form, term = indices.linear(factor.arguments[0]), term.without(factor)
         low = lowest.setdefault(form.slopes, form if any(form.slopes) else Linear())
-        low = low if form.constant - low.constant <= _FARTHEST else form
+        low = low if 0 <= form.constant - low.constant <= _FARTHEST else form
         exponents[low] += factor.exponent
         term = term.scaled(
             rising(indices.of(low) + 1, form.constant - low.constant) ** factor.exponent

@@ -10,7 +10,7 @@ from __future__ import annotations
 from contextlib import suppress
 from functools import reduce
 from math import inf
-from typing import NoReturn, cast
+from typing import NoReturn
 
 from ...base.kernels.multivariate import factored
 from ...base.kernels.products import product
@@ -160,7 +160,9 @@ def any_product(region: Region, term: Term) -> Recipe:
     indices = region.indices
     with suppress(GaveUp):
         return closed_product(region, term)
-    term = cast(Term, _settled(region, term))
+    if (settled := _settled(region, term)) is None:
+        return constant_recipe(indices.working, 0)
+    term = settled
     if not all(is_hypergeometric(indices, f) for f in term.named("power")):
         term = indices.with_steps(in_factorials(region, term, [0]), ())
     parts = []

@@ -222,7 +222,8 @@ def _by_remainders(
             ) -> tuple[int, ...]:
                 return tuple(indices.linear(f).at(point) for f in frame)
 
-            moved = Region(indices, [0, 0], deadline).tidied(indices.moved(terms, *frame))
+            whole = Region(indices, [0, 0], deadline, is_fixed=True)
+            moved = whole.tidied(indices.moved(terms, *frame))
             found = _decided(indices, moved, _composed(order, original), deadline)
             said = Step("Put {0} in place of {1}.", (frame[slot], indices.all[slot]))
             parts.append(

@@ -209,3 +209,14 @@ def test_progress_shows_at_a_prompt_only(monkeypatch):
     monkeypatch.setattr(sys, "ps1", "sage: ", raising=False)
     G.pascal().rows(30)
     assert "1 of 30 rows" in sys.stderr.getvalue() and sys.stderr.getvalue().endswith(" \r")
+
+
+def test_each_name_of_this_sages_lazy_series_works_or_says_what_to_use():
+    lazy, s = (1 - x).lazy(), S("1/(1-x)")
+    of_any_element = {*dir(QQ["x"].fraction_field().gen()), *dir(lazy.parent().category())}
+    for name in sorted(set(dir(type(lazy))) - of_any_element):
+        if name[0] != "_" and not hasattr(s, name):
+            with pytest.raises(AttributeError, match="there is no method"):
+                getattr(s, name)
+    with pytest.raises(AttributeError, match="fixed_point"):
+        S.undefined()

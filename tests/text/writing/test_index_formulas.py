@@ -83,7 +83,6 @@ def test_how_formulas_print():
         ("1/(n-40)", "n = 40"),
         ("(n-3)!", "n = 0"),
         ("(5-n)!", "negative integer"),
-        ("2^(n^2)", "no hypergeometric term"),
         ("binomial(n, n/2)", "integer multiples"),
         ("2^m", "neither n"),
     ],

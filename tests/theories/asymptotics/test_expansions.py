@@ -1,6 +1,8 @@
 """Expansions against exact far terms: the error must fall at the rate that is stated."""
 
+import mpmath
 import pytest
+from sage.functions.log import lambert_w
 from sage.misc.latex import latex
 from sage.misc.persist import dumps, loads
 from sage.rings.number_field.number_field import QuadraticField
@@ -9,6 +11,7 @@ from sage.rings.real_mpfr import RealField
 from sage.symbolic.ring import SR
 
 from sage_riordan import GeneratingFunctionRing, riordan_array, riordan_series
+from sage_riordan.theories.asymptotics.balls import enclosure
 
 S, REALS = GeneratingFunctionRing(QQ), RealField(200)
 
@@ -147,3 +150,24 @@ def test_an_expansion_is_saved_typeset_and_converted(text):
 def test_the_catalan_numbers():
     found = riordan_series.Catalan().asymptotics(2)
     assert repr(found) == "4^n/(sqrt(pi)*n^(3/2)) * (1 - 9/(8*n) + O(n^-2))"
+
+
+def test_arithmetic_on_expansions():
+    C = riordan_series.Catalan()
+    now, following = C.asymptotics(2), C.shift(-1).asymptotics(2)
+    n = now.in_asymptotic_ring().parent().gen()
+    # The quotient of neighbouring Catalan numbers is (4n + 2)/(n + 2).
+    assert (following / now).exact_part() == 4 - 6 / n
+    assert (2 * now - now).exact_part() == (1 / now**-1).exact_part()
+
+
+@pytest.mark.parametrize("series", ["(1-1000x)^(1/240)", "(1-3x+x^2)^(1/24)", "(1-3x+x^2)^(1/8)"])
+def test_a_root_of_a_high_order(series):
+    s = S(series)
+    assert abs(s.asymptotics(3)(300) / s[300] - 1) < 1e-5
+
+
+@pytest.mark.parametrize("branch", [-1, 0, 1])
+def test_a_branch_of_lamberts_function_is_enclosed(branch):
+    value = enclosure(lambert_w(branch, SR(-1) / 5, hold=True))({})
+    assert abs(complex(value.mid()) - complex(mpmath.lambertw(-0.2, branch))) < 1e-12
