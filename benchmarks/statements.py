@@ -137,8 +137,12 @@ def _maxima(text):
         done = subprocess.run(
             [MAXIMA, "--very-quiet"],
             input=script,
-            # Sage points these variables at a Maxima of its own.
-            env={name: value for name, value in os.environ.items() if "MAXIMA" not in name},
+            # Sage points these variables at a Maxima and a Lisp of its own.
+            env={
+                name: value
+                for name, value in os.environ.items()
+                if not name.startswith(("MAXIMA", "ECL"))
+            },
             capture_output=True,
             text=True,
             timeout=MAXIMA_SECONDS,

@@ -44,6 +44,11 @@ def both_values(domain: Domain, left: Coefficient, right: Coefficient) -> Senten
     return sentence("There the left side is {0}, and the right side is {1}.", *values)
 
 
+def proved_for(scope: Node, proviso: str) -> Sentence:
+    """Return the sentence that a claim which was not proved in full holds on a part of its range."""
+    return ["The claim is proved for ", scope, f"{proviso}."]
+
+
 def said(template: str, *parts: Node | str) -> Callable[[], list[Sentence]]:
     """Return the sentences of a finding that has one."""
     return lambda: [sentence(template, *parts)]

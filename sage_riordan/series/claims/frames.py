@@ -75,13 +75,14 @@ class Frame(NamedTuple):
         spelled = (rebuilt(rebuilt(excuse, _without_not), _without_unequal) for excuse in excuses)
         cases = [_split(case, self.letters) for excuse in spelled for case in _alternatives(excuse)]
         # An excuse that cuts off one side becomes a bound, and then another may do so too.
-        for forms, rest in cases * len(cases):
-            if (
-                not rest
-                and len(cuts := _needed(forms, system)) < 2
-                and not is_empty(system + forms)
-            ):
-                system += [cut.opposite() for cut in cuts] or [Linear(constant=-1)]
+        linear = [forms for forms, rest in cases if not rest]
+        for forms in linear * len(linear):
+            if is_empty([*system, *forms]):
+                continue
+            if not (cuts := _needed(forms, system)):
+                return None
+            if len(cuts) == 1:
+                system.append(cuts[0].opposite())
         if is_empty(system):
             return None
         holes = [

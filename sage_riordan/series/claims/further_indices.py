@@ -16,9 +16,8 @@ from typing import Callable
 
 from ...base.support.bounded import GaveUp
 from ...base.support.truth import NO, UNDECIDED, YES
-from ...text.formulas.narration import Sentence, sentence
+from ...text.formulas.narration import Sentence
 from ...text.syntax.building import (
-    ALWAYS,
     all_of,
     conjuncts,
     letters,
@@ -34,7 +33,7 @@ from ...text.terms.lines import Rule
 from ...text.terms.tree_values import TreeValues
 from ...theories.hypergeometric.terms import Pole
 from ...theories.summation.region import Deadline
-from .findings import Finding, both_values, combined_truth
+from .findings import Finding, both_values, combined_truth, proved_for
 from .index_choice import Indexing
 from .provisos import Known, Provisos
 
@@ -57,7 +56,7 @@ class FurtherIndices:
 
     def __init__(self, language: Language, rule: Rule, indexing: Indexing, scope: Node) -> None:
         self._language, self._rule, self._scope = language, rule, scope
-        self._further, self._names = indexing.further, [*indexing.indices, *indexing.further]
+        self._further, self._names = indexing.further, indexing.whole
         self._sides = [language.resolved(side) for side in rule.sides]
 
     def _known(self, scope: Node) -> Known:
@@ -85,14 +84,14 @@ class FurtherIndices:
                         if domain.are_equal(left, right) is NO:
                             said = [both_values(domain, left, right)]
                             place = tuple(point.values())
-                            return Finding(NO, None, self._scope, said.copy, point, place)
+                            return Finding(NO, None, self._scope, partial(list, said), point, place)
         return None
 
     def _doubtful_tops(self, scope: Node) -> list[Node]:
         return Provisos(self._sides, self._known(scope), ()).doubtful_tops(self._further)
 
     def _margins(self) -> Node | None:
-        """Return weak lower bounds on further indices under which no upper argument is negative."""
+        """Return the weakest lower bounds on further indices under which no upper argument is negative."""
         known = self._known(self._scope)
         bounded = (name for name in self._further if known.least(name) is not None)
         bounds = {name: self._least(name) + _MOST_EDGES for name in bounded}
@@ -123,12 +122,10 @@ class FurtherIndices:
             return margins
         tops = {top.flattened(): top for top in self._doubtful_tops(self._scope)}.values()
         condition = all_of(*(related(top, ">=", 0) for top in tops))
-        is_free = set(letters(condition)) <= set(self._names)
-        return (
-            condition
-            if is_free and not self._doubtful_tops(all_of(self._scope, condition))
-            else None
-        )
+        has_bound_letter = not set(letters(condition)) <= set(self._names)
+        if has_bound_letter or self._doubtful_tops(all_of(self._scope, condition)):
+            return None
+        return condition
 
     def _rest(self, with_generic_values: Callable[[], list[Finding]]) -> list[Sentence]:
         """Return the sentence that a rule holds on a part of its range, if that is proved."""
@@ -139,9 +136,7 @@ class FurtherIndices:
         if safe is None or not generic or combined_truth(generic) is not YES:
             return []
         proviso = next((finding.proviso for finding in generic if finding.proviso), "")
-        return [
-            sentence("The claim is proved for {0}" + proviso + ".", self._within(self._scope, safe))
-        ]
+        return [proved_for(self._within(self._scope, safe), proviso)]
 
     def _within(self, scope: Node, safe: Node) -> Node:
         """Return a range with more bounds, and without those of its own that then say nothing."""
@@ -166,7 +161,7 @@ class FurtherIndices:
         if combined_truth(generic) is YES and margins is not None:
             inside = [self._carried_over(finding, margins) for finding in generic]
             return [*inside, *self._on_the_edges(margins, decide)]
-        rest = partial(self._rest, generic.copy)
+        rest = partial(self._rest, lambda: generic)
         if found := self._refutation(_LAST_TOTAL):
             return [found._replace(rest=rest)]
         if combined_truth(generic) is UNDECIDED:
@@ -189,7 +184,10 @@ class FurtherIndices:
         self, margins: Node, decide: Callable[[Rule], list[Finding]]
     ) -> Iterator[Finding]:
         """Iterate over the findings for each value of an index that its margin leaves out."""
-        rule = self._rule._replace(condition=self._scope, usual=ALWAYS)
+        # The scope has all bounds but those of a letter that only now becomes an index.
+        others = (name for name in letters(*self._sides) if name not in self._names)
+        natural = all_of(*(related(symbol(name), ">=", 0) for name in others))
+        rule = self._rule._replace(condition=self._scope, usual=natural)
         for bound in conjuncts(margins):
             name, margin = (part.value for part in bound.parts)
             for value in range(self._least(name), margin):

@@ -20,6 +20,11 @@ class Indexing(NamedTuple):
     indices: list[str]
     further: list[str]
 
+    @property
+    def whole(self) -> list[str]:
+        """All letters that are whole numbers."""
+        return [*self.indices, *self.further]
+
 
 def _limits(node: Node) -> Iterable[Node]:
     return node.parts[1:] if node.kind in ("sum over", "product over") else ()
@@ -89,8 +94,8 @@ def index_choices(rule: Rule, name: str | None, language: Language) -> list[Inde
     whole = _joined(usual, in_factorials)
     likely = _joined(usual, plain.standing_in(_factorial_parts_and_exponents))
 
-    choices = [likely] if name is None else [whole]
-    choices.append(usual)
+    # The more letters are indices, the less is left to the argument from generic values.
+    choices = [likely if name is None else whole, usual]
     if len(usual) > _MOST_INDICES:
         choices += [_joined(needed, own.among("nk"), usual)[:count] for count in (2, 1)]
     found = [

@@ -14,7 +14,12 @@ from ...base.support.truth import NO, UNDECIDED, YES
 from ...recipes.expansion import expand
 from ...recipes.rationals import constant_recipe, polynomial_recipe
 from ...recipes.recipe import Recipe
-from ...text.terms.recurrence_reader import LinearRule
+from ...text.syntax.building import ALWAYS, minus
+from ...text.syntax.tree import Node
+from ...text.terms.conditions import form_in
+from ...text.terms.language import Language
+from ...text.terms.lines import Rule
+from ...text.terms.recurrence_reader import LinearRule, linear_rule
 from ...text.writing.radicals import normalised
 from ...theories.algebraic.elimination import full_effort
 from ...theories.calculus import operations as ops
@@ -26,9 +31,11 @@ from ...theories.holonomic.systems import RationalFunctions
 from ...theories.hypergeometric.terms import Indices
 from ...theories.proofs.by_terms import FIRST_LOOK
 from ...theories.proofs.equality import compare, first_term
-from ...theories.summation.derivation import Decision, Shifts, Step
-from .definitions import reading_domain
+from ...theories.summation.derivation import Decision, Shifts, Step, in_frame
+from .definitions import has_sums, reading_domain
 from .recurrence_definitions import forcing_of
+from .rule_checks import RuleCheck
+from .series_subject import SeriesSubject
 
 
 def _left_over(recipe: Recipe, rows: list[Polynomial], forcing: Recipe | None) -> Recipe:
@@ -133,3 +140,32 @@ class RecurrenceCheck:
             if found is None
             else Decision(NO, failure=(found - self.rule.low,))
         )
+
+
+def _stated_value(condition: Node, letter: str) -> int:
+    """Return `m` for a condition that says that ``letter`` is `m`, or raise ``GaveUp``."""
+    is_equation = condition[:2] == ("relation", ("=",))
+    form = form_in(minus(*condition.parts), [letter]) if is_equation else None
+    if form is None or abs(form.slopes[0]) != 1:
+        raise GaveUp("more than single values are left out")
+    return -form.constant * form.slopes[0]
+
+
+def as_recurrence(
+    language: Language, subject: SeriesSubject, name: str, rule: Rule, check: RuleCheck
+) -> Decision:
+    """Return the decision on a rule that is a linear recurrence from some index on, or raise ``GaveUp``."""
+    frame, domain = check.frame, subject.domain
+    is_ray = len(frame.letters) == 1 and frame.edges[0].slopes[0] == 1 and frame.condition == ALWAYS
+    if not is_ray or check.language.domain is not domain or has_sums(minus(*check.rule.sides)):
+        raise GaveUp("it is no linear recurrence")
+    (letter,), first = frame.letters, -frame.edges[0].constant
+    excused, start = [_stated_value(condition, letter) for condition in check.excused], first
+    while start in excused:
+        start += 1
+    linear = linear_rule(language, rule, name, letter)
+    found = RecurrenceCheck(domain, subject.recipe, linear, start).decision()
+    while found.failure and found.failure[0] in excused:
+        found = RecurrenceCheck(domain, subject.recipe, linear, found.failure[0] + 1).decision()
+    steps = in_frame(found.steps, Indices(language.domain.working).n - first)
+    return found._replace(steps=steps, failure=found.failure and (found.failure[0] - first,))

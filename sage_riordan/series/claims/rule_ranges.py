@@ -169,7 +169,7 @@ class Ranges:
     def of_further(self, rule: Rule, indexing: Indexing) -> Node:
         """Return the part of the range of a rule that speaks of its further indices."""
         rule, further = rule.mapped(self._language.as_read), indexing.further
-        names = [*indexing.indices, *further]
+        names = indexing.whole
         stated = [
             part
             for part in conjuncts(rule.condition)
