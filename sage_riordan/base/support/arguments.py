@@ -10,6 +10,7 @@ from typing import Any, NoReturn, TypeVar
 
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, Expression
+from sage.structure.parent import Parent
 
 from .types import Coefficient
 
@@ -69,18 +70,14 @@ def require_exact(value: Coefficient, purpose: str) -> None:
         raise ValueError(f"{purpose} needs exact numbers, but {value} is inexact; work over QQ")
 
 
-def refuse_with_hint(name: str, hints: Mapping[str, str]) -> None:
-    """Refuse a name for which there is a hint on what to type."""
+def attribute_or_hint(value: Element | Parent, name: str, hints: Mapping[str, str]) -> Any:
+    """Refuse a name that neither an element or a parent nor its category has, and say what to type."""
     if name in hints:
         raise AttributeError(f"there is no method {name!r} here; {hints[name]}")
-
-
-def attribute_or_hint(element: Element, name: str, hints: Mapping[str, str]) -> Any:
-    """Refuse a name that neither ``element`` nor its category has, and say what to type."""
-    refuse_with_hint(name, hints)
-    if (inherited := getattr(Element, "__getattr__", None)) is not None:
-        return inherited(element, name)
-    raise AttributeError(f"{type(element).__name__!r} object has no attribute {name!r}")
+    base = Element if isinstance(value, Element) else Parent
+    if (inherited := getattr(base, "__getattr__", None)) is not None:
+        return inherited(value, name)
+    raise AttributeError(f"{type(value).__name__!r} object has no attribute {name!r}")
 
 
 def refuse_conjugacy_class(element: Element) -> NoReturn:

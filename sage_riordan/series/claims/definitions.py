@@ -102,7 +102,8 @@ class Definition:
             self.rules.append(rule)
         else:
             value = TreeValues(self.language).at(self.language.resolved(rule.right), {})
-            self.values[tuple(cast("list[int]", place))] = value
+            if self.values.setdefault(tuple(cast("list[int]", place)), value) != value:
+                raise rule.left.error("this term is given twice, with different values")
 
 
 def as_formula(source: object) -> object:
@@ -176,6 +177,20 @@ def _by_terms(language: Language, tree: Node, letter: str, initial: Row) -> Reci
     return Coefficients(domain.working, function, domain.field)
 
 
+def _try_first_values(language: Language, tree: Node, letter: str, start: int) -> None:
+    """Raise the error that the first values of a formula have. A doubt on its brackets comes before a pole."""
+    values, poles = TreeValues(language, are_small=True), []
+    values.deadline, has_bracket = Deadline(), any(node.kind == "bracket" for node in tree.walk())
+    with suppress(GaveUp):
+        for n in range(_TERMS_WITH_BRACKETS if has_bracket else _CHECKED_TERMS // 2):
+            try:
+                values.at(tree, {letter: start + n})
+            except Pole as pole:
+                poles.append(pole)
+    if poles:
+        raise poles[0]
+
+
 def has_sums(tree: Node) -> bool:
     return any(node.kind in ("sum over", "product over", "coefficient") for node in tree.walk())
 
@@ -219,12 +234,7 @@ def series_of_tree(language: Language, tree: Node, letter: str, initial: Row) ->
             except Pole as pole:
                 first_values(pole.point[0] + 1, pole.point[0])
                 raise
-        # Whatever can be evaluated gives its terms. An error in the first ones is raised at once.
-        values.drops_units, values.are_small, values.deadline = False, True, Deadline()
-        has_bracket = any(node.kind == "bracket" for node in tree.walk())
-        with suppress(GaveUp):
-            for n in range(_TERMS_WITH_BRACKETS if has_bracket else _CHECKED_TERMS // 2):
-                values.at(tree, {letter: start + n})
+        _try_first_values(language, tree, letter, start)
         return _by_terms(language, tree, letter, initial)
     if term_list(series, start, start + len(expected)) != expected:
         raise AssertionError("a sum and its series differ; please report this formula")

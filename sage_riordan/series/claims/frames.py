@@ -72,6 +72,9 @@ class Frame(NamedTuple):
         parts = conjuncts(rebuilt(self.condition, _without_not))
         system, others = _split(chain(*map(_links, parts)), self.letters)
         system = [*self.edges, *system]
+        unequal = [part for part in others if _without_unequal(part) is not part]
+        others = [part for part in others if part not in unequal]
+        excuses = [*excuses, *map(negated, unequal)]
         spelled = (rebuilt(rebuilt(excuse, _without_not), _without_unequal) for excuse in excuses)
         cases = [_split(case, self.letters) for excuse in spelled for case in _alternatives(excuse)]
         # An excuse that cuts off one side becomes a bound, and then another may do so too.

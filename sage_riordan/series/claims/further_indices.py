@@ -156,9 +156,12 @@ class FurtherIndices:
         """Return the findings at whole numbers. ``decide`` takes a rule with fewer indices."""
         if found := self._refutation(_FIRST_TOTAL):
             return [found._replace(rest=lambda: self._rest(with_generic_values))]
-        generic = with_generic_values()
+        try:
+            generic = with_generic_values()
+        except ValueError:  # it may have values at whole numbers only, as C(c,70) + a!/b! has
+            generic = []
         margins = self._margins() if self._is_continuous() else None
-        if combined_truth(generic) is YES and margins is not None:
+        if generic and combined_truth(generic) is YES and margins is not None:
             inside = [self._carried_over(finding, margins) for finding in generic]
             return [*inside, *self._on_the_edges(margins, decide)]
         rest = partial(self._rest, lambda: generic)

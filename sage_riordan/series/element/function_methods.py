@@ -4,7 +4,9 @@ The elementary functions as methods, so that Sage's functions of those names app
 
 from __future__ import annotations
 
+from ...base.support.arguments import integer
 from ...base.support.interrupts import holds_interrupts
+from ...base.support.options import require_limit
 from ...base.support.types import Self
 from ...theories.calculus.named_functions import FUNCTIONS
 from .arithmetic import SeriesArithmetic
@@ -340,3 +342,37 @@ class SeriesFunctions(SeriesArithmetic):
             [0, 2/sqrt(pi), 0, -2/3/sqrt(pi)]
         """
         return self._applied("erf")
+
+    def polylog(self, s: int) -> Self:
+        r"""
+        Return the polylogarithm `\sum_{n \geq 1} u^n/n^s` of a series `u` that starts with 0.
+
+        INPUT:
+
+        - ``s`` -- integer
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: x = GeneratingFunctionRing(QQ).gen()
+            sage: x.polylog(3)[:4], (2*x).polylog(-1)
+            ([0, 1, 1/8, 1/27], 2*x/(1 - 2*x)^2)
+        """
+        x, order = self.parent().gen(), integer(s, "the order")
+        require_limit("max_nesting", abs(order), "this order")
+        found = x / (1 - x)
+        for _ in range(abs(order)):
+            found = (found / x).integral() if order > 0 else x * found.derivative()
+        return found(self)
+
+    def dilog(self) -> Self:
+        r"""
+        Return the dilogarithm of a series that starts with 0.
+
+        EXAMPLES::
+
+            sage: from sage_riordan import GeneratingFunctionRing
+            sage: dilog(GeneratingFunctionRing(QQ)("2x"))[:4]
+            [0, 2, 1, 8/9]
+        """
+        return self.polylog(2)

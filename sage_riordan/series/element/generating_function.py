@@ -4,6 +4,7 @@ The elements of :class:`~.ring.GeneratingFunctionRing`.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from sage.rings.rational_field import QQ
@@ -14,9 +15,10 @@ from ...base.support.arguments import size, substitutions
 from ...base.support.interrupts import holds_interrupts
 from ...base.support.memory import OBJECT_BYTES, factorial_bytes, require_bytes
 from ...base.support.truth import NO
-from ...base.support.types import Field, SeriesLike
+from ...base.support.types import Coefficient, Field, SeriesLike
 from ...recipes.rationals import fraction_degree, is_polynomial, simplest
 from ...recipes.steps import Weighted
+from ...text.reading.containers import in_order
 from ...text.reading.sage_objects import variable_names_in
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.tree import Node
@@ -248,23 +250,34 @@ class GeneratingFunction(
 
     diff = differentiate = derivative
 
-    def integral(self, variable: object = None) -> GeneratingFunction:
+    def integral(
+        self, variable: object = None, *, constants: Iterable[Coefficient] | None = None
+    ) -> GeneratingFunction:
         r"""
         Return the integral that vanishes at 0. Only the series ``variable`` may be named.
 
         INPUT:
 
         - ``variable`` -- (optional) the variable of the series
+        - ``constants`` -- (optional) a list; as for Sage's lazy series, the series is then integrated
+          once for each item, and these are the value and the first derivatives of the result at 0
 
         EXAMPLES::
 
             sage: from sage_riordan import GeneratingFunctionRing
             sage: GeneratingFunctionRing(QQ)("1/(1 + x^2)").integral()[:6]
             [0, 1, 0, -1/3, 0, 1/5]
+            sage: GeneratingFunctionRing(QQ)(6).integral(constants=[5, 7, 1])[:4]
+            [5, 7, 1/2, 1]
         """
         if variable is not None and str(variable) != self.parent().variable_name():
             raise ValueError(f"the series can be integrated in {self.parent().gen()} only")
-        return self._new(ops.integral(self._recipe))
+        if constants is None:
+            return self._new(ops.integral(self._recipe))
+        found = self
+        for constant in reversed(list(in_order(constants))):
+            found = found.integral() + constant
+        return found
 
     def _weighted(self, factorials: int, double_factorials: int = 0) -> GeneratingFunction:
         recipe = self._recipe

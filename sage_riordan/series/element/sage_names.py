@@ -80,11 +80,9 @@ _HINTS = {
         ),
         "a series is a unit times a power of x, whose exponent is valuation()",
     ),
+    "laurent_series": "expand(n).laurent_series() is one",
     "exponential": "exp() is the exponential function",
     "hypergeometric": "S('hypergeom([a, b], [c], x)')(s) is the hypergeometric function of s",
-    **dict.fromkeys(
-        ("dilog", "polylog"), "S.from_formula('1/n^2', [0])(s) is the dilogarithm of s"
-    ),
     **dict.fromkeys(
         ("euler", "jacobi_theta", "q_pochhammer"),
         "lazy() is Sage's lazy series, which has it, and S(...) converts the result back",

@@ -12,7 +12,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ...base.support.arguments import flag, refuse_with_hint, size
+from ...base.support.arguments import attribute_or_hint, flag, size
 from ...base.support.interrupts import holds_interrupts
 from ...base.support.saving import restores, saved
 from ...base.support.types import Coefficient, Field, FormulaLike, Reduction, SeriesLike
@@ -87,8 +87,7 @@ class GeneratingFunctionRing(SeriesRingStructure):
         return saved("GeneratingFunctionRing", self.base_ring(), self.variable_name())
 
     def __getattr__(self, name: str) -> Any:
-        refuse_with_hint(name, _HINTS)
-        return super().__getattr__(name)
+        return attribute_or_hint(self, name, _HINTS)
 
     def from_coefficients(
         self, function: Callable[[Coefficient], Coefficient]

@@ -142,19 +142,33 @@ class ConditionParser(FormulaParser):
         if not (self.next.kind == "symbol" and self.ahead(1).kind == "="):
             return None
         name, _, values = self.operand(), self.take("="), [self.signed()]
-        while self.sees(",") and self.ahead(1).kind == "number":
-            if self.ahead(2).kind not in (",", ";", ".", "end", "word", ":"):
-                break
-            self.take(",")
-            values.append(self.operand())
+        while (value := self.attempt(self._listed_value)) is not None:
+            values.append(value)
         if len(values) < 2:
             return None
         if not self.take_phrase(",? ..."):
             return Node("any", None, tuple(related(name, "=", value) for value in values))
         if any(letter_form(minus(b, a)) != {"": 1} for a, b in zip(values, values[1:])):
             return None
-        has_end = self.sees(",") and self.ahead(1).kind == "symbol" and self.take(",")
-        return between(values[0], name, self.formula() if has_end else Node("infinity", 1))
+        has_end = self.sees(",") and self.ahead(1).kind in ("symbol", "number")
+        last = self.attempt(self._last_value) if has_end else None
+        return between(values[0], name, last or Node("infinity", 1))
+
+    def _listed_value(self) -> Node | None:
+        """Return the 1 of ``n = 0, 1``. In ``n = 0, 1 otherwise`` it is the value of the next case."""
+        if not (self.take(",") and self.next.kind == "number"):
+            return None
+        value = self.operand()
+        starts_case = self.sees("if|for|when|otherwise|else") or (
+            self.sees(", otherwise|else") and self.ahead(2).kind in ENDS
+        )
+        return value if self.next.kind in (*ENDS, ":", ")") and not starts_case else None
+
+    def _last_value(self) -> Node | None:
+        """Return the `n` of ``k = 0, 1, ..., n``, unless it starts another clause."""
+        self.take(",")
+        last = self.formula()
+        return last if self.next.kind in (*ENDS, ":", ")") else None
 
     def clause(self) -> Node:
         """Return one relation of a condition."""

@@ -111,7 +111,7 @@ class _LineParser(ClauseParser):
         head = self.head()
         return head[0] if head and self.sees("satisfies", "is") else None
 
-    def _listed_values(self) -> Node | None:
+    def _list_of_values(self) -> Node | None:
         """Return a list such as ``[1, 2, 4, ...]``, whose brackets may be left out."""
         closing = next((pair[1] for pair in ("[]", "()", "{}") if self.take(pair[0])), None)
         values: list[Node] = []
@@ -134,7 +134,7 @@ class _LineParser(ClauseParser):
             return Node("hankel", "somos", parameters, place)
         if self.take_phrase("somos -? 4 sequence?"):
             return Node("hankel", "somos", self.arguments() if self.is_list_next() else (), place)
-        if values := self.attempt(self._listed_values):
+        if values := self.attempt(self._list_of_values):
             return Node("hankel", None, (values,), place)
         is_equation = self.take_phrase("satisfies :?")
         found = self.relation()

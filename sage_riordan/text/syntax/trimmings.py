@@ -79,7 +79,7 @@ def without_trimmings(text: str) -> str:
         text = pattern.sub(_spaces, text)
     if (wrapped := _WIKIPEDIA.match(text)) and _is_balanced(wrapped[1]):
         text = " " * wrapped.start(1) + wrapped[1] + " " + text[wrapped.end() :]
-    if r"\begin" in text or r"\\" in text or re.search(rf"&\s*{_RELATION}", text):
+    if r"\begin" in text or re.search(rf"\\\\\s|&\s*{_RELATION}", text):
         text = _joined_rows(_LAYOUT.sub(_spaces, text))
     text = _BEFORE_RANGE.sub(lambda match: ",".ljust(len(match[0])), text)
     return _LAYOUT.sub(_spaces, text)

@@ -211,6 +211,11 @@ def test_progress_shows_at_a_prompt_only(monkeypatch):
     assert "1 of 30 rows" in sys.stderr.getvalue() and sys.stderr.getvalue().endswith(" \r")
 
 
+def test_the_polylogarithm():
+    assert (x + x * x).polylog(2)[:4] == [0, 1, QQ("5/4"), QQ("11/18")]
+    assert x.polylog(1).equals("-log(1-x)") is True and x.polylog(-2)[:4] == [0, 1, 4, 9]
+
+
 def test_each_name_of_this_sages_lazy_series_works_or_says_what_to_use():
     lazy, s = (1 - x).lazy(), S("1/(1-x)")
     of_any_element = {*dir(QQ["x"].fraction_field().gen()), *dir(lazy.parent().category())}
@@ -220,3 +225,5 @@ def test_each_name_of_this_sages_lazy_series_works_or_says_what_to_use():
                 getattr(s, name)
     with pytest.raises(AttributeError, match="fixed_point"):
         S.undefined()
+    with pytest.raises(AttributeError, match="has no attribute 'no_such_name'"):
+        S.no_such_name()

@@ -129,6 +129,7 @@ def test_initial_terms_from_one_on_and_from_other_systems():
         (lambda: S.from_recurrence(FIBONACCI_RULE, {1: 1, 3: 4}), "term 2 is missing"),
         (lambda: S.from_recurrence(FIBONACCI_RULE, {0: 2, 1: 1, 5: 12}), "term 5 as 12"),
         (lambda: S.from_recurrence(FIBONACCI_RULE, "a(0) = 1, b(1) = 1"), "one sequence"),
+        (lambda: S.from_formula("a(n) = n, a(0) = 5, a(0) = 6"), "given twice"),
         (lambda: S.from_recurrence(FIBONACCI_RULE, {5, 3}), "no order"),
         (lambda: S.guess(dict.fromkeys(range(1, 9), 1)), "keys"),
         (lambda: S.from_jacobi_fraction({1: 5, 2: 5}, [3]), "keys"),
@@ -153,7 +154,7 @@ def test_square_brackets_that_may_be_a_floor_are_refused(text):
 
 def test_square_brackets_are_refused_wherever_the_readings_differ():
     with pytest.raises(ValueError, match="may mean a floor"):
-        S.from_formula("a(n) = [ C(2n,n)/n ]", [0])
+        S.from_formula("a(n) = [ C(2n,n)/n ]")
     late = S.from_formula("[1 + binomial(n,60)/2]")
     assert late[59] == 1
     with pytest.raises(ValueError, match="may mean a floor"):
