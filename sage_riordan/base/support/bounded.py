@@ -6,6 +6,8 @@ the time that it will take, unless that size is small. So a job first runs in th
 process, where it may make small calls only. At its first large one it starts
 again in a forked process, which is ended when the time is up.
 
+A call that makes several searches has one :func:`budget`, which they all share.
+
 Time is CPU time, so that a busy machine proves what an idle one does. A forked process
 is also ended by the clock, much later: it may wait for a lock that no thread of its own holds.
 """
@@ -18,7 +20,9 @@ import selectors
 import signal
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from math import inf
 from typing import Callable, NoReturn, TypeVar
 
 from .interrupts import holding_interrupts
@@ -45,6 +49,8 @@ class _State(threading.local):
     #: When the running job must end, if there is one.
     deadline: float | None = None
     forked = False
+    #: When the budget of the running call ends, and the CPU seconds that forked jobs have taken.
+    end, in_forks = inf, 0.0
 
 
 _state = _State()
@@ -58,9 +64,40 @@ def out_of_time() -> GaveUp:
     )
 
 
-def is_running() -> bool:
-    """Return whether this is part of a bounded job."""
-    return _state.deadline is not None
+def _now() -> float:
+    return time.thread_time() + _state.in_forks
+
+
+@contextmanager
+def budget(seconds: float = inf, share: float = 1) -> Iterator[None]:
+    """
+    Give the work inside ``riordan_options.proof_seconds`` in all, or fewer ``seconds``.
+
+    Inside another budget, it gets no more than this ``share`` of what is left of that.
+    """
+    before, now = _state.end, _now()
+    allowed = min(seconds, options.proof_seconds, share * (before - now))
+    try:
+        _state.end = now + allowed
+        yield
+    finally:
+        _state.end = before
+
+
+def has_time() -> bool:
+    """Return whether some of the budget is left. A forked job is ended from outside."""
+    return _state.forked or _now() < _state.end
+
+
+def require_time() -> None:
+    """Give up if the budget is spent."""
+    if not has_time():
+        raise out_of_time()
+
+
+def had_own_time() -> bool:
+    """Return whether a job that has just failed would fail again: it shared no time that ran out."""
+    return _state.deadline is None and has_time()
 
 
 def checkpoint(small: bool = True) -> None:
@@ -110,12 +147,15 @@ def _received(pipe: int, seconds: float) -> bytes:
     )
 
 
-def _ended(child: int) -> int | None:
-    """End a process. Return its exit code, or ``None`` if the program lets the system collect these."""
+def _ended(child: int, started: float) -> int | None:
+    """End a process and charge its time. Return its exit code, unless the program lets the system collect these."""
     with suppress(ProcessLookupError):
         os.kill(child, signal.SIGKILL)
     with suppress(ChildProcessError):
-        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        _, status, usage = os.wait4(child, 0)
+        _state.in_forks += usage.ru_utime + usage.ru_stime
+        return os.waitstatus_to_exitcode(status)
+    _state.in_forks += time.monotonic() - started
     return None
 
 
@@ -136,7 +176,7 @@ def _in_fork(job: Callable[[], _T], seconds: float) -> _T:
         data = _received(reading, _PATIENCE * seconds + _GRACE)
     finally:
         os.close(reading)
-        code = _ended(child)
+        code = _ended(child, started)
     try:
         result, failure = pickle.loads(data)
     except (EOFError, pickle.UnpicklingError):
@@ -156,11 +196,13 @@ def bounded(job: Callable[[], _T], seconds: float | None = None, may_fork: bool 
     """
     Return ``job()``, which must pickle, or raise :class:`GaveUp` after ``seconds``.
 
-    The default is ``riordan_options.proof_seconds``. A job inside another shares its time.
+    The default is ``riordan_options.proof_seconds``. A job inside another, or inside a :func:`budget`,
+    shares its time.
     """
     if _state.deadline is not None:
         return job()
-    allowed = options.proof_seconds if seconds is None else min(seconds, options.proof_seconds)
+    require_time()
+    allowed = min(inf if seconds is None else seconds, options.proof_seconds, _state.end - _now())
     with _turns.setdefault(os.getpid(), threading.RLock()):
         deadline = time.thread_time() + allowed
         try:

@@ -14,7 +14,7 @@ from typing import Callable
 from sage.rings.integer import Integer
 
 from ...base.support.arguments import integer, size
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, budget
 from ...base.support.interrupts import holds_interrupts
 from ...base.support.memory import require_count
 from ...base.support.saving import restores, saved
@@ -25,7 +25,6 @@ from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.term_reader import TermReader
 from ...theories.hypergeometric.inequalities import index_form
-from ...theories.summation.region import Deadline
 from ...theories.summation.sum_series import SeriesFinder
 from .exhibits import Exhibits
 
@@ -88,12 +87,12 @@ class LineSums(Exhibits):
         """Return the series of a ``formula`` in `n` if that is found, and else that of its terms."""
         domain = self._ring._domain
         if domain.constants is not None and domain.field.is_exact():
-            with suppress(GaveUp):
+            with suppress(GaveUp), budget():
                 reader = TermReader(Language(domain))
                 terms = reader.read(
                     formula(symbol("n_")), {"n_": reader.indices.n}, [index_form(0)]
                 )
-                found, _ = SeriesFinder(reader.indices, Deadline()).series(terms)
+                found, _ = SeriesFinder(reader.indices).series(terms)
                 return self._weights.series_of(self._ring._new(found))
         return self._weights.series_of(self._ring.from_coefficients(term))
 

@@ -15,7 +15,7 @@ from itertools import chain
 
 from sage.rings.rational_field import QQ
 
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, budget
 from ...base.support.truth import YES
 from ...base.support.types import Coefficient, FormulaLike
 from ...recipes.leaves import Rational
@@ -50,7 +50,6 @@ from ...theories.calculus.recognition import recognised
 from ...theories.hypergeometric.plane import first_nonzero_entry
 from ...theories.hypergeometric.similarity import is_plain
 from ...theories.hypergeometric.terms import Factor, Indices, Pole, Term
-from ...theories.summation.region import Deadline
 from ...theories.summation.sum_series import SeriesFinder
 from ...theories.summation.term_products import is_closed
 from ..array.riordan_array import RiordanArray
@@ -78,9 +77,10 @@ def _relation_terms(indices: Indices, terms: list[Term], relation: Relation) -> 
     ]
 
 
+@budget()
 def _column(indices: Indices, terms: list[Term], k: int) -> Recipe:
     """Return the series of one column."""
-    finder, column = SeriesFinder(indices, Deadline()), indices.moved(terms, indices.n, k)
+    finder, column = SeriesFinder(indices), indices.moved(terms, indices.n, k)
     return recognised(finder.series(column, k)[0])
 
 

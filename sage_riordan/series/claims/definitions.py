@@ -12,7 +12,7 @@ from sage.structure.element import Element
 
 from ...base.fields.domain import Domain
 from ...base.fields.domains import domain_of
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, budget
 from ...base.support.memory import require_count
 from ...base.support.saving import restores, saved
 from ...base.support.truth import NO, UNDECIDED
@@ -41,7 +41,7 @@ from ...text.terms.lines import (
     subject_name,
 )
 from ...text.terms.term_reader import TermReader
-from ...text.terms.tree_values import TreeValues
+from ...text.terms.tree_values import TooLarge, TreeValues
 from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.fast_terms import term_list
@@ -49,7 +49,7 @@ from ...theories.hypergeometric.inequalities import index_form
 from ...theories.hypergeometric.terms import Pole
 from ...theories.proofs.equality import compare, first_term
 from ...theories.summation.one_index import look_for_pole
-from ...theories.summation.region import Deadline, MayHavePole
+from ...theories.summation.region import MayHavePole
 from ...theories.summation.sum_series import SeriesFinder
 from .initial_terms import InitialTerms, terms_by_index
 
@@ -179,9 +179,9 @@ def _by_terms(language: Language, tree: Node, letter: str, initial: Row) -> Reci
 
 def _try_first_values(language: Language, tree: Node, letter: str, start: int) -> None:
     """Raise the error that the first values of a formula have. A doubt on its brackets comes before a pole."""
-    values, poles = TreeValues(language, are_small=True), []
-    values.deadline, has_bracket = Deadline(), any(node.kind == "bracket" for node in tree.walk())
-    with suppress(GaveUp):
+    values, poles = TreeValues(language, is_bounded=True), []
+    has_bracket = any(node.kind == "bracket" for node in tree.walk())
+    with suppress(GaveUp), budget():
         for n in range(_TERMS_WITH_BRACKETS if has_bracket else _CHECKED_TERMS // 2):
             try:
                 values.at(tree, {letter: start + n})
@@ -199,15 +199,17 @@ def series_of_tree(language: Language, tree: Node, letter: str, initial: Row) ->
     """Return the series that starts with ``initial``, and goes on with the values of a resolved tree."""
     reader, values, start = (
         TermReader(language),
-        TreeValues(language, drops_units=True),
+        TreeValues(language, drops_units=True, is_bounded=True),
         len(initial),
     )
-    indices, deadline = reader.indices, Deadline()
+    indices = reader.indices
 
     def first_values(stop: int, first: int = start) -> Row:
-        values.deadline = Deadline()
         try:
-            return [values.at(tree, {letter: n}) for n in range(first, stop)]
+            with budget():
+                return [values.at(tree, {letter: n}) for n in range(first, stop)]
+        except TooLarge:
+            return []
         except GaveUp:
             raise ValueError(
                 "this formula is too large to treat: its first values take too long"
@@ -220,7 +222,8 @@ def series_of_tree(language: Language, tree: Node, letter: str, initial: Row) ->
                 f"this formula has a value of Gamma, or of pi, that is not in {language.domain.field}"
             )
         expected = first_values(start + _CHECKED_TERMS) if has_sums(tree) else []
-        series = SeriesFinder(indices, deadline).series(terms, start)[0]
+        with budget():
+            series = SeriesFinder(indices).series(terms, start)[0]
     except Pole as error:
         values.drops_units = False
         first_values(error.point[0] + 1, error.point[0]) if error.point else first_values(
@@ -230,7 +233,7 @@ def series_of_tree(language: Language, tree: Node, letter: str, initial: Row) ->
     except GaveUp as error:
         if isinstance(error, MayHavePole):
             try:
-                look_for_pole(indices, terms, error, Deadline())
+                look_for_pole(indices, terms, error)
             except Pole as pole:
                 first_values(pole.point[0] + 1, pole.point[0])
                 raise

@@ -14,7 +14,7 @@ from functools import partial
 from itertools import combinations
 from typing import Callable
 
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, budget, require_time
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...text.formulas.narration import Sentence
 from ...text.syntax.building import (
@@ -32,7 +32,6 @@ from ...text.terms.language import Language
 from ...text.terms.lines import Rule
 from ...text.terms.tree_values import TreeValues
 from ...theories.hypergeometric.terms import Pole
-from ...theories.summation.region import Deadline
 from .findings import Finding, both_values, combined_truth, proved_for
 from .index_choice import Indexing
 from .provisos import Known, Provisos
@@ -69,13 +68,12 @@ class FurtherIndices:
 
     def _refutation(self, last_total: int) -> Finding | None:
         """Return the first failure among small values, if there is one."""
-        values, domain = TreeValues(self._language, are_small=True), self._language.domain
+        values, domain = TreeValues(self._language, is_bounded=True), self._language.domain
         scope, lows = self._language.resolved(self._scope), list(map(self._least, self._names))
-        values.deadline = Deadline(_SECONDS)
-        with suppress(GaveUp):
+        with suppress(GaveUp), budget(_SECONDS):
             for total in range(last_total + 1):
                 for steps in _with_total(len(lows), total):
-                    values.deadline.left()
+                    require_time()
                     point = {name: low + i for name, low, i in zip(self._names, lows, steps)}
                     with suppress(Pole):
                         if not values.holds_at(scope, point):

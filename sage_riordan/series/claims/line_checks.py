@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, cast
 
 from ...base.fields.domain import Domain
+from ...base.support.bounded import budget
 from ...base.support.truth import UNDECIDED, YES
 from ...text.formulas.narration import Sentence
 from ...text.reading.series_reader import Reader, usual_variable
@@ -29,7 +30,6 @@ from ...text.terms.lines import (
     statement_of,
     subject_name,
 )
-from ...theories.summation.region import Deadline
 from .definitions import as_formula
 from .findings import Finding, Subject, combined_truth
 from .growth_claims import growth_finding
@@ -92,14 +92,12 @@ class Line:
             (c for c in claims if c.parts[0].kind == "relation"), subject.arity, known
         )
         self.name = (found or ("a" if subject.arity == 1 else "T")) if subject.arity else None
-        self.deadline = Deadline()
 
     def _finder(self, subject: Subject, rules: Sequence[Rule]) -> RuleFinder:
-        """Return what decides the rules of this line. Another form of its subject has time of its own."""
+        """Return what decides the rules of this line, for a form of its subject."""
         language_over = partial(self._language_over, subject)
         ranges = Ranges(self.language, self.name, subject.arity, rules, self.start)
-        deadline = self.deadline if subject is self.subject else Deadline()
-        return RuleFinder(subject, self.name, language_over, ranges, deadline)
+        return RuleFinder(subject, self.name, language_over, ranges)
 
     def _language_over(self, subject: Subject, domain: Domain) -> Language:
         language = _language(domain, self.where)
@@ -109,8 +107,9 @@ class Line:
             language.meanings[self.name, subject.arity] = subject.meaning(domain)
         return language
 
+    @budget()
     def findings(self) -> list[Finding]:
-        """Return what is found on each claim of the line."""
+        """Return what is found on each claim of the line, within one budget for all."""
         self.language, name = (
             self._language_over(self.subject, self.subject.domain),
             cast(str, self.name),

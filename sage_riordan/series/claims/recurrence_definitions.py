@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from itertools import count, takewhile
 
 from ...base.fields.domain import Domain, WorkingDomain
+from ...base.support.bounded import budget
 from ...base.support.memory import require_count
 from ...base.support.types import Coefficient
 from ...recipes.recipe import Recipe
@@ -21,7 +22,6 @@ from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised
 from ...theories.hypergeometric.term_series import series_of_recurrence
 from ...theories.hypergeometric.terms import Indices, Pole
-from ...theories.summation.region import Deadline
 from ...theories.summation.sum_series import SeriesFinder
 from .definitions import Definition, reading_domain
 from .initial_terms import InitialTerms, terms_by_index
@@ -55,11 +55,12 @@ def _recurrence_in(
     )
 
 
+@budget()
 def forcing_of(working: WorkingDomain, rule: LinearRule, first: int) -> Recipe | None:
     """Return the series of the terms beside the sequence, from the index ``first`` on."""
     if not rule.terms:
         return None
-    return SeriesFinder(Indices(working), Deadline()).series(rule.terms, max(first, 0))[0]
+    return SeriesFinder(Indices(working)).series(rule.terms, max(first, 0))[0]
 
 
 def _earlier_terms(

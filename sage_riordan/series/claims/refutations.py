@@ -23,7 +23,7 @@ _MARGINS = ((0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (2, 2))
 
 def at_failure(check: RuleCheck, point: Sequence[int]) -> list[Sentence]:
     """Return both values at a failure, and whether a convention is its cause."""
-    check.values.are_small = False
+    check.values.is_bounded = False
     try:
         found = [both_values(check.language.domain, *check.sides_at(point) or ())]
     except Pole:
@@ -35,7 +35,7 @@ def at_failure(check: RuleCheck, point: Sequence[int]) -> list[Sentence]:
                 "give to binomial(-1, -1) and its like, the claim holds at this index."
             ]
         )
-    check.values.are_small = True
+    check.values.is_bounded = True
     return found
 
 

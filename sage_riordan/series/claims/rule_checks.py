@@ -10,7 +10,7 @@ from typing import cast
 
 from sage.rings.padics.precision_error import PrecisionError
 
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, budget, require_time
 from ...base.support.options import options
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...base.support.types import Coefficient
@@ -27,7 +27,6 @@ from ...theories.hypergeometric.inequalities import SLOTS, index_form
 from ...theories.hypergeometric.terms import Pole, Term
 from ...theories.summation.derivation import Decision, Step, in_frame
 from ...theories.summation.one_index import decide_in_one_index
-from ...theories.summation.region import Deadline
 from ...theories.summation.two_indices import decide_in_two_indices
 from .definitions import has_sums
 from .findings import Subject
@@ -37,6 +36,8 @@ from .frames import Frame
 _FIRST_VALUES, _FIRST_ROWS = 12, 6
 #: Without a proof, the comparison goes on for at most so many seconds.
 _COMPARING_SECONDS = 2
+#: A search for a proof gets this share of the time that is left, so that values can be compared after it.
+PROOF_SHARE = 0.8
 
 
 class RuleCheck:
@@ -54,7 +55,7 @@ class RuleCheck:
         self._stated = language.resolved(frame.condition)
         self.condition = all_of(self._stated, *(unless(language.resolved(e)) for e in excused))
         self.excused, self.inverse = excused, frame.inverse()
-        self.values = TreeValues(language, are_small=bool(frame.letters))
+        self.values = TreeValues(language, is_bounded=bool(frame.letters))
         # The terms are in n itself, and not in n - start, so that they are those of other formulas.
         is_late = len(frame.edges) == 1 and frame.edges[0].slopes[0] == 1
         self.start = max(-frame.edges[0].constant, 0) if is_late else 0
@@ -109,14 +110,14 @@ class RuleCheck:
 
     def compare_values(self, rows: int, seconds: float) -> tuple[int, ...] | None:
         """Go on comparing values up to so many rows, and return the first point at which they differ."""
-        self.values.deadline, found = Deadline(seconds), None
-        with suppress(GaveUp, PrecisionError):
+        found = None
+        with suppress(GaveUp, PrecisionError), budget(seconds):
             while self.compared < (rows if self.frame.letters else 1) or found:
                 points = self._row(self.compared)
                 if found and (not found[1:] or min(map(self.order, points)) > self.order(found)):
                     break
                 for point in points:
-                    self.values.deadline.left()
+                    require_time()
                     try:
                         if (not found or self.order(point) < self.order(found)) and self.fails_at(
                             point
@@ -127,7 +128,6 @@ class RuleCheck:
                 self.compared += 1
                 if found == ():
                     break
-        self.values.deadline = None
         return found
 
     def _terms(self, condition: Node) -> list[Term]:
@@ -148,16 +148,16 @@ class RuleCheck:
         }
         return self.reader.read(tree, free, [index_form(i).plus(-self.start) for i in range(size)])
 
-    def _decided(self, terms: list[Term], deadline: Deadline) -> Decision:
+    def _decided(self, terms: list[Term]) -> Decision:
         if len(self.frame.letters) == 2:
-            return decide_in_two_indices(self.reader.indices, terms, self.order, deadline)
-        found = decide_in_one_index(self.reader.indices, terms, self.start, deadline)
+            return decide_in_two_indices(self.reader.indices, terms, self.order)
+        found = decide_in_one_index(self.reader.indices, terms, self.start)
         steps = in_frame(found.steps, self.reader.indices.n + self.start)
         return found._replace(
             steps=steps, failure=found.failure and (found.failure[0] - self.start,)
         )
 
-    def decision(self, deadline: Deadline) -> Decision:
+    def decision(self) -> Decision:
         """Return whether the rule holds. A pole before its first failure is an error."""
         try:
             if not self.subject.domain.field.is_exact() or self.subject.domain.constants is None:
@@ -188,7 +188,7 @@ class RuleCheck:
                     reason="the two values cannot be told apart",
                 )
             )
-        found = Decision(UNDECIDED, reason=doubt) if terms is None else self._proof(terms, deadline)
+        found = Decision(UNDECIDED, reason=doubt) if terms is None else self._proof(terms)
         if found.truth is UNDECIDED:
             rows = working.affordable(options.comparison_terms)
             known = self.subject.known_rows()
@@ -200,12 +200,13 @@ class RuleCheck:
             return found if failure is None else Decision(NO, failure=failure)
         return found
 
-    def _proof(self, terms: list[Term], deadline: Deadline) -> Decision:
+    def _proof(self, terms: list[Term]) -> Decision:
         try:
-            found = self._decided(terms, deadline)
+            with budget(share=PROOF_SHARE):
+                found = self._decided(terms)
             if found.truth is UNDECIDED and self.excused:  # it may hold where it is excused, too
-                with suppress(GaveUp, Pole):
-                    stronger = self._decided(self._terms(self._stated), deadline)
+                with suppress(GaveUp, Pole), budget(share=PROOF_SHARE):
+                    stronger = self._decided(self._terms(self._stated))
                     found = stronger if stronger.truth is YES else found
         except Pole as error:
             if len(error.point) == len(self.frame.letters) == 1:
@@ -224,13 +225,9 @@ class RuleCheck:
 
     def _agrees_at(self, point: Sequence[int]) -> bool:
         """Return whether the values at a point are soon computed, and equal."""
-        self.values.deadline = Deadline(_COMPARING_SECONDS)
-        try:
+        with suppress(GaveUp, Pole), budget(_COMPARING_SECONDS):
             return not self.fails_at(point)
-        except (GaveUp, Pole):
-            return False
-        finally:
-            self.values.deadline = None
+        return False
 
     @staticmethod
     def _with_advice(pole: ValueError) -> ValueError:

@@ -13,7 +13,7 @@ from sage.rings.rational_field import QQ
 from ...base.fields.domain import Domain
 from ...base.fields.domains import domain_of
 from ...base.fields.exact import Parametric
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, budget
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...text.formulas.narration import Sentence
 from ...text.reading.field_choice import in_a_large_field
@@ -28,7 +28,6 @@ from ...text.terms.lines import (
     Rule,
 )
 from ...theories.summation.derivation import Decision, Step
-from ...theories.summation.region import Deadline
 from .definitions import reading_domain
 from .findings import Finding, Subject, combined_truth, proved_for
 from .frames import Frame
@@ -37,7 +36,7 @@ from .index_choice import Indexing, index_choices
 from .linear_claims import as_recurrence
 from .provisos import Known, Provisos
 from .refutations import at_failure, doubt, later_frames
-from .rule_checks import RuleCheck
+from .rule_checks import PROOF_SHARE, RuleCheck
 from .rule_ranges import Ranges, head_of
 from .series_subject import SeriesSubject
 from .slips import slip_in
@@ -74,14 +73,9 @@ class RuleFinder:
         name: str | None,
         language_over: Callable[[Domain], Language],
         ranges: Ranges,
-        deadline: Deadline,
     ) -> None:
         self._subject, self._name, self._language_over = subject, name, language_over
-        self._language, self.ranges, self._deadline = (
-            language_over(subject.domain),
-            ranges,
-            deadline,
-        )
+        self._language, self.ranges = language_over(subject.domain), ranges
 
     def findings(self, rule: Rule) -> list[Finding]:
         """Return the findings on a rule. If its first choice of indices leaves a doubt, another may prove it."""
@@ -152,9 +146,9 @@ class RuleFinder:
         subject, name = self._subject, self._name
         if name is not None and isinstance(subject, SeriesSubject):
             language = self._language_over(reading_domain(subject.domain))
-            with suppress(GaveUp):
+            with suppress(GaveUp), budget(share=PROOF_SHARE):
                 return as_recurrence(language, subject, name, rule, check)
-        found = check.decision(self._deadline)
+        found = check.decision()
         if found.truth is UNDECIDED and name is not None:
             return subject.decision_without_formula(check, name) or found
         return found
@@ -183,9 +177,9 @@ class RuleFinder:
             rest=partial(self._rest, piece, check, point),
         )
 
+    @budget()
     def _rest(self, piece: _Piece, check: RuleCheck, point: tuple[int, ...]) -> list[Sentence]:
         """Return the sentence that a rule holds away from its first failure, if that is proved."""
-        self._deadline = Deadline()
         for frame in later_frames(check, point):
             if (scope := frame.without(piece.excuses)) is None:
                 continue

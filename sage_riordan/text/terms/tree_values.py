@@ -22,14 +22,13 @@ from sage.structure.element import parent
 from ...base.fields.constants import MissingConstant
 from ...base.fields.domain import NUMBER_OVERHEAD
 from ...base.kernels.constant_roots import constant_power
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, require_time
 from ...base.support.memory import require_bytes, require_count
 from ...base.support.types import Coefficient, RationalNumber
 from ...theories.calculus.laurent import Laurent
 from ...theories.holonomic.fast_terms import lone_term
 from ...theories.hypergeometric.terms import Pole, factor_value, integer_part, no_value
 from ...theories.proofs.equality import first_term
-from ...theories.summation.region import Deadline
 from ..reading.sage_objects import working_scalar
 from ..syntax.building import (
     integer_in,
@@ -91,20 +90,19 @@ class TreeValues:
     r"""
     Computes resolved trees.
 
-    With ``drops_units``, `\Gamma(c + m)` stands for `\Gamma(c + m)/\Gamma(c)`. With ``are_small``,
-    a part whose value would be huge raises :class:`TooLarge`.
+    With ``drops_units``, `\Gamma(c + m)` stands for `\Gamma(c + m)/\Gamma(c)`. With ``is_bounded``,
+    a part whose value would be huge raises :class:`TooLarge`, and a sum ends with the budget.
     """
 
     def __init__(
-        self, language: Language, drops_units: bool = False, are_small: bool = False
+        self, language: Language, drops_units: bool = False, is_bounded: bool = False
     ) -> None:
-        self.are_small = are_small
+        self.is_bounded = is_bounded
         self.language, self.working, self.drops_units = (
             language,
             language.domain.working,
             drops_units,
         )
-        self.deadline: Deadline | None = None
         self._series: dict[tuple[object, ...], tuple[Node, Laurent]] = {}
         self._letters: dict[int, tuple[Node, list[str]]] = {}
 
@@ -122,7 +120,7 @@ class TreeValues:
 
     def _require_small(self, index: RationalNumber) -> None:
         """Give up on a power, a factorial or a term with a huge index, if values are to be small."""
-        if self.are_small and abs(index) > _LARGEST_INDEX:
+        if self.is_bounded and abs(index) > _LARGEST_INDEX:
             raise TooLarge("the values of this formula are too large to compare")
 
     def _guarded(self, node: Node, point: Point) -> Coefficient:
@@ -364,8 +362,8 @@ class TreeValues:
         self._require_small(high - low)
         require_count("max_terms", int(high - low), "this sum")
         for i in range(int(low), int(high) + 1):
-            if self.deadline is not None:
-                self.deadline.left()
+            if self.is_bounded:
+                require_time()
             yield {**point, node.value: self.working.work(i)}
 
     def _of_sum_over(self, node: Node, point: Point) -> Coefficient:

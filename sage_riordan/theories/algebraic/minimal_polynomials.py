@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import Any, Callable
 
 from ...base.kernels.multivariate import FlatRing
-from ...base.support.bounded import GaveUp, bounded, is_running
+from ...base.support.bounded import GaveUp, bounded, had_own_time
 from ...base.support.caches import Fact
 from ...base.support.types import FlatFraction, FlatPolynomial
 from ...recipes import steps
@@ -294,7 +294,7 @@ def equation_of(recipe: Recipe, effort: Effort) -> FlatPolynomial:
     try:
         return _noted(recipe, bounded(job, effort.seconds))
     except GaveUp as error:
-        if not is_running():  # inside another job, the time that ran out was not its own
+        if had_own_time():
             _FAILURE.note(recipe, (effort, str(error)))
         raise
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 from contextlib import suppress
 from math import inf
 
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, has_time
 from ...base.support.caches import Fact
 from ...base.support.truth import YES
 from ...base.support.types import Row
@@ -115,5 +115,5 @@ def recognised(recipe: Recipe) -> Recipe:
         with suppress(GaveUp):
             if (found := _closed(recipe)) is not None:
                 note_simpler(recipe, simplified(found))
-    _TRIED.note(recipe, True)
+    _TRIED.note(recipe, has_time())
     return simplest(recipe)

@@ -11,7 +11,7 @@ from typing import Callable, TypeVar
 from sage.rings.rational_field import QQ
 
 from ...base.kernels.multivariate import announce
-from ...base.support.bounded import GaveUp, bounded, is_running
+from ...base.support.bounded import GaveUp, bounded, had_own_time
 from ...base.support.caches import Fact
 from ...base.support.types import FlatFraction, FlatPolynomial
 from ...recipes import steps
@@ -116,7 +116,7 @@ def simplified(recipe: Recipe) -> Recipe:
         _simplify_in_other_fields(recipe)
         if (found := with_value(recipe, effort, _algebraic_recipe)) is not None:
             note_simpler(recipe, found)
-        if not is_running():  # inside another job, the time that ran out was not its own
+        if had_own_time():
             _TRIED.note(recipe, effort)
     return simplest(recipe)
 

@@ -16,7 +16,7 @@ from ...base.kernels.fractions import far_coefficient
 from ...base.kernels.integer_roots import natural_roots
 from ...base.kernels.products import SHORT
 from ...base.kernels.recurrences import far_term, in_field, unrolled
-from ...base.support.bounded import GaveUp, is_running
+from ...base.support.bounded import GaveUp, had_own_time
 from ...base.support.caches import Fact
 from ...base.support.interrupts import holding_interrupts
 from ...base.support.memory import require_count, require_room
@@ -96,7 +96,7 @@ def quick_recurrence(recipe: Recipe, n: int) -> tuple[list[Polynomial], list[int
         try:
             recurrence = some_recurrence(recipe, modest_effort())
         except GaveUp:
-            _IN_VAIN.note(recipe, not is_running())
+            _IN_VAIN.note(recipe, had_own_time())
             return None
         singular = (root + recurrence.order for root in natural_roots(recurrence.rows[-1]))
         open_indices = sorted({*range(recurrence.start + recurrence.order), *singular})

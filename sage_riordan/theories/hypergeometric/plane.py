@@ -18,7 +18,7 @@ from sage.arith.misc import gcd
 from sage.rings.rational_field import QQ
 
 from ...base.kernels.multivariate import factored
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, require_time
 from .similarity import Classes, critical_forms
 from .terms import Indices, Pole, Term
 
@@ -93,6 +93,7 @@ def first_nonzero_entry(indices: Indices, terms: list[Term]) -> tuple[int, int] 
     except Pole:
         holds = False
     for n in range(rows + 1 if holds else 2 * rows + _MOST_ROWS // 4):
+        require_time()
         for k in range(n + 1):
             if indices.value(terms, n, k):
                 return n, k

@@ -13,7 +13,7 @@ from sage.rings.rational_field import QQ
 from ...base.fields.domain import Domain
 from ...base.fields.exact import Parametric
 from ...base.fields.inexact import Floats
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, require_time
 from ...base.support.interrupts import holding_interrupts
 from ...base.support.options import HASHED_TERMS, options
 from ...base.support.truth import NO, UNDECIDED, YES, Truth
@@ -128,6 +128,7 @@ def first_term(recipe: Recipe) -> int | None:
         found = valuation_bound(recipe, search=inf if answer is NO else search)
         if answer is NO or found < recipe.floor + search:
             return _certain_start(recipe, found)
+    require_time()
     raise ZeroDivisionError(
         f"the series seems to be zero: its first {found} terms are; "
         "raise riordan_options.zero_test_terms to look further"

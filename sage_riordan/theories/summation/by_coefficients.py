@@ -24,7 +24,7 @@ from sage.misc.misc_c import prod
 from sage.rings.rational_field import QQ
 
 from ...base.kernels.multivariate import factored
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, require_time
 from ...recipes.leaves import Rational
 from ...recipes.rationals import constant_recipe, fraction_recipe, simplest
 from ...recipes.recipe import Recipe
@@ -248,7 +248,7 @@ def _sums_of(region: Region, term: Term, slot: int) -> Iterator[_Rewriting]:
             (cost, way, written, originals) for cost, way in _sums_of_forms(region, written, slot)
         ]
     for _, way, written, originals in sorted(ways, key=lambda entry: entry[0]):
-        region.deadline.left()
+        require_time()
         try:
             terms, named = way()
         except GaveUp:
@@ -339,7 +339,7 @@ class Summation:
                     Step("The first and the last terms of {0} are taken apart.", (term,)),
                     *more,
                 ]
-        self.region.deadline.left()
+        require_time()
         raise failure
 
     def _rewritings(self, term: Term, slots: list[int]) -> Iterator[_Rewriting]:

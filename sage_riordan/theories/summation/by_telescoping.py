@@ -15,7 +15,7 @@ from typing import NamedTuple, cast
 from sage.arith.functions import lcm
 from sage.rings.rational_field import QQ
 
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, require_time
 from ...base.support.types import FlatFraction, Row
 from ...recipes.expansion import expand
 from ...recipes.rationals import constant_recipe, is_polynomial
@@ -36,7 +36,7 @@ from ..hypergeometric.terms import Indices, Term
 from .certificates import Certificate, certificate
 from .derivation import Ratio, Shifts, Step, Summand, Values
 from .extraction import stretched
-from .region import Deadline, Region
+from .region import Region
 
 #: The slopes of the lines may have this common denominator, and a gap may have this many values.
 _LARGEST_MODULUS, _WIDEST_GAP = 60, 400
@@ -113,9 +113,7 @@ class _Boundary:
         values = {0: self.modulus * m + self.remainder + shift, self.slot: slope * m + offset}
         return self.indices.substituted([term], values)
 
-    def terms(
-        self, term: Term, found: Certificate, gaps: list[_Gap], deadline: Deadline
-    ) -> list[Term]:
+    def terms(self, term: Term, found: Certificate, gaps: list[_Gap]) -> list[Term]:
         """Return the sum over all `k` of the left side of the certificate."""
         n = self.modulus * self.indices.n + self.remainder
         rows, terms = [self.indices.put(row, n) for row in found.rows], []
@@ -125,7 +123,7 @@ class _Boundary:
             terms += self.at(found.partner, 0, slope, low)
             terms += [t.scaled(-1) for t in self.at(found.partner, 0, slope, high + 1)]
             for i, row in enumerate(rows):
-                deadline.left()
+                require_time()
                 inside = (t for k in range(low, high + 1) for t in self.at(term, i, slope, k))
                 terms += [t.scaled(row) for t in inside if row]
         return terms
@@ -144,13 +142,11 @@ def spread(series: Recipe, modulus: int, remainder: int) -> Recipe:
     return Recurrent(series.working, tuple(rows), series.start(x**modulus) << remainder, count)
 
 
-def first_values(
-    indices: Indices, terms: list[Term], start: int, stop: int, deadline: Deadline
-) -> Row:
+def first_values(indices: Indices, terms: list[Term], start: int, stop: int) -> Row:
     """Return the values of terms before ``stop``, with zeros before ``start``."""
     values = [indices.working.work.zero()] * min(start, stop)
     for n in range(start, stop):
-        deadline.left()
+        require_time()
         values.append(indices.value(terms, n))
     return values
 
@@ -174,7 +170,7 @@ def _negated(series: Recipe) -> Recipe:
 
 def telescoped(region: Region, term: Term, start: int) -> tuple[Recipe, list[Step]]:
     """Return the series of a hypergeometric sum from the index ``start`` on, or raise ``GaveUp``."""
-    indices, deadline, slots = region.indices, region.deadline, region.indices.summed(term)
+    indices, slots = region.indices, region.indices.summed(term)
     if len(slots) != 1 or not all(is_hypergeometric(indices, f) for f in term.factors):
         raise GaveUp("it is no single sum of hypergeometric terms")
     slot, limited = slots[0], indices.with_steps(term, projected(region.support(term), ()))
@@ -183,7 +179,7 @@ def telescoped(region: Region, term: Term, start: int) -> tuple[Recipe, list[Ste
         False,
     }:
         raise GaveUp("it does not end")
-    found = certificate(indices, limited, slot, deadline.left())
+    found = certificate(indices, limited, slot)
     families = _integer_families(indices, found)
     modulus = int(
         lcm([QQ((f[0].slopes[0], f[0].slopes[slot] or 1)).denominator() for f in families])
@@ -198,7 +194,7 @@ def telescoped(region: Region, term: Term, start: int) -> tuple[Recipe, list[Ste
             _gaps(families, slot, modulus, remainder),
             _Boundary(indices, slot, modulus, remainder),
         )
-        terms = boundary.terms(limited, found, gaps, deadline)
+        terms = boundary.terms(limited, found, gaps)
         m = max(_first_in_order(gaps), boundary.start, -((remainder - first) // modulus))
         first = max(first, modulus * (m - 1) + remainder + 1)
         part = series_of_terms(indices, terms, [indices.working.work.zero()] * m)
@@ -209,9 +205,7 @@ def telescoped(region: Region, term: Term, start: int) -> tuple[Recipe, list[Ste
     ]
     if is_polynomial(forcing):
         first = max(first, forcing.top.degree() + 1)
-    values = first_values(
-        indices, [term], start, ShiftEquation(rows, first).first_count(), deadline
-    )
+    values = first_values(indices, [term], start, ShiftEquation(rows, first).first_count())
     series = series_of_recurrence(
         rows,
         None if is_polynomial(forcing) else _negated(forcing),

@@ -279,7 +279,7 @@ def _are_independent(
     return bool(matrix(indices.flat.ring.base_ring(), rows).rank() == len(rows))
 
 
-def certificate(indices: Indices, term: Term, slot: int, seconds: float) -> Certificate:
+def certificate(indices: Indices, term: Term, slot: int) -> Certificate:
     """Return a checked certificate of the least order that is found, or raise :class:`GaveUp`."""
 
     def job() -> Certificate:
@@ -289,4 +289,4 @@ def certificate(indices: Indices, term: Term, slot: int, seconds: float) -> Cert
                 return found
         raise GaveUp(f"it has no recurrence of an order up to {_HIGHEST_ORDER}")
 
-    return bounded(job, seconds)
+    return bounded(job)

@@ -20,7 +20,7 @@ from sage.arith.functions import lcm
 from sage.rings.rational_field import QQ
 
 from ...base.kernels.products import power, product
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, require_time
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...base.support.types import FlatFraction
 from ...recipes.expansion import expand
@@ -142,7 +142,7 @@ class Columns:
             raise GaveUp("one of its denominators may be zero")
         self.groups: list[_Group] = []
         for term in self.terms:
-            region.deadline.left()
+            require_time()
             self._add(term.scaled(self.below))
 
     def _add(self, term: Term) -> None:
@@ -186,7 +186,7 @@ class Columns:
         for H, parts, _ in self.groups:
             is_constant = compare(working, H, constant_recipe(working, ops.term(H, 0))) is YES
             for D in parts.values():
-                self.region.deadline.left()
+                require_time()
                 series = D.recipe
                 if is_constant:  # the first terms stay outside the region
                     count = max(self.region.margins[0] - D.shift, 0)
@@ -225,7 +225,7 @@ class Columns:
         ]
         powers = [power(H, columns[0], count) if columns[0] else H**0 for H, _ in groups]
         for u in columns:
-            self.region.deadline.left()
+            require_time()
             parts = (
                 product(sum(D * u**j for j, D in own), p, count)
                 for (_, own), p in zip(groups, powers)

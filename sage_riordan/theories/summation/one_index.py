@@ -11,7 +11,7 @@ from sage.misc.misc_c import prod
 
 from ...base.kernels.integer_roots import natural_roots
 from ...base.kernels.multivariate import factored
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, budget, require_time
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...base.support.types import FlatPolynomial
 from ...recipes.rationals import constant_recipe
@@ -23,7 +23,7 @@ from ..hypergeometric.terms import Factor, Indices, Term, collected
 from ..proofs.equality import compare, first_term
 from .by_telescoping import first_values
 from .derivation import Decision, SameSeries, Step
-from .region import Deadline, MayHavePole
+from .region import MayHavePole
 from .sum_series import SeriesFinder
 from .term_products import factorial_power
 
@@ -79,7 +79,7 @@ def _by_series(finder: SeriesFinder, terms: list[Term], start: int, weight: Term
         right = reduce(ops.add, (s for s, _ in others), zero)
         sides = [first, (right, [step for _, said in others for step in said])]
     (left, first_steps), (right, more_steps) = sides
-    finder.deadline.left()
+    require_time()
     answer = compare(indices.working, left, right)
     if answer is UNDECIDED:
         raise GaveUp("the generating functions of the two sides were not proved to be equal")
@@ -103,28 +103,24 @@ def _by_similarity(indices: Indices, terms: list[Term], start: int) -> Decision:
     )
 
 
-def decide_in_one_index(
-    indices: Indices, terms: list[Term], start: int, deadline: Deadline
-) -> Decision:
+def decide_in_one_index(indices: Indices, terms: list[Term], start: int) -> Decision:
     """Return whether terms add up to 0 for all `n \\geq` ``start``. A pole raises :class:`Pole`."""
-    terms, finder, reason = collected(terms), SeriesFinder(indices, deadline), ""
+    terms, finder, reason = collected(terms), SeriesFinder(indices), ""
     if all(is_plain(indices, term) for term in terms):
         return _by_similarity(indices, terms, start)
     for weight in _multipliers(indices, terms, start):
         try:
             return _by_series(finder, terms, start, weight)
         except MayHavePole as error:
-            look_for_pole(indices, terms, error, deadline)
+            look_for_pole(indices, terms, error)
             return Decision(UNDECIDED, reason=str(error))
         except GaveUp as error:
             reason = reason or str(error)
     return Decision(UNDECIDED, reason=reason)
 
 
-def look_for_pole(
-    indices: Indices, terms: list[Term], error: MayHavePole, deadline: Deadline
-) -> None:
+def look_for_pole(indices: Indices, terms: list[Term], error: MayHavePole) -> None:
     """Raise :class:`Pole` if the terms have one at the first indices at which they may."""
     if 0 <= error.start <= _FARTHEST_POLE:
-        with suppress(GaveUp):
-            first_values(indices, terms, int(error.start), int(error.start) + _POLE_ROWS, deadline)
+        with suppress(GaveUp), budget():
+            first_values(indices, terms, int(error.start), int(error.start) + _POLE_ROWS)

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import time
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import combinations
-from math import inf
 from typing import NoReturn
 
 from sage.arith.misc import gcd
@@ -15,8 +13,7 @@ from sage.rings.rational_field import QQ
 from ...base.fields.domains import domain_of
 from ...base.kernels.integer_roots import coordinates, integer_roots
 from ...base.kernels.multivariate import factored
-from ...base.support.bounded import GaveUp, out_of_time
-from ...base.support.options import options
+from ...base.support.bounded import GaveUp, require_time
 from ...base.support.types import FlatFraction, FlatPolynomial, RationalNumber
 from ..hypergeometric.inequalities import (
     SLOTS,
@@ -37,19 +34,6 @@ _NEAR, _FAR, _FAR_LINES = 12, 20000, 400
 _THIN = 6
 
 
-class Deadline:
-    """The end of the time for one proof: ``riordan_options.proof_seconds``, or fewer ``seconds``."""
-
-    def __init__(self, seconds: float = inf) -> None:
-        self._end = time.monotonic() + min(seconds, options.proof_seconds)
-
-    def left(self) -> float:
-        """Return the seconds that are left, or give up if there are none."""
-        if (seconds := self._end - time.monotonic()) <= 0:
-            raise out_of_time()
-        return seconds
-
-
 class MayHavePole(GaveUp):
     """A term was not proved to have a value everywhere. It has one while `n <` ``start``."""
 
@@ -66,10 +50,8 @@ class Region:
     points that have been left out.
     """
 
-    def __init__(
-        self, indices: Indices, margins: Iterable[int], deadline: Deadline, is_fixed: bool = False
-    ) -> None:
-        self.indices, self.margins, self.deadline = indices, list(margins), deadline
+    def __init__(self, indices: Indices, margins: Iterable[int], is_fixed: bool = False) -> None:
+        self.indices, self.margins = indices, list(margins)
         self._is_fixed = is_fixed
 
     def edges(self) -> list[Linear]:
@@ -189,7 +171,7 @@ class Region:
         """Return terms that have values without the zero ones, needless steps, and sums of few values."""
         found, pending = [], list(terms)[::-1]
         while pending:
-            self.deadline.left()
+            require_time()
             term = pending.pop()
             system = projected(self.indices.steps(term), ())
             support = projected(self.support(term), ())

@@ -23,7 +23,7 @@ from sage.misc.misc_c import prod
 from sage.rings.rational_field import QQ
 
 from ...base.kernels.multivariate import factored
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, require_time
 from ...base.support.types import FlatFraction, RationalNumber
 from ...recipes.rationals import constant_recipe, is_literal_zero, polynomial_recipe
 from ...recipes.recipe import Recipe
@@ -275,7 +275,7 @@ def regroupings(
     """
     indices, seen = region.indices, set()
     for variant in _variants(region, term, slots, room):
-        region.deadline.left()
+        require_time()
         if (key := (variant.coefficient, frozenset(Counter(variant.factors).items()))) in seen:
             continue
         seen.add(key)

@@ -18,7 +18,7 @@ from ..hypergeometric.terms import INNER_SLOTS, Indices, Term
 from .by_coefficients import Summation
 from .by_telescoping import first_values, spread, telescoped
 from .derivation import Step
-from .region import Deadline, MayHavePole, Region
+from .region import MayHavePole, Region
 from .term_products import any_product, closed_product, is_closed
 
 #: A series, and the sentences that say how it was found.
@@ -37,8 +37,8 @@ def _total(indices: Indices, parts: Iterable[Recipe]) -> Recipe:
 class SeriesFinder:
     """Finds the series of terms, by the method of coefficients or by telescoping."""
 
-    def __init__(self, indices: Indices, deadline: Deadline) -> None:
-        self.indices, self.deadline = indices, deadline
+    def __init__(self, indices: Indices) -> None:
+        self.indices = indices
         self._sequences: dict[tuple[Term, bool], Recipe] = {}
 
     def series(self, terms: Sequence[Term], start: int = 0) -> Derived:
@@ -70,7 +70,7 @@ class SeriesFinder:
         raise failures["_by_telescoping" if is_hypergeometric_sum else "_in_any_form"]
 
     def _region(self, term: Term, start: int) -> Region:
-        region = Region(self.indices, [start], self.deadline)
+        region = Region(self.indices, [start])
         region.require_values(term)
         return region
 
@@ -83,7 +83,7 @@ class SeriesFinder:
             assert lone_term(series, n) == self.indices.value([term], n), (
                 "a series is not that of its term"
             )
-        values = series.ring(first_values(self.indices, [term], start, count, self.deadline))
+        values = series.ring(first_values(self.indices, [term], start, count))
         return ops.add(series, polynomial_recipe(values - expand(series, count)))
 
     def _on_a_progression(self, term: Term, start: int) -> Derived:

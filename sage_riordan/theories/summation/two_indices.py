@@ -13,7 +13,7 @@ from contextlib import suppress
 from math import inf
 from typing import Callable
 
-from ...base.support.bounded import GaveUp
+from ...base.support.bounded import GaveUp, require_time
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...base.support.types import FlatFraction
 from ...recipes.leaves import Rational
@@ -26,7 +26,7 @@ from .by_coefficients import Summation
 from .columns_of_terms import Columns, Order
 from .derivation import Decision, Step, in_frame
 from .one_index import decide_in_one_index
-from .region import Deadline, Region
+from .region import Region
 from .regrouping import varying
 from .sum_series import SeriesFinder
 
@@ -89,7 +89,7 @@ def _by_columns_across(
 ) -> Decision:
     """Decide in the same way, with the two indices exchanged."""
     indices = region.indices
-    mirror = Region(indices, region.margins[::-1], region.deadline)
+    mirror = Region(indices, region.margins[::-1])
     found = _by_columns(
         mirror, finder, indices.moved(terms, indices.k, indices.n), lambda p: order(p[::-1])
     )
@@ -137,12 +137,10 @@ def _by_linear_recurrence(
     return Decision(YES, [*steps, Step(sentence, (indices.k,))])
 
 
-def _by_plane(indices: Indices, terms: list[Term], order: Order, deadline: Deadline) -> Decision:
+def _by_plane(indices: Indices, terms: list[Term], order: Order) -> Decision:
     place = first_nonzero_entry(indices, indices.moved(terms, indices.n - indices.k, indices.k))
     if place is not None:
-        found = _first_by_values(
-            indices, terms, order, 0, (place[0] - place[1], place[1]), deadline
-        )
+        found = _first_by_values(indices, terms, order, 0, (place[0] - place[1], place[1]))
         return Decision(NO, failure=found)
     sentence = (
         "Wherever their arguments keep their signs, the terms of {0} are rational multiples of "
@@ -159,7 +157,6 @@ def _first_by_values(
     order: Order,
     row: int,
     known: tuple[int, ...] | None,
-    deadline: Deadline,
 ) -> tuple[int, ...]:
     """Return the first point with `v + u \\geq` ``row`` at which the sum is not zero; ``known`` is one."""
     for total in range(row, row + _SEARCHED_ROWS):
@@ -167,7 +164,7 @@ def _first_by_values(
         if known is not None and min(map(order, points)) > order(known):
             return known
         for point in points:
-            deadline.left()
+            require_time()
             if (known is None or order(point) < order(known)) and indices.value(terms, *point):
                 known = point
     raise GaveUp("no first failure was found")
@@ -180,9 +177,7 @@ def _on_the_edges(region: Region, terms: list[Term]) -> Iterator[Decision]:
     for slot, value in lines:
         frame = [indices.n, indices.n]
         frame[slot] = value * indices.one
-        found = decide_in_one_index(
-            indices, indices.moved(terms, *frame), 0 if slot else u0, region.deadline
-        )
+        found = decide_in_one_index(indices, indices.moved(terms, *frame), 0 if slot else u0)
         said = Step(f"For {{0}} = {value} the claim has one index.", (indices.all[slot],))
         failure = found.failure and (
             (found.failure[0], value) if slot else (value, found.failure[0])
@@ -196,9 +191,7 @@ def _composed(order: Order, original: Callable[[Sequence[int]], tuple[int, ...]]
     return lambda point: order(original(point))
 
 
-def _by_remainders(
-    indices: Indices, terms: list[Term], order: Order, deadline: Deadline
-) -> Decision | None:
+def _by_remainders(indices: Indices, terms: list[Term], order: Order) -> Decision | None:
     """Decide for each remainder of one index, if the terms have equations that depend on it."""
     systems = (projected(indices.steps(term), ()) for term in terms)
     links = [
@@ -222,76 +215,67 @@ def _by_remainders(
             ) -> tuple[int, ...]:
                 return tuple(indices.linear(f).at(point) for f in frame)
 
-            whole = Region(indices, [0, 0], deadline, is_fixed=True)
+            whole = Region(indices, [0, 0], is_fixed=True)
             moved = whole.tidied(indices.moved(terms, *frame))
-            found = _decided(indices, moved, _composed(order, original), deadline)
+            found = _decided(indices, moved, _composed(order, original))
             said = Step("Put {0} in place of {1}.", (frame[slot], indices.all[slot]))
             parts.append(
                 found._replace(
                     steps=[said, *found.steps], failure=found.failure and original(found.failure)
                 )
             )
-        return _joined(indices, terms, parts, order, deadline)
+        return _joined(indices, terms, parts, order)
     return None
 
 
-def _joined(
-    indices: Indices, terms: list[Term], parts: list[Decision], order: Order, deadline: Deadline
-) -> Decision:
+def _joined(indices: Indices, terms: list[Term], parts: list[Decision], order: Order) -> Decision:
     """Return the decision on the whole from those on its parts."""
     doubt = next((part for part in parts if part.truth is UNDECIDED), None)
     failure = min((part.failure for part in parts if part.failure), key=order, default=None)
     if failure is not None:
-        first = _first_by_values(indices, terms, order, 0, failure, deadline) if doubt else failure
+        first = _first_by_values(indices, terms, order, 0, failure) if doubt else failure
         return Decision(NO, failure=first)
     return doubt or Decision(YES, [step for part in parts for step in part.steps])
 
 
-def _first_row(indices: Indices, term: Term, deadline: Deadline) -> float:
+def _first_row(indices: Indices, term: Term) -> float:
     """Return a value of `v + u` below which a term is zero."""
-    region = Region(indices, [0, 0], deadline)
+    region = Region(indices, [0, 0])
     return least([*region.support(term), *region.edges()], index_form(0).plus(index_form(1)))
 
 
-def _decided(indices: Indices, terms: list[Term], order: Order, deadline: Deadline) -> Decision:
+def _decided(indices: Indices, terms: list[Term], order: Order) -> Decision:
     if all(is_plain(indices, term) for term in terms):
         with suppress(GaveUp):
-            return _by_plane(indices, terms, order, deadline)
-    start, finder, errors = Region(indices, [0, 0], deadline), SeriesFinder(indices, deadline), []
+            return _by_plane(indices, terms, order)
+    start, finder, errors = Region(indices, [0, 0]), SeriesFinder(indices), []
     for term in terms:
         start.require_values(term)
     for method in (_by_columns, _by_linear_recurrence, _by_columns_across):
-        region = Region(indices, start.margins, deadline)
+        region = Region(indices, start.margins)
         try:
             inside = method(region, finder, terms, order)
             break
         except GaveUp as error:
             errors.append(error)
     else:
-        if (found := _by_remainders(indices, terms, order, deadline)) is None:
+        if (found := _by_remainders(indices, terms, order)) is None:
             raise errors[0]
         return found
-    return _joined(indices, terms, [inside, *_on_the_edges(region, terms)], order, deadline)
+    return _joined(indices, terms, [inside, *_on_the_edges(region, terms)], order)
 
 
-def decide_in_two_indices(
-    indices: Indices, terms: list[Term], order: Order, deadline: Deadline
-) -> Decision:
+def decide_in_two_indices(indices: Indices, terms: list[Term], order: Order) -> Decision:
     """Return whether terms add up to 0 for all `v, u \\geq 0`. A pole may raise :class:`Pole`."""
     terms = collected(terms)
     try:
-        rows = [_first_row(indices, term, deadline) for term in terms]
+        rows = [_first_row(indices, term) for term in terms]
         late = [term for term, row in zip(terms, rows) if _LATE <= row < inf]
         if late and len(late) < len(terms):
             with suppress(GaveUp):
-                if (
-                    _decided(indices, [t for t in terms if t not in late], order, deadline).truth
-                    is YES
-                ):
+                if _decided(indices, [t for t in terms if t not in late], order).truth is YES:
                     row = int(min(row for row in rows if row >= _LATE))
-                    return Decision(
-                        NO, failure=_first_by_values(indices, late, order, row, None, deadline)
-                    )
-        return _decided(indices, terms, order, deadline)
+                    return Decision(NO, failure=_first_by_values(indices, late, order, row, None))
+        return _decided(indices, terms, order)
     except GaveUp as error:
         return Decision(UNDECIDED, reason=str(error))

@@ -45,3 +45,32 @@ def test_the_limit_of_a_nested_control_group(tmp_path):
     (tmp_path / "slurm/job/step/memory.max").write_text("max\n")
     (tmp_path / "slurm/job/memory.max").write_text("12345\n")
     assert group_limit(str(tmp_path / "own"), str(tmp_path)) == 12345
+
+
+def endless(small):
+    while True:
+        bounded.checkpoint(small)
+
+
+@pytest.mark.parametrize("small", [True, False])
+def test_jobs_share_one_budget(small):
+    with bounded.budget(0.05):
+        with pytest.raises(bounded.GaveUp, match="proof_seconds"):
+            bounded.bounded(lambda: endless(small))
+        assert not bounded.had_own_time()
+        with pytest.raises(bounded.GaveUp, match="proof_seconds"):
+            bounded.bounded(lambda: 7)
+    assert bounded.bounded(lambda: 7) == 7 and bounded.had_own_time()
+
+
+def test_a_share_of_a_budget_leaves_the_rest():
+    with bounded.budget(5):
+        with bounded.budget(share=0.01), pytest.raises(bounded.GaveUp):
+            bounded.bounded(lambda: endless(False))
+        assert bounded.bounded(lambda: 7) == 7
+
+
+def test_waiting_spends_no_budget():
+    with bounded.budget(0.1):
+        time.sleep(0.2)
+        assert bounded.has_time()
