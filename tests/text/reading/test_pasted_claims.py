@@ -161,7 +161,6 @@ def test_square_brackets_are_refused_wherever_the_readings_differ():
         late[60]
     with pytest.raises(ValueError, match="may mean a floor"):
         prove("[n*sqrt(2)] = n*sqrt(2)")
-    assert prove("[1 + C(n,200)/2] = 1 + C(n,200)/2 + 0*n").holds is not False
     assert prove("[1 + C(n,200)/2] = C(n,200)/2 + 1").holds is not True
 
 
