@@ -62,6 +62,8 @@ class RuleCheck:
         #: How many rows of points were compared, and the first pole among them.
         self.compared, self._pole = 0, cast("ValueError | None", None)
         self._has_values = False
+        #: Whether the terms that were read have a sum that is not seen to end.
+        self.may_diverge = False
 
     @cached_property
     def reader(self) -> TermReader:
@@ -146,7 +148,9 @@ class RuleCheck:
             name: indices.of(form.plus(-self.start))
             for name, form in zip(self.frame.letters, self.inverse)
         }
-        return self.reader.read(tree, free, [index_form(i).plus(-self.start) for i in range(size)])
+        terms = self.reader.read(tree, free, [index_form(i).plus(-self.start) for i in range(size)])
+        self.may_diverge = self.reader.may_diverge
+        return terms
 
     def _decided(self, terms: list[Term]) -> Decision:
         if len(self.frame.letters) == 2:

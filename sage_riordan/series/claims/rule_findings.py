@@ -128,18 +128,18 @@ class RuleFinder:
     def _with_generic_values(self, piece: _Piece) -> list[Finding]:
         """Return the finding with all letters but the indices generic; or none, if nothing is claimed."""
         found = self._in_a_field(piece.rule, piece.indexing.indices, partial(self._finding, piece))
-        if found is None:
-            return []
-        return [found._replace(scope=piece.scope, proviso=self._proviso(piece))]
+        return [] if found is None else [found._replace(scope=piece.scope)]
 
-    def _proviso(self, piece: _Piece) -> str:
+    def _proviso(self, piece: _Piece, check: RuleCheck) -> str:
         """Return the words that a proof needs beside its scope."""
         whole, sides = piece.indexing.whole, map(self._language.resolved, piece.rule.sides)
         generic = self._other_letters(piece.rule, whole)
         provisos = Provisos(sides, Known(frozenset(whole)).given(piece.scope), generic)
         fragile = [name for name in provisos.discontinuous() if name in generic]
         words = f", with generic {', '.join(fragile)}" if fragile else ""
-        return words + ", wherever both sides have a value" * provisos.may_lack_value()
+        if provisos.may_lack_value() or check.may_diverge:
+            words += ", wherever both sides have a value"
+        return words
 
     def _decision(self, rule: Rule, check: RuleCheck) -> Decision:
         """Return the decision as a linear recurrence, by the terms of the rule, or by the subject's own means."""
@@ -161,7 +161,8 @@ class RuleFinder:
             return None
         decision = self._decision(piece.rule, check)
         if decision.truth is YES:
-            return Finding(YES, sentences=partial(_told, check, decision.steps))
+            sentences = partial(_told, check, decision.steps)
+            return Finding(YES, sentences=sentences, proviso=self._proviso(piece, check))
         if decision.truth is UNDECIDED:
             return Finding(UNDECIDED, sentences=partial(doubt, check, decision.reason))
         point = cast("tuple[int, ...]", decision.failure)
@@ -187,7 +188,7 @@ class RuleFinder:
             with suppress(ValueError):
                 found = self._finding(later, check.language)
                 if found is not None and found.truth is YES:
-                    return [proved_for(scope, self._proviso(later))]
+                    return [proved_for(scope, found.proviso)]
         return []
 
 

@@ -75,6 +75,8 @@ class TermReader:
         self.names: dict[int, str] = {}
         #: The constants, such as `\Gamma(a)`, that all terms had as factors, and were divided by.
         self.units: dict[FlatFraction, int] = {}
+        #: Whether a sum was read that is not seen to end. Two such may cancel, though neither has a value.
+        self.may_diverge = False
         self._cases_left = _MOST_CASES
 
     def read(
@@ -609,7 +611,14 @@ class TermReader:
             terms = [term.scaled(1, *more) for term, more in zip(terms, list(ends))]
             if not all(scope.depth in self.indices.slots_of(term) for term in terms):
                 raise self.refusal(node, "this sum does not end")
+            self.may_diverge |= not all(self._ends(term, scope) for term in terms)
         return self._closed(terms, scope, node)
+
+    def _ends(self, term: Term, scope: Scope) -> bool:
+        """Return whether the steps of a term bound the first index past ``scope`` on both sides."""
+        system = projected(self.indices.steps(term), range(scope.depth + 1, SLOTS))
+        signs = {form.slopes[scope.depth] > 0 for form in system if form.slopes[scope.depth]}
+        return len(signs) == 2 or is_empty([*system, *scope.known])
 
     def _of_product_over(self, node: Node, scope: Scope) -> list[Term]:
         """Return a product of linear factors as rising factorials."""
