@@ -14,8 +14,9 @@ from ...text.syntax.from_objects import is_symbolic, object_tree
 from ...text.syntax.sum_parser import formula_tree
 from ...text.syntax.title_parser import parse_list
 from ...text.syntax.tree import Node
+from ...text.syntax.vocabulary import Vocabulary
 from ...text.terms.language import Language
-from ...text.terms.lines import claims_in, rules_of, statement_of
+from ...text.terms.lines import claims_in, is_subject, rules_of, statement_of, subject_name
 from ...text.terms.tree_values import TreeValues
 
 #: Terms in their order; terms by index; or equations for them, as text or as expressions.
@@ -36,37 +37,39 @@ def _is_equation(item: object) -> bool:
     return is_symbolic(item) and object_tree(item).kind == "relation"
 
 
+def _of_equations(equations: Iterable[object], words: Vocabulary) -> list[tuple[int, Node]]:
+    """Return the index and the right side of each equation such as ``a(0) = 1``."""
+    claims = [claim for item in equations for claim in claims_in(statement_of(item, words))]
+    name = subject_name(claims, 1)
+    rules = [rule for claim in claims for rule in rules_of(claim, name)]
+    if not all(is_subject(rule.left, name) for rule in rules):
+        raise ValueError("give the initial terms of one sequence, as in 'a(0) = 1, a(1) = 2'")
+    return [(_index(rule.left), rule.right) for rule in rules]
+
+
+def _pairs(given: InitialTerms, words: Vocabulary) -> list[tuple[int, Any]]:
+    """Return each index with its term, which is a number or a tree."""
+    if isinstance(given, Mapping):
+        return [(_index(formula_tree(key, words)), term) for key, term in given.items()]
+    if _is_equation(given):
+        return _of_equations([given], words)
+    if isinstance(given, str):
+        return list(enumerate(parse_list(given).parts))
+    # A set will do for equations, which need no order.
+    items = given if isinstance(given, (set, frozenset)) else list(as_list(given))
+    if items and all(map(_is_equation, items)):
+        return _of_equations(items, words)
+    return list(enumerate(as_list(items)))
+
+
 def terms_by_index(domain: Domain, given: InitialTerms) -> dict[int, Coefficient]:
     """Return initial terms in the working field."""
-    language = Language(domain)
-    words = language.vocabulary()
-
-    def value(term: Any) -> Coefficient:
-        if isinstance(term, Node):
-            return TreeValues(language).at(language.resolved(term), {})
-        return working_scalar(domain, term)
-
-    if isinstance(given, Mapping):
-        pairs = [(_index(formula_tree(key, words)), term) for key, term in given.items()]
-    elif isinstance(given, str) and not _is_equation(given):
-        pairs = list(enumerate(parse_list(given).parts))
-    else:
-        items = [given] if _is_equation(given) else given
-        items = items if isinstance(items, (set, frozenset)) else list(as_list(items))
-        if items and all(map(_is_equation, items)):
-            claims = [claim for item in items for claim in claims_in(statement_of(item, words))]
-            names = {claim.parts[0].parts[0].value for claim in claims if claim.parts[0].parts}
-            rules = [rule for claim in claims for rule in rules_of(claim, min(names, key=str))]
-            if len(names) > 1 or any(rule.left.kind != "indexed" for rule in rules):
-                raise ValueError(
-                    "give the initial terms of one sequence, as in 'a(0) = 1, a(1) = 2'"
-                )
-            pairs = [(_index(rule.left), rule.right) for rule in rules]
-        else:
-            pairs = list(enumerate(as_list(items)))
-    found: dict[int, Coefficient] = {}
-    for n, term in pairs:
+    language, found = Language(domain), {}
+    for n, term in _pairs(given, language.vocabulary()):
         if n in found:
             raise ValueError(f"term {n} is given twice")
-        found[n] = value(term)
+        if isinstance(term, Node):
+            found[n] = TreeValues(language).at(language.resolved(term), {})
+        else:
+            found[n] = working_scalar(domain, term)
     return found
