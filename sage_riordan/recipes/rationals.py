@@ -81,7 +81,7 @@ def is_monomial(a: Recipe, k: int) -> bool:
     return not a.working.inexact and a.floor == k and bool(a.top[k].is_one())
 
 
-def is_bounded(a: Rational, b: Rational, skipped: int, skipped_too: int) -> bool:
+def are_small(a: Rational, b: Rational, skipped: int, skipped_too: int) -> bool:
     """Return whether combining two fractions is cheap, not counting ``skipped`` powers of `x`."""
     (p, q), (r, s), cap = a.fraction, b.fraction, _cap(a.working)
     tops = p.degree() - skipped, r.degree() - skipped_too
@@ -99,11 +99,11 @@ def add(a: Recipe, b: Recipe) -> Rational | None:
         return Rational(a.working, p + r * q, q)
     if not a.working.inexact and q == s and fraction_degree(a) <= _cap(a.working) ** 2:
         return fraction_recipe(p + r, q)
-    return fraction_recipe(p * s + r * q, q * s) if is_bounded(a, b, 0, 0) else None
+    return fraction_recipe(p * s + r * q, q * s) if are_small(a, b, 0, 0) else None
 
 
 def multiply(a: Recipe, b: Recipe) -> Rational | None:
-    if isinstance(a, Rational) and isinstance(b, Rational) and is_bounded(a, b, a.floor, b.floor):
+    if isinstance(a, Rational) and isinstance(b, Rational) and are_small(a, b, a.floor, b.floor):
         (p, q), (r, s) = a.fraction, b.fraction
         top, bottom = reduced((p >> a.floor) * (r >> b.floor), q * s)
         return Rational(a.working, top << a.floor + b.floor, bottom)

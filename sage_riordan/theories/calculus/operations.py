@@ -261,7 +261,7 @@ def derivative(a: Recipe) -> Recipe:
     a = simplest(a)
     if is_polynomial(a):
         return rationals.polynomial_recipe(a.top.derivative())
-    if isinstance(a, Rational) and rationals.is_bounded(a, a, a.floor, a.floor):
+    if isinstance(a, Rational) and rationals.are_small(a, a, a.floor, a.floor):
         p, q = a.fraction
         return rationals.fraction_recipe(p.derivative() * q - p * q.derivative(), q * q)
     return steps.Derivative(a.working, a)
