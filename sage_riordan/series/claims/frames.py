@@ -23,6 +23,7 @@ from ...text.syntax.building import (
     form_tree,
     letter_form,
     letters,
+    links,
     minus,
     negated,
     number,
@@ -70,7 +71,7 @@ class Frame(NamedTuple):
     def without(self, excuses: Iterable[Node]) -> Node | None:
         """Return the range less the places at which an excuse holds, or ``None`` if nothing is left."""
         parts = conjuncts(rebuilt(self.condition, _without_not))
-        system, others = _split(chain(*map(_links, parts)), self.letters)
+        system, others = _split(chain(*map(_relations, parts)), self.letters)
         system = [*self.edges, *system]
         unequal = [part for part in others if _without_unequal(part) is not part]
         others = [part for part in others if part not in unequal]
@@ -162,15 +163,14 @@ def _alternatives(condition: Node) -> list[list[Node]]:
             list(chain(*choice))
             for choice in itertools.product(*map(_alternatives, condition.parts))
         ]
-    return [_links(condition)]
+    return [_relations(condition)]
 
 
-def _links(condition: Node) -> list[Node]:
+def _relations(condition: Node) -> list[Node]:
     """Return the relations of a chain, but for those with infinity; or any other condition alone."""
     if condition.kind != "relation":
         return [condition]
-    links = zip(condition.parts, condition.value, condition.parts[1:])
-    return [related(*link) for link in links if not _is_trivial(*link)]
+    return [related(*link) for link in links(condition) if not _is_trivial(*link)]
 
 
 def _is_trivial(left: Node, sign: str, right: Node) -> bool:

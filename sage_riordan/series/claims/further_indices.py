@@ -57,13 +57,16 @@ class FurtherIndices:
         self._language, self._rule, self._scope = language, rule, scope
         self._further, self._names = indexing.further, indexing.whole
         self._sides = [language.resolved(side) for side in rule.sides]
+        known = self._known(scope)
+        #: The lower bound that the scope gives each index, or ``None``.
+        self._bounds = {name: known.least(name) for name in self._names}
 
     def _known(self, scope: Node) -> Known:
         return Known(frozenset(self._names)).given(scope)
 
     def _least(self, name: str) -> int:
         """Return a lower bound for an index; or, if it has none, a negative number at which to start."""
-        bound = self._known(self._scope).least(name)
+        bound = self._bounds[name]
         return -_FIRST_TOTAL if bound is None else bound
 
     def _refutation(self, last_total: int) -> Finding | None:
@@ -90,8 +93,7 @@ class FurtherIndices:
 
     def _margins(self) -> Node | None:
         """Return the weakest lower bounds on further indices under which no upper argument is negative."""
-        known = self._known(self._scope)
-        bounded = (name for name in self._further if known.least(name) is not None)
+        bounded = (name for name in self._further if self._bounds[name] is not None)
         bounds = {name: self._least(name) + _MOST_EDGES for name in bounded}
 
         def tree() -> Node:

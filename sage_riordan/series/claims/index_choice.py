@@ -106,8 +106,8 @@ def index_choices(rule: Rule, name: str | None, language: Language) -> list[Inde
         for choice in choices
         if len(needed) <= len(choice) <= _MOST_INDICES
     ]
-    if len(whole) > _MOST_INDICES and "n" not in _joined(needed, ranged, in_factorials):
+    others = _joined(needed, ranged, in_factorials)
+    if len(whole) > _MOST_INDICES and "n" not in others:
         # What holds for any number n holds for the whole ones, and may be easier to prove.
-        others = _joined(needed, ranged, in_factorials)
         found.append(Indexing(others[:_MOST_INDICES], others[_MOST_INDICES:]))
     return [choice for i, choice in enumerate(found) if choice not in found[:i]]

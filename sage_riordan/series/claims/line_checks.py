@@ -93,11 +93,13 @@ class Line:
         )
         self.name = (found or ("a" if subject.arity == 1 else "T")) if subject.arity else None
 
+    def _ranges(self, rules: Sequence[Rule]) -> Ranges:
+        return Ranges(self.language, self.name, self.subject.arity, rules, self.start)
+
     def _finder(self, subject: Subject, rules: Sequence[Rule]) -> RuleFinder:
         """Return what decides the rules of this line, for a form of its subject."""
         language_over = partial(self._language_over, subject)
-        ranges = Ranges(self.language, self.name, subject.arity, rules, self.start)
-        return RuleFinder(subject, self.name, language_over, ranges)
+        return RuleFinder(subject, self.name, language_over, self._ranges(rules))
 
     def _language_over(self, subject: Subject, domain: Domain) -> Language:
         language = _language(domain, self.where)
@@ -110,10 +112,8 @@ class Line:
     @budget()
     def findings(self) -> list[Finding]:
         """Return what is found on each claim of the line, within one budget for all."""
-        self.language, name = (
-            self._language_over(self.subject, self.subject.domain),
-            cast(str, self.name),
-        )
+        self.language = self._language_over(self.subject, self.subject.domain)
+        name = cast(str, self.name)
         found, by_claim = [], []
         for claim in map(self._as_meant, claims_in(self.statement)):
             what = claim.parts[0]
@@ -172,9 +172,7 @@ class Line:
         if (other := self.subject.on_row_sums(equation, self.name)) is None:
             return None
         # A rule on a sequence would start later by itself, where it needs no negative index.
-        frames = (
-            frame.tree() for frame in self._finder(self.subject, rules).ranges.frames(rule, ["n"])
-        )
+        frames = (frame.tree() for frame in self._ranges(rules).frames(rule, ["n"]))
         claim = Node("claim", None, (other[1], Node("any", None, tuple(frames))))
         definitions = [clause for clause in self.statement.parts if clause.kind != "claim"]
         statement = Node("statement", None, (claim, *definitions))

@@ -14,10 +14,9 @@ All tests here look at the form of a tree, and err on the side of a proviso.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 
 from ...text.syntax.building import (
@@ -28,24 +27,19 @@ from ...text.syntax.building import (
     is_mask,
     letter_form,
     letters,
+    links,
     minus,
     negated,
     symbol,
     unrounded,
 )
 from ...text.syntax.tree import Node
-from ...theories.hypergeometric.inequalities import Linear, projected
+from ...text.terms.conditions import whole_form
+from ...theories.hypergeometric.inequalities import projected
 
 
 def _names_in(forms: Iterable[LetterForm]) -> list[str]:
     return list(dict.fromkeys(name for form in forms for name in form if name))
-
-
-def _whole_form(form: LetterForm, names: Sequence[str]) -> Linear:
-    """Return the positive multiple of a form that has integer coefficients."""
-    scale = lcm([c.denominator() for c in form.values()])
-    slopes = tuple(int(scale * form.get(name, 0)) for name in names)
-    return Linear(slopes, int(scale * form.get("", 0)))
 
 
 class Known(NamedTuple):
@@ -70,8 +64,7 @@ class Known(NamedTuple):
         for part in conjuncts(
             negated(condition.parts[0]) if condition.kind == "not" else condition
         ):
-            links = zip(part.parts, part.value, part.parts[1:]) if part.kind == "relation" else ()
-            for left, sign, right in links:
+            for left, sign, right in links(part) if part.kind == "relation" else ():
                 low, high = (right, left) if sign in (">", ">=") else (left, right)
                 gap = minus(high, low)
                 is_whole = all(c in ZZ for c in (letter_form(gap) or {}).values())
@@ -95,12 +88,12 @@ class Known(NamedTuple):
     def is_empty(self) -> bool:
         """Return whether the inequalities are proved to have no common point."""
         names = _names_in(self.forms)
-        return bool(projected((_whole_form(f, names) for f in self.forms), range(len(names))))
+        return bool(projected((whole_form(f, names) for f in self.forms), range(len(names))))
 
     def least(self, name: str) -> int | None:
         """Return a lower bound for a letter, if one follows."""
         names = list(dict.fromkeys([name, *_names_in(self.forms)]))
-        left = projected((_whole_form(f, names) for f in self.forms), range(1, len(names)))
+        left = projected((whole_form(f, names) for f in self.forms), range(1, len(names)))
         return max((-form.constant for form in left if form.slopes[0] > 0), default=None)
 
     def is_natural(self, node: Node) -> bool:
@@ -108,7 +101,7 @@ class Known(NamedTuple):
         if (form := self.form(node)) is None:
             return False
         names = _names_in([*self.forms, form])
-        system = [*(_whole_form(f, names) for f in self.forms), _whole_form(form, names).opposite()]
+        system = [*(whole_form(f, names) for f in self.forms), whole_form(form, names).opposite()]
         return bool(projected(system, range(len(names))))
 
 

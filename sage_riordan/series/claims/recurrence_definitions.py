@@ -13,10 +13,7 @@ from ...recipes.recipe import Recipe
 from ...text.syntax.building import ALWAYS, letters, number
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.tree import Node
-from ...text.terms.lines import (
-    stated_start,
-    subject_name,
-)
+from ...text.terms.lines import stated_start, subject_name
 from ...text.terms.recurrence_reader import LinearRule, linear_rule, listed_rule
 from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised

@@ -17,16 +17,10 @@ from ...base.support.bounded import GaveUp, budget
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...text.formulas.narration import Sentence
 from ...text.reading.field_choice import in_a_large_field
-from ...text.syntax.building import (
-    all_of,
-    letters,
-    related,
-)
+from ...text.syntax.building import all_of, letters, related
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
-from ...text.terms.lines import (
-    Rule,
-)
+from ...text.terms.lines import Rule
 from ...theories.summation.derivation import Decision, Step
 from .definitions import reading_domain
 from .findings import Finding, Subject, combined_truth, proved_for
@@ -75,7 +69,7 @@ class RuleFinder:
         ranges: Ranges,
     ) -> None:
         self._subject, self._name, self._language_over = subject, name, language_over
-        self._language, self.ranges = language_over(subject.domain), ranges
+        self._language, self._ranges = language_over(subject.domain), ranges
 
     def findings(self, rule: Rule) -> list[Finding]:
         """Return the findings on a rule. If its first choice of indices leaves a doubt, another may prove it."""
@@ -105,15 +99,13 @@ class RuleFinder:
 
     def _with_indices(self, rule: Rule, indexing: Indexing) -> list[Finding]:
         """Return the findings on a rule, for one choice of its indices."""
-        found, all_excuses = [], self.ranges.excuses(rule)
-        for frame in self.ranges.frames(rule, indexing.indices):
+        found, all_excuses = [], self._ranges.excuses(rule)
+        for frame in self._ranges.frames(rule, indexing.indices):
             excuses = [excuse for excuse in all_excuses if frame.meets(excuse)]
             if (scope := frame.without(excuses)) is None:
-                excuses, scope = (
-                    [],
-                    frame.tree(),
-                )  # a rule that would say nothing is claimed in full
-            scope = all_of(scope, self.ranges.of_further(rule, indexing))
+                # A rule that would say nothing is claimed in full.
+                excuses, scope = [], frame.tree()
+            scope = all_of(scope, self._ranges.of_further(rule, indexing))
             piece = _Piece(rule, indexing, frame, excuses, scope)
             if indexing.further:
                 found += self._in_a_field(rule, indexing.whole, partial(self._with_further, piece))

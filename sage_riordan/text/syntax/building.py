@@ -72,6 +72,11 @@ def related(left: Operand, sign: str, right: Operand) -> Node:
     return Node("relation", (sign,), (number(left), number(right)))
 
 
+def links(relation: Node) -> Iterator[tuple[Node, str, Node]]:
+    """Iterate over the signs of a chain such as ``0 <= k <= n``, each between its two sides."""
+    return zip(relation.parts, relation.value, relation.parts[1:])
+
+
 def conjuncts(condition: Node) -> list[Node]:
     """Return the conditions that together make up this one."""
     if condition.kind != "all":
@@ -93,8 +98,7 @@ def negated(condition: Node) -> Node:
     if condition.kind == "not":
         return condition.parts[0]
     if condition.kind == "relation":
-        links = zip(condition.parts, condition.value, condition.parts[1:])
-        parts = tuple(related(left, _OPPOSITES[sign], right) for left, sign, right in links)
+        parts = tuple(related(a, _OPPOSITES[sign], b) for a, sign, b in links(condition))
     else:
         parts = tuple(map(negated, condition.parts))
     if condition.kind == "any":

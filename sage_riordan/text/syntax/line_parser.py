@@ -111,9 +111,13 @@ class _LineParser(ClauseParser):
         head = self.head()
         return head[0] if head and self.sees("satisfies", "is") else None
 
+    def _opened_list(self) -> str | None:
+        """Take an opening bracket of any shape, if one is next, and return the one that closes it."""
+        return next((pair[1] for pair in ("[]", "()", "{}") if self.take(pair[0])), None)
+
     def _list_of_values(self) -> Node | None:
         """Return a list such as ``[1, 2, 4, ...]``, whose brackets may be left out."""
-        closing = next((pair[1] for pair in ("[]", "()", "{}") if self.take(pair[0])), None)
+        closing = self._opened_list()
         values: list[Node] = []
         while not values or (values[-1].kind != "dots" and self.take(",")):
             values.append(Node("dots") if self.take("...") else self.formula())
@@ -186,7 +190,10 @@ class _LineParser(ClauseParser):
         relations = [node for node in nodes if node.kind == "relation"]
         for relation in relations:  # these are claims: n mod 2 = (1 - (-1)^n)/2, n!=n*(n-1)!, 0!=1
             is_plain = letters(relation) and all(map(_is_linear, relation.parts))
-            if not is_plain and relation.value in (("=",), ("!=",) * has_factorial):
+            may_be_equation = relation.value == ("=",) or (
+                has_factorial and relation.value == ("!=",)
+            )
+            if may_be_equation and not is_plain:
                 return None
         is_equation = found.kind == "relation" and set(found.value) == {"="}
         return None if is_equation and found.parts[0][:2] != ("call", "mod") else found
@@ -219,7 +226,7 @@ class _LineParser(ClauseParser):
 
     def _initial_values(self, name: str | None) -> list[Node] | None:
         """Return the equations for ``2, 5`` after "initial values". The sequence has this ``name``."""
-        closing = next((pair[1] for pair in ("[]", "()", "{}") if self.take(pair[0])), None)
+        closing = self._opened_list()
         values = [self.formula()]
         while self.sees(",|and") and self.ahead(1).kind in ("number", "-"):
             self.take_word()

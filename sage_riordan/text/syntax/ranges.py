@@ -12,6 +12,7 @@ from .building import (
     LetterForm,
     all_of,
     call,
+    conjuncts,
     form_tree,
     letter_form,
     letters,
@@ -101,8 +102,7 @@ def nested_sums(
     kind: str, body: Node, conditions: Sequence[Node], declared: Sequence[str], place: Place
 ) -> Node:
     """Return a sum, or a product, over all the indices that ``conditions`` speak of."""
-    conditions = [part for c in conditions for part in (c.parts if c.kind == "all" else [c])]
-    conditions = _with_shared_bounds(conditions)
+    conditions = _with_shared_bounds(conjuncts(all_of(*conditions)))
     names = list(dict.fromkeys([*declared, *_summed_names(conditions)]))
     if not names:
         raise place.error("this sum names no index; write it as Sum_{k=0..n}")

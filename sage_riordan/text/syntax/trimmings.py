@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 
-_CAPITALISED = r"(?![a-z])[^\W\d_][^\W\d_]*(?:[-'\u2019][^\W\d_]+)*\.?"
+_CAPITALISED = r"(?![a-z])[^\W\d_]+(?:[-'\u2019][^\W\d_]+)*\.?"
 _PARTICLE = "(?:van|von|de|der|den|del|da|di|du|la|le)"
 #: The OEIS's own files put a name between underscores. Its web pages show two words or more.
 _PERSON = rf"(?:_[^_]{{1,80}}_|{_CAPITALISED}(?: (?:{_PARTICLE} ){{0,2}}{_CAPITALISED}){{1,5}})"

@@ -19,7 +19,7 @@ from ...theories.hypergeometric.inequalities import (
     zero_of,
 )
 from ...theories.hypergeometric.terms import Indices
-from ..syntax.building import letter_form
+from ..syntax.building import LetterForm, letter_form
 from ..syntax.tree import Node
 
 
@@ -62,14 +62,20 @@ class Scope(NamedTuple):
         return False if is_empty([*self.known, form]) else None
 
 
+def whole_form(form: LetterForm, names: Sequence[str]) -> Linear:
+    """Return the positive multiple of a form that has integer coefficients, with a slope for each name."""
+    scale = lcm([c.denominator() for c in form.values()])
+    slopes = tuple(int(scale * form.get(name, 0)) for name in names)
+    return Linear(slopes, int(scale * form.get("", 0)))
+
+
 def form_in(node: Node, names: Sequence[str]) -> Linear | None:
     """Return a positive multiple of a tree that is an integer form in these letters, if there is one."""
     form = letter_form(node)
     if form is None or set(form) - {"", *names}:
         return None
-    scale = lcm([c.denominator() for c in form.values()])
-    slopes = [int(scale * form.get(name, 0)) for name in names]
-    return Linear((*slopes, *[0] * (SLOTS - len(names))), int(scale * form.get("", 0)))
+    slopes, constant = whole_form(form, names)
+    return Linear((*slopes, *[0] * (SLOTS - len(names))), constant)
 
 
 def negation(cases: Iterable[Sequence[Linear]]) -> list[list[Linear]]:

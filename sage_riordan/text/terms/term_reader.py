@@ -35,7 +35,7 @@ from ...theories.hypergeometric.terms import (
 from ...theories.summation.extraction import extraction, laurent_extraction, with_ends
 from ...theories.summation.region import on_hyperplane
 from ..reading.sage_objects import working_scalar
-from ..syntax.building import letter_form, letters, minus, unrounded
+from ..syntax.building import letter_form, letters, links, minus, unrounded
 from ..syntax.cursor import within_the_stack
 from ..syntax.tree import Node
 from .brackets import AMBIGUOUS_BRACKET, has_whole_values, is_written_whole
@@ -560,9 +560,7 @@ class TermReader:
                 if node.kind == "any"
                 else conjunction(found, more)
             )
-        for sign, a, b in (
-            zip(node.value, node.parts, node.parts[1:]) if node.kind == "relation" else ()
-        ):
+        for a, sign, b in links(node) if node.kind == "relation" else ():
             if "infinity" not in (a.kind, b.kind):
                 difference = self._inequality(self.rational(minus(a, b), scope), node)
                 found = conjunction(found, comparison(difference, sign))
