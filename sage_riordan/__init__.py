@@ -31,8 +31,9 @@ from .riordan.families.weighted import WeightedRiordanGroup
 from .riordan.groups.finite_group import FiniteRiordanGroup
 from .riordan.groups.group import ExponentialRiordanGroup, RiordanGroup
 from .riordan.groups.subgroups import RiordanSubgroup
-from .series.claims.proof import Proof, prove
+from .riordan.proving import check_certificate, prove
 from .series.element.generating_function import GeneratingFunction
+from .series.proofs.proof import Proof
 from .series.rings.ring import GeneratingFunctionRing
 from .series.rings.series_catalog import riordan_series
 from .series.rings.ultrametric import UltrametricSeriesRing
@@ -59,6 +60,7 @@ __all__ = [
     "Triangle",
     "UltrametricSeriesRing",
     "WeightedRiordanGroup",
+    "check_certificate",
     "deleham_delta",
     "prove",
     "read_bfile",

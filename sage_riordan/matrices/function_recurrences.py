@@ -20,12 +20,12 @@ from ..recipes.leaves import Terms
 from ..series.claims.rule_checks import RuleCheck
 from ..series.element.generating_function import GeneratingFunction
 from ..text.reading.sage_objects import ReadySeries
-from ..text.syntax.building import coefficient_of, minus, number, over, raised
+from ..text.syntax.building import coefficient_of, minus, number, raised
 from ..text.syntax.tree import Node
 from ..text.terms.language import Meaning
 from ..text.terms.term_reader import TermReader
 from ..theories.hypergeometric.inequalities import greatest, index_form, least
-from ..theories.summation.derivation import Decision, Step
+from ..theories.summation.derivation import Decision
 
 
 def _shifts(check: RuleCheck, name: str) -> list[tuple[int, int, Polynomial]]:
@@ -111,13 +111,4 @@ def by_bivariate_function(F: GeneratingFunction, check: RuleCheck, name: str) ->
             return Decision(NO, failure=failure)
         if check.compared <= last:
             return None
-    sentence = "With the generating function {0} of the triangle, that of the difference of the two sides is {1}, which has no term in the range."
-    return Decision(
-        YES,
-        [
-            Step(
-                sentence,
-                (F._tree(), over(left_over._tree(), raised(x._tree(), highest) if highest else 1)),
-            )
-        ],
-    )
+    return Decision(YES)

@@ -23,7 +23,6 @@ from ..series.claims.series_subject import (
 from ..series.element.arithmetic import as_ready
 from ..series.element.generating_function import GeneratingFunction
 from ..series.rings.ring import GeneratingFunctionRing
-from ..text.formulas.narration import Sentence, sentence
 from ..text.syntax.building import (
     integer_in,
     letters,
@@ -37,6 +36,7 @@ from ..text.syntax.tree import Node
 from ..text.terms.conditions import NotATerm
 from ..text.terms.language import Language
 from ..text.terms.lines import Rule, is_subject
+from ..text.writing.sentences import Sentence, sentence
 from ..theories.calculus import operations as ops
 from ..theories.proofs.equality import first_term
 from ..theories.summation.derivation import Decision

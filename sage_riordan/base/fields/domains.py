@@ -4,11 +4,14 @@ Which :class:`.Domain` computes in which field.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from sage.categories.fields import Fields
 from sage.categories.rings import Rings
 from sage.misc.cachefunc import cached_function
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
@@ -76,3 +79,13 @@ def domain_of(field: Field) -> Domain:
 def working_domain(work: Field) -> WorkingDomain:
     """Return the domain of a working field."""
     return WorkingDomain(domain_of(work))
+
+
+def with_parameters(domain: Domain, names: Sequence[str]) -> Domain:
+    """Return the domain of a field with these generic parameters beside its own."""
+    if not names:
+        return domain
+    if domain.constants is None or not domain.field.is_exact():
+        raise ValueError(f"{names[0]} is neither an index nor in {domain.field}")
+    own = list(domain.work.variable_names()) if isinstance(domain, Parametric) else []
+    return domain_of(PolynomialRing(domain.constants, [*own, *names]).fraction_field())

@@ -16,13 +16,13 @@ from ...base.support.truth import NO, UNDECIDED, YES, Verdict
 from ...base.support.types import FormulaLike
 from ...series.claims.findings import Finding, Subject, combined_truth, said
 from ...series.claims.line_checks import Line
-from ...series.claims.proof import Proof, first_failure_in, proof_about
 from ...series.element.generating_function import GeneratingFunction
+from ...series.proofs.proof import Proof, first_failure_in, proof_about
 from ...text.formulas.index_formula import IndexFormula
-from ...text.formulas.narration import Sentence, sentence
 from ...text.syntax.building import ALWAYS, all_of, number, only_if, related, total, with_values
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
+from ...text.writing.sentences import Sentence, sentence
 from ..matrix_subject import MatrixSubject
 from ..positivity import Minor, all_minors_nonnegative, exact_rows, negative_minor
 from ..source import inside_triangle

@@ -25,9 +25,9 @@ from ...base.support.types import Coefficient, Field, Reduction, Row, SeriesLike
 from ...series.element.generating_function import GeneratingFunction
 from ...series.element.parameters import Replacement
 from ...series.rings.ring import GeneratingFunctionRing
-from ...text.formulas.narration import Sentence
 from ...text.syntax.tree import Node
 from ...text.terms.conditions import NotATerm
+from ...text.writing.sentences import Sentence
 from ..methods.line_sums import Pair
 from ..methods.lower_triangular import LowerTriangular
 from ..methods.row_access import HINTS

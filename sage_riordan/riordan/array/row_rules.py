@@ -15,7 +15,7 @@ from ...base.support.memory import NUMBER_BYTES, require_bytes, require_count
 from ...base.support.truth import NO, Verdict
 from ...matrices.general_weights import GeneralWeights
 from ...series.element.generating_function import GeneratingFunction
-from ...text.formulas.narration import Sentence
+from ...text.writing.sentences import Sentence
 from ..mathematics.orthogonality import ThreeTermRecurrence, is_tridiagonal, obstacle, three_terms
 from ..mathematics.positivity_criteria import positivity_reasons
 from ..mathematics.production import (

@@ -22,7 +22,7 @@ from ...matrices.weights import ORDINARY
 from ...recipes.leaves import Rational
 from ...recipes.rationals import simplest
 from ...series.element.generating_function import GeneratingFunction
-from ...text.formulas.narration import Sentence, sentence
+from ...text.writing.sentences import Sentence, sentence
 from ...theories.algebraic.minimal_polynomials import small_equation
 from ...theories.calculus.recognition import recognised
 from ...theories.elementary.simplification import simplified

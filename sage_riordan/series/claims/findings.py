@@ -10,11 +10,12 @@ from ...base.fields.constants import working_value
 from ...base.fields.domain import Domain
 from ...base.support.truth import NO, Truth, all_hold
 from ...base.support.types import Coefficient
-from ...text.formulas.narration import Sentence, sentence
+from ...provers.prover_table import Accepted
 from ...text.syntax.building import ALWAYS, number
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language, Meaning
 from ...text.terms.lines import Rule
+from ...text.writing.sentences import Sentence, sentence
 from ...theories.summation.derivation import Decision
 
 
@@ -36,6 +37,10 @@ class Finding(NamedTuple):
     proviso: str = ""
     #: For a refutation: where the claim does hold.
     rest: Callable[[], list[Sentence]] = _nothing
+    #: For a claim that holds: its steps. A finding without them goes no further than its line.
+    accepted: Accepted | None = None
+    #: What the names in the claim mean.
+    language: Language | None = None
 
 
 def both_values(domain: Domain, left: Coefficient, right: Coefficient) -> Sentence:

@@ -16,7 +16,6 @@ from typing import Callable
 
 from ...base.support.bounded import GaveUp, budget, require_time
 from ...base.support.truth import NO, UNDECIDED, YES
-from ...text.formulas.narration import Sentence
 from ...text.syntax.building import (
     all_of,
     conjuncts,
@@ -31,6 +30,7 @@ from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule
 from ...text.terms.tree_values import TreeValues
+from ...text.writing.sentences import Sentence
 from ...theories.hypergeometric.terms import Pole
 from .findings import Finding, both_values, combined_truth, proved_for
 from .index_choice import Indexing
@@ -148,22 +148,24 @@ class FurtherIndices:
         )
         return all_of(*kept, safe)
 
+    def first_look(self, with_generic_values: Callable[[], list[Finding]]) -> Finding | None:
+        """Return a failure at the very first values, if there is one."""
+        found = self._refutation(_FIRST_TOTAL)
+        return found and found._replace(rest=lambda: self._rest(with_generic_values))
+
     def findings(
         self,
         with_generic_values: Callable[[], list[Finding]],
         decide: Callable[[Rule], list[Finding]],
     ) -> list[Finding]:
         """Return the findings at whole numbers. ``decide`` takes a rule with fewer indices."""
-        if found := self._refutation(_FIRST_TOTAL):
-            return [found._replace(rest=lambda: self._rest(with_generic_values))]
         try:
             generic = with_generic_values()
         except ValueError:  # it may have values at whole numbers only, as C(c,70) + a!/b! has
             generic = []
         margins = self._margins() if self._is_continuous() else None
         if generic and combined_truth(generic) is YES and margins is not None:
-            inside = [self._carried_over(finding, margins) for finding in generic]
-            return [*inside, *self._on_the_edges(margins, decide)]
+            return [*generic, *self._on_the_edges(margins, decide)]
         rest = partial(self._rest, lambda: generic)
         if found := self._refutation(_LAST_TOTAL):
             return [found._replace(rest=rest)]
@@ -172,16 +174,6 @@ class FurtherIndices:
         names = ", ".join(self._further)
         missing: Sentence = [f"What is missing: a proof for all whole numbers {names}."]
         return [Finding(UNDECIDED, scope=self._scope, sentences=lambda: [missing, *rest()])]
-
-    def _carried_over(self, generic: Finding, margins: Node) -> Finding:
-        said: Sentence = [
-            f"So far {', '.join(self._further)} may be generic. Whole numbers follow by continuity, "
-            "since no binomial with one of them below has a negative integer above."
-        ]
-        return generic._replace(
-            scope=self._within(generic.scope, margins),
-            sentences=lambda: [*generic.sentences(), said],
-        )
 
     def _on_the_edges(
         self, margins: Node, decide: Callable[[Rule], list[Finding]]

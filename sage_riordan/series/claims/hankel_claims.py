@@ -16,7 +16,6 @@ from ...recipes.leaves import Rational, Terms
 from ...recipes.rationals import fraction_recipe, simplest
 from ...text.formulas.index_formula import by_remainders
 from ...text.formulas.index_polynomials import IndexWriter
-from ...text.formulas.narration import Sentence, sentence
 from ...text.syntax.building import (
     ALWAYS,
     minus,
@@ -35,6 +34,7 @@ from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
 from ...text.terms.lines import is_subject, stated_start, subject_name
 from ...text.terms.tree_values import TreeValues
+from ...text.writing.sentences import Sentence, sentence
 from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.fast_terms import terms
 from ...theories.moments.hankel_laws import HankelLaws, Quotients
@@ -216,7 +216,7 @@ class HankelClaim:
             sentence("So the determinants have {0} for {1}.", rule, related(_N, ">=", law.start)),
         ]
         return found[0]._replace(
-            sentences=lambda: [*steps, *chain(*(f.sentences() for f in found))]
+            accepted=None, sentences=lambda: [*steps, *chain(*(f.sentences() for f in found))]
         )
 
     def _start(self) -> int:

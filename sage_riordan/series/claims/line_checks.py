@@ -9,7 +9,8 @@ from typing import Any, cast
 from ...base.fields.domain import Domain
 from ...base.support.bounded import budget
 from ...base.support.truth import UNDECIDED, YES
-from ...text.formulas.narration import Sentence
+from ...logic.goals import Goal
+from ...provers.prover_table import on_trust
 from ...text.reading.series_reader import Reader, usual_variable
 from ...text.reading.series_values import Formula
 from ...text.syntax.building import (
@@ -30,6 +31,7 @@ from ...text.terms.lines import (
     statement_of,
     subject_name,
 )
+from ...text.writing.sentences import Sentence
 from .definitions import as_formula
 from .findings import Finding, Subject, combined_truth
 from .growth_claims import growth_finding
@@ -37,6 +39,9 @@ from .hankel_claims import HankelClaim
 from .rule_findings import RuleFinder
 from .rule_ranges import Ranges
 from .series_subject import SeriesSubject
+
+#: The theorem behind each kind of claim that is no equation.
+_THEOREMS = {"~": "asymptotics", "hankel": "Hankel laws", "positive": "positivity"}
 
 
 def _language(domain: Domain, where: Mapping[str, Any]) -> Language:
@@ -87,6 +92,7 @@ class Line:
         known = [name for name, _ in self.language.meanings] + list(
             self.language.reader.definitions
         )
+        known += self.language.defined_terms() if subject.arity else []
         claims = claims_in(self.statement)
         found = subject_name(
             (c for c in claims if c.parts[0].kind == "relation"), subject.arity, known
@@ -126,7 +132,7 @@ class Line:
                 self.helpers.update(self.language.helpers)
             else:
                 finding = self._of_other_claim(claim, name)
-                found.append(finding._replace(claim=None if what.kind == "positive" else what))
+                found.append(finding if finding.accepted else finding._replace(claim=what))
         rules = [rule for _, own in by_claim for rule in own]
         self._require_subject(rules)
         for claim, own in by_claim:
@@ -134,7 +140,22 @@ class Line:
             if not findings:
                 raise claim.error("the range of this claim is empty, so it claims nothing")
             found += findings
-        return found
+        return list(map(self._completed, found))
+
+    def _completed(self, finding: Finding) -> Finding:
+        """Return a finding with its language. One that holds without checked steps gets the theorem that it trusts."""
+        finding = finding._replace(language=finding.language or self.language)
+        if finding.truth is not YES or finding.accepted or finding.claim is None:
+            return finding
+        claim, arity = finding.claim, self.subject.arity
+        theorem = _THEOREMS.get(
+            "~" if claim[:2] == ("relation", ("~",) * (len(claim.parts) - 1)) else claim.kind
+        )
+        subject = [Node("indexed", self.name, tuple(map(symbol, "nk"[:arity])))] if arity else []
+        goal = Goal(self.language.as_read(claim), finding.scope)
+        return finding._replace(
+            accepted=on_trust(self.language, goal, theorem or "unchecked search", subject)
+        )
 
     def _require_subject(self, rules: Sequence[Rule]) -> None:
         """Refuse rules of which none has a term of the subject, or comes from its generating function."""

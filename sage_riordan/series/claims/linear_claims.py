@@ -20,7 +20,6 @@ from ...text.terms.conditions import form_in
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule
 from ...text.terms.recurrence_reader import LinearRule, linear_rule
-from ...text.writing.radicals import normalised
 from ...theories.algebraic.elimination import full_effort
 from ...theories.calculus import operations as ops
 from ...theories.holonomic.checking import first_nonzero_residual, solution_of
@@ -31,7 +30,7 @@ from ...theories.holonomic.systems import RationalFunctions
 from ...theories.hypergeometric.terms import Indices
 from ...theories.proofs.by_terms import FIRST_LOOK
 from ...theories.proofs.equality import compare, first_term
-from ...theories.summation.derivation import Decision, Shifts, Step, in_frame
+from ...theories.summation.derivation import Decision
 from .definitions import has_sums, reading_domain
 from .recurrence_definitions import forcing_of
 from .rule_checks import RuleCheck
@@ -95,29 +94,13 @@ class RecurrenceCheck:
             else cast(int, first_term(ops.subtract(left_over, head))) - len(self.rows) + 1
         )
 
-    def _own_recurrence(self) -> list[Step]:
-        known = shortest_recurrence(self.recipe, full_effort())
-        rows = [
-            self.indices.flat.from_fraction(p, p**0) for p in normalised(self.domain, known.rows)
-        ]
-        return [
-            Step(
-                f"By the way that it was made, the series has {{0}} = 0 for {{1}} >= {known.start}.",
-                (Shifts("a", rows), self.indices.n),
-            ),
-            Step(
-                "So the difference of the two sides obeys a recurrence too. It is 0 at the first indices, which fix it."
-            ),
-        ]
-
     def decision(self) -> Decision:
         """Return whether the rule holds, and the first `n` at which it does not."""
-        recipe, steps = self.recipe, []
+        recipe = self.recipe
         found = self._by_terms(options.comparison_terms if recipe.working.is_fast else FIRST_LOOK)
         if found is None:
             try:
                 found = bounded(self._by_recurrences)
-                steps = [] if found is not None else self._own_recurrence()
             except GaveUp:
                 if recipe.prec < inf:
                     found = self._by_terms(int(recipe.prec))
@@ -130,16 +113,7 @@ class RecurrenceCheck:
                         found = self._by_series()
                     except GaveUp as error:
                         return Decision(UNDECIDED, reason=str(error))
-                    steps = [
-                        Step(
-                            "A shift of the index is a factor x, and a factor n is x d/dx. So the claim is a differential equation, which the generating function satisfies."
-                        )
-                    ]
-        return (
-            Decision(YES, steps)
-            if found is None
-            else Decision(NO, failure=(found - self.rule.low,))
-        )
+        return Decision(YES) if found is None else Decision(NO, failure=(found - self.rule.low,))
 
 
 def _stated_value(condition: Node, letter: str) -> int:
@@ -167,5 +141,4 @@ def as_recurrence(
     found = RecurrenceCheck(domain, subject.recipe, linear, start).decision()
     while found.failure and found.failure[0] in excused:
         found = RecurrenceCheck(domain, subject.recipe, linear, found.failure[0] + 1).decision()
-    steps = in_frame(found.steps, Indices(language.domain.working).n - first)
-    return found._replace(steps=steps, failure=found.failure and (found.failure[0] - first,))
+    return found._replace(failure=found.failure and (found.failure[0] - first,))

@@ -213,3 +213,7 @@ def _letters_of_bases(node: Node) -> list[str]:
     if node.kind in ("product", "sum", "negative"):
         return [name for part in node.parts for name in _letters_of_bases(part)]
     return letters(node)
+
+
+def proviso_of(goal, language):
+    return ""

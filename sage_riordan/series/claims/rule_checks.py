@@ -14,8 +14,9 @@ from ...base.support.bounded import GaveUp, budget, require_time
 from ...base.support.options import options
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...base.support.types import Coefficient
-from ...text.formulas.narration import Narrator
-from ...text.syntax.building import all_of, minus, only_if, unless, unused_letter
+from ...provers.fact_goals import FactWriter
+from ...provers.prover_table import Search
+from ...text.syntax.building import all_of, form_tree, minus, only_if, unless, unused_letter
 from ...text.syntax.cancelling import without_opposite_terms
 from ...text.syntax.tree import Node
 from ...text.terms.conditions import NotATerm
@@ -25,7 +26,7 @@ from ...text.terms.term_reader import TermReader
 from ...text.terms.tree_values import TreeValues
 from ...theories.hypergeometric.inequalities import SLOTS, index_form
 from ...theories.hypergeometric.terms import Pole, Term
-from ...theories.summation.derivation import Decision, Step, in_frame
+from ...theories.summation.derivation import Decision, Substitution, within
 from ...theories.summation.one_index import decide_in_one_index
 from ...theories.summation.two_indices import decide_in_two_indices
 from .definitions import has_sums
@@ -156,10 +157,7 @@ class RuleCheck:
         if len(self.frame.letters) == 2:
             return decide_in_two_indices(self.reader.indices, terms, self.order)
         found = decide_in_one_index(self.reader.indices, terms, self.start)
-        steps = in_frame(found.steps, self.reader.indices.n + self.start)
-        return found._replace(
-            steps=steps, failure=found.failure and (found.failure[0] - self.start,)
-        )
+        return found._replace(failure=found.failure and (found.failure[0] - self.start,))
 
     def decision(self) -> Decision:
         """Return whether the rule holds. A pole before its first failure is an error."""
@@ -188,7 +186,6 @@ class RuleCheck:
                 if failure is not None
                 else Decision(
                     YES if is_exact else UNDECIDED,
-                    [Step("Both sides were computed.")],
                     reason="the two values cannot be told apart",
                 )
             )
@@ -239,16 +236,28 @@ class RuleCheck:
             f"{pole}; leave that index out with a range, or give its value in the line"
         )
 
-    def narrator(self) -> Narrator:
-        indices, own = self.reader.indices, list(self.frame.letters)
-        taken = [*own, *self.language.parameters]
-        for slot in range(len(own), SLOTS):
-            wanted = self.reader.names.get(slot)
-            spare = [name for name in self.reader.names.values() if name != wanted]
-            own.append(
+    def search(self, decision: Decision) -> Search:
+        """Return a decision with what is needed to state its facts in the letters of the rule."""
+        indices, names = self.reader.indices, list(self.frame.letters)
+        for slot in range(len(names), SLOTS):
+            taken = [*names, *self.language.parameters]
+            wanted = self.reader.names.get(slot, "")
+            is_usable = wanted.isalnum() and wanted not in taken
+            names.append(
                 wanted
-                if wanted and wanted not in taken
-                else unused_letter([*taken, *spare], "jilrpqsuvw")
+                if is_usable
+                else unused_letter([*taken, *self.reader.names.values()], "jilrpqsuvw")
             )
-            taken.append(own[-1])
-        return Narrator(self.language.domain, indices, own, list(map(indices.of, self.frame.edges)))
+        edges = [indices.of(edge.plus(self.start)) for edge in self.frame.edges]
+        directions = [
+            form_tree(
+                {
+                    name: form.slopes[slot]
+                    for name, form in zip(names, self.inverse)
+                    if form.slopes[slot]
+                }
+            )
+            for slot in range(len(edges))
+        ]
+        in_letters = decision._replace(facts=within(decision.facts, Substitution(edges)))
+        return Search(in_letters, FactWriter(self.language.domain, indices, names), directions)

@@ -7,21 +7,21 @@ from contextlib import suppress
 from functools import partial
 from typing import Callable, NamedTuple, TypeVar, cast
 
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...base.fields.domain import Domain
-from ...base.fields.domains import domain_of
-from ...base.fields.exact import Parametric
+from ...base.fields.domains import with_parameters
 from ...base.support.bounded import GaveUp, budget
 from ...base.support.truth import NO, UNDECIDED, YES
-from ...text.formulas.narration import Sentence
+from ...logic.goals import Goal, equation
+from ...provers.prover_table import accepted, provers_for, specialised
 from ...text.reading.field_choice import in_a_large_field
 from ...text.syntax.building import all_of, letters, related
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule
-from ...theories.summation.derivation import Decision, Step
+from ...text.writing.sentences import Sentence
+from ...theories.summation.derivation import Decision
 from .definitions import reading_domain
 from .findings import Finding, Subject, combined_truth, proved_for
 from .frames import Frame
@@ -38,16 +38,6 @@ from .slips import slip_in
 _T = TypeVar("_T")
 
 
-def _with_parameters(domain: Domain, names: Sequence[str]) -> Domain:
-    """Return the domain of a field with these generic parameters beside its own."""
-    if not names:
-        return domain
-    if domain.constants is None or not domain.field.is_exact():
-        raise ValueError(f"{names[0]} is neither an index nor in {domain.field}")
-    own = list(domain.work.variable_names()) if isinstance(domain, Parametric) else []
-    return domain_of(PolynomialRing(domain.constants, [*own, *names]).fraction_field())
-
-
 class _Piece(NamedTuple):
     """A ``rule`` on one ``frame`` of its range, less the ``excuses``. Its ``scope`` says the same for a reader."""
 
@@ -56,6 +46,8 @@ class _Piece(NamedTuple):
     frame: Frame
     excuses: list[Node]
     scope: Node
+    #: The scope without the further indices.
+    own_scope: Node
 
 
 class RuleFinder:
@@ -94,7 +86,7 @@ class RuleFinder:
 
     def _in_a_field(self, rule: Rule, names: Sequence[str], job: Callable[[Language], _T]) -> _T:
         """Return ``job`` of a language that has the constants of a rule, and all letters but ``names``."""
-        domain = _with_parameters(self._subject.domain, self._other_letters(rule, names))
+        domain = with_parameters(self._subject.domain, self._other_letters(rule, names))
         return in_a_large_field(domain, lambda own: job(self._language_over(own)))
 
     def _with_indices(self, rule: Rule, indexing: Indexing) -> list[Finding]:
@@ -105,8 +97,8 @@ class RuleFinder:
             if (scope := frame.without(excuses)) is None:
                 # A rule that would say nothing is claimed in full.
                 excuses, scope = [], frame.tree()
-            scope = all_of(scope, self._ranges.of_further(rule, indexing))
-            piece = _Piece(rule, indexing, frame, excuses, scope)
+            whole = all_of(scope, self._ranges.of_further(rule, indexing))
+            piece = _Piece(rule, indexing, frame, excuses, whole, scope)
             if indexing.further:
                 found += self._in_a_field(rule, indexing.whole, partial(self._with_further, piece))
             else:
@@ -115,21 +107,36 @@ class RuleFinder:
 
     def _with_further(self, piece: _Piece, language: Language) -> list[Finding]:
         check = FurtherIndices(language, piece.rule, piece.indexing, piece.scope)
-        return check.findings(partial(self._with_generic_values, piece), self.findings)
+        if (refuted := check.first_look(partial(self._with_generic_values, piece))) is not None:
+            return [refuted]
+        goal = self._goal(piece)
+        if (direct := accepted(language, goal, provers_for(goal))) is not None:
+            return [Finding(YES, scope=piece.scope, proviso=self._proviso(piece), accepted=direct)]
+        found = check.findings(partial(self._with_generic_values, piece), self.findings)
+        if combined_truth(found) is not YES:
+            return found
+        generic = found[0].accepted
+        return [
+            found[0]._replace(scope=piece.scope, accepted=generic and specialised(generic, goal))
+        ]
 
     def _with_generic_values(self, piece: _Piece) -> list[Finding]:
         """Return the finding with all letters but the indices generic; or none, if nothing is claimed."""
         found = self._in_a_field(piece.rule, piece.indexing.indices, partial(self._finding, piece))
         return [] if found is None else [found._replace(scope=piece.scope)]
 
-    def _proviso(self, piece: _Piece, check: RuleCheck) -> str:
+    def _goal(self, piece: _Piece) -> Goal:
+        read = piece.rule.mapped(self._language.as_read)
+        return equation(read.left, read.right, piece.scope)
+
+    def _proviso(self, piece: _Piece, may_diverge: bool = False) -> str:
         """Return the words that a proof needs beside its scope."""
         whole, sides = piece.indexing.whole, map(self._language.resolved, piece.rule.sides)
         generic = self._other_letters(piece.rule, whole)
         provisos = Provisos(sides, Known(frozenset(whole)).given(piece.scope), generic)
         fragile = [name for name in provisos.discontinuous() if name in generic]
         words = f", with generic {', '.join(fragile)}" if fragile else ""
-        if provisos.may_lack_value() or check.may_diverge:
+        if provisos.may_lack_value() or may_diverge:
             words += ", wherever both sides have a value"
         return words
 
@@ -153,8 +160,11 @@ class RuleFinder:
             return None
         decision = self._decision(piece.rule, check)
         if decision.truth is YES:
-            sentences = partial(_told, check, decision.steps)
-            return Finding(YES, sentences=sentences, proviso=self._proviso(piece, check))
+            goal, search = self._goal(piece)._replace(range=piece.own_scope), None
+            with suppress(GaveUp):
+                search = check.search(decision)
+            found = accepted(language, goal, provers_for(goal, search))
+            return Finding(YES, proviso=self._proviso(piece, check.may_diverge), accepted=found)
         if decision.truth is UNDECIDED:
             return Finding(UNDECIDED, sentences=partial(doubt, check, decision.reason))
         point = cast("tuple[int, ...]", decision.failure)
@@ -176,16 +186,9 @@ class RuleFinder:
         for frame in later_frames(check, point):
             if (scope := frame.without(piece.excuses)) is None:
                 continue
-            later = piece._replace(frame=frame, scope=scope)
+            later = piece._replace(frame=frame, scope=scope, own_scope=scope)
             with suppress(ValueError):
                 found = self._finding(later, check.language)
                 if found is not None and found.truth is YES:
                     return [proved_for(scope, found.proviso)]
         return []
-
-
-def _told(check: RuleCheck, steps: Sequence[Step]) -> list[Sentence]:
-    try:
-        return check.narrator().told(steps)
-    except GaveUp:  # formulas are not written over this field
-        return [[step.sentence] for step in steps if not step.parts]

@@ -15,7 +15,6 @@ from ...base.support.types import Coefficient, Row
 from ...recipes.rationals import simplest
 from ...recipes.recipe import Recipe
 from ...recipes.steps import Sum, Weighted
-from ...text.formulas.narration import Sentence, sentence
 from ...text.reading.sage_objects import ReadySeries
 from ...text.reading.series_reader import Reader
 from ...text.reading.series_values import Formula
@@ -35,6 +34,7 @@ from ...text.syntax.tree import Node
 from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule
+from ...text.writing.sentences import Sentence, sentence
 from ...text.writing.series_text import series_tree
 from ...text.writing.writer import shortest
 from ...theories.calculus import operations as ops

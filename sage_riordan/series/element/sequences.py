@@ -41,8 +41,8 @@ from ..claims.definitions import reading_domain
 from ..claims.findings import Finding, combined_truth
 from ..claims.line_checks import Line
 from ..claims.linear_claims import RecurrenceCheck
-from ..claims.proof import Proof, first_failure_in, proof_about
 from ..claims.series_subject import SeriesSubject
+from ..proofs.proof import Proof, first_failure_in, proof_about
 from .access import SeriesAccess
 
 _Found = TypeVar("_Found")

@@ -37,10 +37,10 @@ from ..syntax.building import (
     total,
 )
 from ..syntax.tree import FlatTree, Node, unflattened
+from ..writing.sentences import Sentence, sentence
 from ..writing.writer import as_expression, as_latex, as_text, typeset
 from .asymptotic_rings import ring_element
 from .constant_trees import ConstantWriter, Root, power_tree, short_tree
-from .narration import Sentence, sentence
 
 _Operation = Callable[[Any, Any], Any]
 _N = symbol("n")

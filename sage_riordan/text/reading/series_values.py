@@ -36,6 +36,7 @@ from ...recipes.rationals import (
 from ...theories.calculus import operations as ops
 from ...theories.calculus.laurent import FractionalPower, Laurent
 from ...theories.calculus.named_functions import FUNCTIONS
+from ...theories.calculus.series_operators import OPERATORS, operated
 from ...theories.calculus.special import SPECIAL_SPELLINGS, special_function
 from ..syntax.building import integer_in, number
 from ..syntax.tree import Node, is_placed
@@ -215,15 +216,24 @@ class Evaluator:
         if node.value == "factorial" and (m := integer_in(node.parts[0])) is not None and m >= 0:
             require_limit("max_digits", 5 * m, "this factorial")
             return self.zero.like(ZZ(m).factorial())
+        if node.value in OPERATORS:
+            return self._of_operator(node, bound)
         if node.value not in SPECIAL_SPELLINGS.values():
             self._unknown(node, bound)
+        return special_function(node.value, [self._argument(part, bound) for part in node.parts])
 
-        def argument(part: Node) -> Laurent | list[Laurent]:
-            if part.kind == "list":
-                return [self._value(item, bound) for item in part.parts]
-            return self._value(part, bound)
+    def _argument(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent | list[Laurent]:
+        if node.kind == "list":
+            return [self._value(item, bound) for item in node.parts]
+        return self._value(node, bound)
 
-        return special_function(node.value, list(map(argument, node.parts)))
+    def _of_operator(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
+        """Return an operation on series in the variable itself, at the value that the variable has."""
+        plain = Evaluator(self.domain, self.name, 1, self.helpers)
+        plain._active, plain._steps = self._active, self._steps
+        arguments = [plain._argument(part, dict.fromkeys(bound, plain.x)) for part in node.parts]
+        self._steps = plain._steps
+        return self._of_variable(node, bound).into(operated(node.value, arguments))
 
     def _of_order(self, node: Node, bound: Mapping[str, Laurent]) -> Laurent:
         power = self._value(node.parts[0], bound).series()

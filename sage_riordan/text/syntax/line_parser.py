@@ -24,7 +24,7 @@ from .condition_parser import ENDS, integers_from
 from .cursor import within_the_stack
 from .title_parser import NEUTRAL
 from .tree import FunctionForm, Node
-from .vocabulary import Vocabulary
+from .vocabulary import LETTER_MEANINGS, Vocabulary
 
 _HEADINGS = (
     "conjecture|conjectured|conjectural|conjecturally|empirical|empirically|recurrence|formula",
@@ -301,11 +301,36 @@ def _scope(items: list[_Item], position: int, known: Collection[str]) -> list[in
     return scope
 
 
+def _with_term_definitions(items: list[_Item]) -> list[_Item]:
+    """Return the items of a line that ends in ``where a(n) = ..., b(n, k) = ...``, with those as definitions."""
+    first = next((i for i, item in enumerate(items) if item.joint == "where"), len(items))
+    found = items[:first]
+    for item in items[first:]:
+        if (
+            item.is_range
+            or item.joint not in ("where", ",")
+            or item.node[:2] != ("relation", ("=",))
+        ):
+            return items
+        head, body = item.node.parts
+        if head.kind == "indexed":
+            arguments = tuple(part.value for part in head.parts if part.kind == "symbol")
+            is_recursive = any(node[:2] == head[:2] for node in body.walk())
+            is_known = (head.value, len(arguments)) in LETTER_MEANINGS
+            if len(set(arguments)) < len(head.parts) or is_recursive or is_known:
+                return items
+            item = item._replace(
+                node=Node("term definition", (head.value, arguments), (body,), head.place)
+            )
+        found.append(item)
+    return found
+
+
 def _is_definition(item: _Item) -> bool:
-    """Return whether an item gives a series or a letter its meaning."""
+    """Return whether an item gives a series, a sequence or a letter its meaning."""
     node = item.node
     if item.is_range or node.kind != "relation" or node.value != ("=",):
-        return node.kind == "named series"
+        return node.kind in ("named series", "term definition")
     return node.parts[0].kind in ("symbol", "helper") and item.joint in (
         "where",
         "with",
@@ -354,7 +379,7 @@ def _items(text: str, words: Vocabulary) -> list[_Item]:
     series = [name for name, is_series in defined.items() if is_series]
     words = words._replace(helpers=[*words.helpers, *series])
     for opens_with_claim in (False, True):
-        items = list(_LineParser(text, words, opens_with_claim).items())
+        items = _with_term_definitions(list(_LineParser(text, words, opens_with_claim).items()))
         if not all(item.is_range or _is_definition(item) for item in items):
             return items
     raise ValueError("this text claims nothing; give a line such as 'a(n) = 2^n'")
@@ -370,8 +395,9 @@ def parse_line(text: str, words: Vocabulary) -> Node:
         if item.node.kind == "named series":
             clauses.append(item.node)
         elif _is_definition(item):
-            found = _definition(item, [*items[:i], *items[i + 1 :]])
-            if any(c.kind == "definition" and c.value[0] == found.value[0] for c in clauses):
+            is_ready = item.node.kind == "term definition"
+            found = item.node if is_ready else _definition(item, [*items[:i], *items[i + 1 :]])
+            if any(c.kind.endswith("definition") and c.value[0] == found.value[0] for c in clauses):
                 raise found.error(f"{found.value[0]} is defined twice")
             clauses.append(found)
         elif not item.is_range:

@@ -72,6 +72,7 @@ class Node(NamedTuple):
     ``pair``          a :class:`PairForm`                   `d` and `h`, and the column before
     ``delta``                                               the two lists of DELTA
     ``definition``    the name, and those of its arguments  the formula
+    ``term definition`` the same, for a sequence or an array  the formula
     ``named series``  the name, its words, its A-number
     ``claim``                                               what is claimed, and its range
     ``function``      a :class:`FunctionForm`               a formula for it, or an equation

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from ...theories.calculus.named_functions import SPELLINGS
+from ...theories.calculus.series_operators import OPERATORS
 from ...theories.calculus.special import SPECIAL_SPELLINGS
 from .building import unused_letter
 
@@ -55,6 +56,7 @@ TERM_SPELLINGS = {
 #: The functions that take several arguments.
 WITH_PARAMETERS = {
     *SPECIAL_SPELLINGS.values(),
+    *OPERATORS,
     *(name for name, arities in ARITIES.items() if max(arities) > 1),
 }
 #: What a letter with so many indices is, unless the line gives it another meaning.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from copy import copy
 from typing import Callable, NamedTuple
 
 from ...base.fields.domain import Domain
@@ -82,6 +83,12 @@ class Language:
         self._formulas: dict[tuple[str, int], tuple[Sequence[str], Node]] = {}
         self.helpers: dict[str, Formula] = {}
 
+    def hiding(self, indices: Collection[str]) -> Language:
+        """Return the language in which these letters are no parameters."""
+        found = copy(self)
+        found.parameters = {name: c for name, c in self.parameters.items() if name not in indices}
+        return found
+
     def vocabulary(self) -> Vocabulary:
         """Return the words for a text in this language."""
         helpers = [
@@ -90,6 +97,10 @@ class Language:
             if not is_a_number(name) and not self._is_indexed(name)
         ]
         return Vocabulary(helpers, list(self.parameters), of_terms=True)
+
+    def defined_terms(self) -> list[str]:
+        """Return the names of the sequences and the arrays that the text defines."""
+        return [name for name, arity in self._formulas if arity]
 
     def _is_indexed(self, name: str) -> bool:
         return any(name == known for known, _ in self._formulas)
@@ -104,6 +115,8 @@ class Language:
         for clause in statement.parts:
             if clause.kind == "definition" and not clause.value[1]:
                 self.define_terms(clause.value[0], (), clause.parts[0])
+            elif clause.kind == "term definition":
+                self.define_terms(*clause.value, clause.parts[0])
 
     def as_read(self, node: Node, bound: Collection[str] = (), depth: int = 0) -> Node:
         """Return a tree to show: without the text's own definitions, and with "Catalan" for "C"."""

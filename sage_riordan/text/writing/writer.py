@@ -37,7 +37,6 @@ from ..syntax.building import (
     letter_form,
     negated,
     negative,
-    raised,
     rebuilt,
     symbol,
 )
@@ -235,7 +234,7 @@ class _TextWriter:
         return self._of_sum_over(node)
 
     def _of_coefficient(self, node: Node) -> _Written:
-        monomial = self.whole(raised(symbol(node.value), node.parts[0]))
+        monomial = f"{self.whole(symbol(node.value))}^{self._exponent(self.whole(node.parts[0]))}"
         series = self._at_least(self.written(node.parts[1]), _PRODUCT)
         return _Written(f"[{monomial}]{self._words(' ')}{series}", _SUM)
 
@@ -311,6 +310,9 @@ class _TextWriter:
         if node.value == "somos":
             text = self._words("a ") + self._bracket(text) + self._words(" Somos-4 sequence")
         return _Written(self._words(f"Hankel transform {verb} ") + text, _SUM)
+
+    def _of_positive(self, node: Node) -> _Written:
+        return _Written(self._words("totally positive"), _SUM)
 
     def _of_statement(self, node: Node) -> _Written:
         first, *others = map(self.whole, node.parts)
@@ -395,12 +397,16 @@ class _LatexWriter(_TextWriter):
         return _Written(rf"\sum_{{{self.whole(node.parts[1])} = 0}} {body}", _PRODUCT)
 
     def _sign(self, sign: str) -> str:
-        return _LATEX_SIGNS.get(sign, sign)
+        return latex_sign(sign)
 
     def _of_pair(self, node: Node) -> _Written:
         left, right = "[]" if node.value.exponential else "()"
         inside = r",\, ".join(map(self.whole, node.parts))
         return _Written(rf"\left{left}{inside}\right{right}")
+
+
+def latex_sign(sign: str) -> str:
+    return _LATEX_SIGNS.get(sign, sign)
 
 
 def as_text(node: Node) -> str:

@@ -20,6 +20,7 @@ from ...recipes import steps
 from ...recipes.leaves import Elementary
 from . import operations as ops
 from .laurent import Laurent
+from .series_operators import OPERATORS
 from .special import SPECIAL_SPELLINGS
 
 Function = Callable[[Laurent], Laurent]
@@ -152,7 +153,7 @@ def _spellings() -> dict[str, str]:
             prefixes = ("a", "arc", "ar", "arg") if name.endswith("h") else ("a", "arc")
             table.update({prefix + short: f"arc{name}" for prefix in prefixes})
     del table["tg"], table["atg"]  # these are more often products of parameters
-    return {**table, **SPECIAL_SPELLINGS}
+    return {**table, **SPECIAL_SPELLINGS, **{name: name for name in OPERATORS}}
 
 
 SPELLINGS = _spellings()

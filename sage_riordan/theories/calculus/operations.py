@@ -6,6 +6,7 @@ Those that may need a new constant, such as `\sqrt{2}`, take the user's domain.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import cast
 
 from sage.functions.log import exp as symbolic_exp
@@ -191,6 +192,21 @@ def unit_power(domain: Domain, unit: Recipe, exponent: Coefficient) -> Recipe:
         return constant_recipe(domain, factor)
     data = exponent if is_rational(exponent) else domain.ring([exponent])
     return scale(steps.Power(unit.working, base, data), factor)
+
+
+def times_powers(a: Recipe, powers: Iterable[tuple[Recipe, Coefficient]]) -> Recipe:
+    """Return a series times powers of others that start with 1, with exponents in the working field."""
+    working = a.working
+    for base, exponent in powers:
+        rational = working.as_rational(exponent)
+        if rational is not None and rational.denominator() == 1:
+            factor = integer_power(base, int(rational))
+        elif isinstance(base, steps.Exp):
+            factor = exp(working, scale(base.argument, exponent))
+        else:
+            factor = unit_power(working, base, exponent if rational is None else rational)
+        a = multiply(a, factor)
+    return a
 
 
 def exp(domain: Domain, a: Recipe) -> Recipe:

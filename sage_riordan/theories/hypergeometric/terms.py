@@ -24,7 +24,6 @@ from ...base.support.bounded import GaveUp
 from ...base.support.memory import factorial_bytes, require_bytes, require_count
 from ...base.support.types import Coefficient, FlatFraction, FlatPolynomial, RationalNumber
 from ...recipes.recipe import Recipe
-from ...recipes.steps import Exp
 from ..calculus import operations as ops
 from .inequalities import SLOTS, Linear, projected
 
@@ -93,6 +92,11 @@ class Term(NamedTuple):
 
 def step(argument: FlatFraction) -> Factor:
     return Factor("step", (argument,))
+
+
+def reciprocal(term: Term) -> Term:
+    """Return 1 over a term that has no steps and no sums."""
+    return Term(~term.coefficient, tuple(f._replace(exponent=-f.exponent) for f in term.factors))
 
 
 def collected(terms: Iterable[Term]) -> list[Term]:
@@ -370,14 +374,4 @@ def no_value(where: str) -> str:
 
 def power_product(series: Sequence[Recipe], exponents: Sequence[Coefficient]) -> Recipe:
     """Return the first series times powers of the others, which start with 1."""
-    result, working = series[0], series[0].working
-    for base, exponent in zip(series[1:], exponents):
-        rational = working.as_rational(exponent)
-        if rational is not None and rational in ZZ:
-            factor = ops.integer_power(base, int(rational))
-        elif isinstance(base, Exp):
-            factor = ops.exp(working, ops.scale(base.argument, exponent))
-        else:
-            factor = ops.unit_power(working, base, exponent if rational is None else rational)
-        result = ops.multiply(result, factor)
-    return result
+    return ops.times_powers(series[0], zip(series[1:], exponents))

@@ -14,11 +14,11 @@ either follows from the two coefficients, or is one of them: `[s^i]\, 1/(1 - s)`
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial, reduce
 from itertools import permutations
-from typing import Callable, TypeVar, cast
+from typing import Callable, TypeVar
 
 from sage.misc.misc_c import prod
 from sage.rings.rational_field import QQ
@@ -28,11 +28,10 @@ from ...base.support.bounded import GaveUp, require_time
 from ...recipes.leaves import Rational
 from ...recipes.rationals import constant_recipe, fraction_recipe, simplest
 from ...recipes.recipe import Recipe
-from ..calculus import operations as ops
 from ..calculus.laurent import Laurent
 from ..hypergeometric.inequalities import Linear, index_form, least, projected
 from ..hypergeometric.terms import Factor, Indices, Pole, Term, power_product, step
-from .derivation import ArrayPair, Step, Summand
+from .derivation import Fact
 from .extraction import (
     at_fixed_exponents,
     degree_of,
@@ -41,7 +40,6 @@ from .extraction import (
     is_finite,
     laurent_extraction,
     powers_of,
-    stretched,
     times_polynomial,
 )
 from .region import Region, on_hyperplane
@@ -52,8 +50,8 @@ _Result = TypeVar("_Result")
 _MOST_CUT = 8
 #: So many values at each end of a sum may be taken apart, where the rules fail for them alone.
 _PEELED = 2
-#: A rewritten term, and the sentences that say why it is the same.
-_Rewriting = tuple[list[Term], list[Step]]
+#: A rewritten term, and the facts that add up to that.
+_Rewriting = tuple[list[Term], list[Fact]]
 
 
 def _at(series: Recipe, point: Laurent) -> Laurent:
@@ -72,7 +70,7 @@ def _at(series: Recipe, point: Laurent) -> Laurent:
 
 def _applied(
     indices: Indices, rest: Term, array: Factor, sequence: Factor, slot: int
-) -> _Rewriting:
+) -> list[Term]:
     """Return the sum of ``rest`` times two coefficients. The order of ``sequence`` has slope 1 or -1."""
     working, index = indices.working, indices.all[slot]
     sequence = at_fixed_exponents(indices, sequence, slot)
@@ -94,36 +92,7 @@ def _applied(
             found += [term.times(other).scaled(coefficient) for other in outside]
     except ZeroDivisionError:
         raise GaveUp("a series would be taken at one of its zeros or poles") from None
-    return found, _as_riordan(indices, rest, array, sequence, W, slot)
-
-
-def _as_riordan(
-    indices: Indices, rest: Term, array: Factor, sequence: Factor, W: Laurent, slot: int
-) -> list[Step]:
-    """Return the sentence that names the Riordan array of a sum over `k` in `n`, if there is one."""
-    index, (*exponents, order) = indices.all[slot], array.arguments
-    offset = indices.as_integer(indices.n - order - W.shift * index)
-    is_fixed = all(indices.slots(e) <= {slot} for e in exponents)
-    if (
-        sequence.arguments[-1] != index
-        or offset is None
-        or offset < 0
-        or W.shift <= 0
-        or not is_fixed
-    ):
-        return []
-    powers = tuple(f for f in rest.named("power") if indices.is_constant(f.arguments[0]))
-    geometric = Term(indices.one, powers)
-    if not indices.slots_of(geometric) <= {0, slot}:
-        return []
-    scale, _ = geometric_part(indices, geometric, 0)
-    d = ops.shift(power_product(array.series, [indices.at(e) for e in exponents]), offset)
-    d = ops.scale(d, indices.value(indices.substituted([geometric], {slot: 0 * index}), 0))
-    pair = ArrayPair(stretched(d, scale), stretched(W.series(), scale))
-    entry = Summand(geometric.scaled(1, array))
-    return [
-        Step("{0} is entry ({1}, {2}) of the Riordan array {3}.", (entry, indices.n, index, pair))
-    ]
+    return found
 
 
 def with_natural_limits(
@@ -195,18 +164,21 @@ def _sums_of_forms(
     def slope(factor: Factor) -> int:
         return indices.linear(factor.arguments[-1]).slopes[slot]
 
-    def summed(array: Factor, sequence: Factor) -> _Rewriting:
-        terms, steps = _applied(indices, rest, array, sequence, slot)
-        return [*terms, *correction], steps
+    def rewriting(pair: Sequence[Factor], ends: list[Linear], terms: list[Term]) -> _Rewriting:
+        left = indices.with_steps(rest.scaled(1, *pair), [*indices.steps(rest), *ends])
+        return [*terms, *correction], [Fact("composition", [left], terms, region, slot)]
+
+    def summed(*pair: Factor) -> _Rewriting:
+        ends = with_natural_limits(region, pair, indices.steps(rest))
+        return rewriting(pair, ends, _applied(indices, rest, pair[0], pair[1], slot))
 
     def between_limits() -> _Rewriting:
         # The sum of W^i from a to b is (W^a - W^(b+1))/(1 - W), whether or not W starts with 0.
         low, high = sorted(limits, key=lambda limit: -limit.slopes[slot])
-        first, _ = _applied(indices, rest, factors[0], all_ones(indices, low), slot)
-        last, _ = _applied(
-            indices, rest.scaled(-1), factors[0], all_ones(indices, high.opposite()), slot
-        )
-        return [*first, *last, *correction], []
+        first = _applied(indices, rest, factors[0], all_ones(indices, low), slot)
+        past = all_ones(indices, high.opposite())
+        last = _applied(indices, rest.scaled(-1), factors[0], past, slot)
+        return rewriting(factors, limits, [*first, *last])
 
     if len(factors) == 1 and sorted(limit.slopes[slot] for limit in limits) == [-1, 1]:
         yield (1, 0, 0), between_limits
@@ -227,37 +199,21 @@ def _sums_of_forms(
             yield _cost(indices, (array, sequence), slot), partial(summed, array, sequence)
 
 
-def _with_originals(step: Step, originals: Mapping[Factor, Factor]) -> Step:
-    """Return the sentence on a Riordan array with its entry as the summand had it."""
-    entry = cast(Summand, step.parts[0]).term
-    factors = tuple(originals.get(factor, factor) for factor in entry.factors)
-    return step._replace(parts=(Summand(entry._replace(factors=factors)), *step.parts[1:]))
-
-
 def _sums_of(region: Region, term: Term, slot: int) -> Iterator[_Rewriting]:
     """Iterate over the sums of a regrouped term, the plainest first."""
     indices = region.indices
     factors, given = varying(indices, term, [slot]), indices.steps(term)
-    ways = []
+    ways: list[tuple[tuple[int, ...], Callable[[], _Rewriting]]] = []
     for forms in itertools.product(*(coefficient_forms(region, f, given) for f in factors)):
         written = reduce(Term.times, forms, term.without(*factors))
-        originals = {
-            form.factors[0]: f for form, f in zip(forms, factors) if len(form.factors) == 1
-        }
-        ways += [
-            (cost, way, written, originals) for cost, way in _sums_of_forms(region, written, slot)
-        ]
-    for _, way, written, originals in sorted(ways, key=lambda entry: entry[0]):
+        ways += _sums_of_forms(region, written, slot)
+    for _, way in sorted(ways, key=lambda entry: entry[0]):
         require_time()
         try:
-            terms, named = way()
+            found = way()
         except GaveUp:
             continue
-        steps = [_with_originals(step, originals) for step in named]
-        steps.append(
-            Step("In coefficients, the sum over {0} is {1}.", (indices.all[slot], written))
-        )
-        yield terms, [*steps, Step("Composing the series gives {0}.", (terms,))]
+        yield found
 
 
 def _inner_sequence(region: Region, term: Term, slot: int, series_of: SeriesOf) -> _Rewriting:
@@ -280,8 +236,7 @@ def _inner_sequence(region: Region, term: Term, slot: int, series_of: SeriesOf) 
         region, term.scaled(1, *(step(indices.of(f)) for f in outer)), part, direction, series_of
     )
     found = indices.with_steps(found, outer)
-    sentence = "The sum over {0} is a sequence in one index, with a series of its own: {1} = {2}."
-    return [found], [Step(sentence, (indices.all[slot], term, found))]
+    return [found], [Fact("terms", [term], [found], region)]
 
 
 def _with_equations(indices: Indices, term: Term, slot: int) -> Term:
@@ -301,6 +256,16 @@ def _peeled(region: Region, term: Term, slot: int) -> list[Term]:
     return [term, *found]
 
 
+def _joined(region: Region, term: Term, parts: Sequence[_Rewriting]) -> _Rewriting:
+    """Return the rewriting of a term, from those of the parts that it was regrouped in."""
+    written: list[Term] = []
+    for terms, (composition,) in parts:
+        written += [*composition.left, *terms[len(composition.right) :]]
+    compositions = (fact for _, facts in parts for fact in facts)
+    facts = [Fact("terms", [term], written, region), *compositions]
+    return [part for terms, _ in parts for part in terms], facts
+
+
 class Summation:
     """Removes the sums from terms on a region. ``series_of`` gives the series of a sequence."""
 
@@ -309,36 +274,31 @@ class Summation:
 
     def evaluated(
         self, terms: Iterable[Term], finish: Callable[[Term], _Result], may_peel: bool = True
-    ) -> tuple[list[_Result], list[Step]]:
+    ) -> tuple[list[_Result], list[Fact]]:
         """Return ``finish`` of terms without sums that add up to ``terms``. It may give up on some."""
         results: list[_Result] = []
-        steps: list[Step] = []
+        facts: list[Fact] = []
         for term in self.region.tidied(terms):
-            found, said = self._of_term(term, finish, may_peel)
-            results, steps = results + found, steps + said
-        return results, steps
+            found, more = self._of_term(term, finish, may_peel)
+            results, facts = results + found, facts + more
+        return results, facts
 
     def _of_term(
         self, term: Term, finish: Callable[[Term], _Result], may_peel: bool
-    ) -> tuple[list[_Result], list[Step]]:
+    ) -> tuple[list[_Result], list[Fact]]:
         if not (slots := self.indices.summed(term)):
             return [finish(term)], []
         failure = GaveUp("its summand is no product of two coefficients of series")
-        for terms, steps in self._rewritings(term, slots):
+        for terms, facts in self._rewritings(term, slots):
             try:
                 results, more = self.evaluated(terms, finish, False)
             except GaveUp as error:
                 failure = error
             else:
-                return results, steps + more
+                return results, facts + more
         if may_peel and len(slots) == 1:
             with suppress(GaveUp):
-                terms = _peeled(self.region, term, slots[0])
-                results, more = self.evaluated(terms, finish, False)
-                return results, [
-                    Step("The first and the last terms of {0} are taken apart.", (term,)),
-                    *more,
-                ]
+                return self.evaluated(_peeled(self.region, term, slots[0]), finish, False)
         require_time()
         raise failure
 
@@ -351,10 +311,7 @@ class Summation:
                 region, _with_equations(self.indices, term, slot), [slot], 2, self.series_of
             ):
                 for choice in zip(*(_sums_of(region, part, slot) for part in parts)):
-                    yield (
-                        [t for terms, _ in choice for t in terms],
-                        [s for _, steps in choice for s in steps],
-                    )
+                    yield _joined(region, term, choice)
         for slot in slots:
             try:
                 found = _inner_sequence(region, term, slot, self.series_of)

@@ -34,7 +34,6 @@ from ..hypergeometric.similarity import is_hypergeometric
 from ..hypergeometric.term_series import series_of_recurrence, series_of_terms
 from ..hypergeometric.terms import Indices, Term
 from .certificates import Certificate, certificate
-from .derivation import Ratio, Shifts, Step, Summand, Values
 from .extraction import stretched
 from .region import Region
 
@@ -168,7 +167,7 @@ def _negated(series: Recipe) -> Recipe:
     return Recurrent(series.working, tuple(recurrence.rows), -expand(series, count), count)
 
 
-def telescoped(region: Region, term: Term, start: int) -> tuple[Recipe, list[Step]]:
+def telescoped(region: Region, term: Term, start: int) -> Recipe:
     """Return the series of a hypergeometric sum from the index ``start`` on, or raise ``GaveUp``."""
     indices, slots = region.indices, region.indices.summed(term)
     if len(slots) != 1 or not all(is_hypergeometric(indices, f) for f in term.factors):
@@ -206,35 +205,8 @@ def telescoped(region: Region, term: Term, start: int) -> tuple[Recipe, list[Ste
     if is_polynomial(forcing):
         first = max(first, forcing.top.degree() + 1)
     values = first_values(indices, [term], start, ShiftEquation(rows, first).first_count())
-    series = series_of_recurrence(
+    return series_of_recurrence(
         rows,
         None if is_polynomial(forcing) else _negated(forcing),
         values,
     )
-    return series, _steps(indices, term, found, slot, forcing, first, values[start:])
-
-
-def _steps(
-    indices: Indices,
-    term: Term,
-    found: Certificate,
-    slot: int,
-    forcing: Recipe,
-    first: int,
-    values: Row,
-) -> list[Step]:
-    """Return the sentences that say what was done."""
-    k = indices.all[slot]
-    ratio = Ratio(found.partner.coefficient, term.coefficient)
-    certified = Step(
-        "Let F({0}, {1}) = {2}, and let G be F times the certificate {3}. Then {4} = "
-        "G({0}, {1} + 1) - G({0}, {1}), as dividing by F shows.",
-        (indices.n, k, Summand(term), ratio, Shifts("F", found.rows, (k,))),
-    )
-    right = "0" if is_polynomial(forcing) else "the coefficient of index {0} in {4}"
-    summed = Step(
-        f"Summing over {{1}} between the limits, the sum S({{0}}) has {{2}} = {right}, for {{0}} >= {first}. "
-        "Its first values, computed directly, are {3}.",
-        (indices.n, k, Shifts("S", found.rows), Values(values), forcing),
-    )
-    return [certified, summed]

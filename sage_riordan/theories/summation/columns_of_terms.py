@@ -8,7 +8,6 @@ and a common weight such as `n!/k!` is divided out. Without denominators, a fact
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -33,7 +32,7 @@ from ..hypergeometric.inequalities import index_form
 from ..hypergeometric.terms import Indices, Term, power_product
 from ..proofs.equality import compare, first_term
 from .by_coefficients import Summation, all_ones, with_natural_limits
-from .derivation import Column, Step
+from .derivation import Fact
 from .extraction import (
     at_fixed_exponents,
     by_monomials,
@@ -52,11 +51,11 @@ _FIRST_BOX, _LARGEST_BOX = 8, 512
 Order = Callable[[Sequence[int]], tuple[int, ...]]
 
 
-def _as_column(region: Region, finder: SeriesFinder, term: Term) -> list[Term]:
-    """Return a term without sums as terms with one coefficient, of order `v` less a multiple of `u`."""
+def _as_column(region: Region, finder: SeriesFinder, term: Term) -> Fact:
+    """Return that a term without sums is some with one coefficient, of order `v` less a multiple of `u`."""
     for parts in regroupings(region, term, [0, 1], 1, finder.sequence):
         with suppress(GaveUp):
-            return [_with_order_v(region, part) for part in parts]
+            return Fact("terms", [term], [_with_order_v(region, part) for part in parts], region)
     raise GaveUp("one of its terms is no entry of a Riordan array")
 
 
@@ -113,16 +112,15 @@ def _with_order_v(region: Region, term: Term) -> Term:
             )
         ):
             rest = indices.with_steps(term.without(*factors), ()).times(form.without(factor))
-            return rest.scaled(1, at_fixed_exponents(indices, factor, 0))
+            return rest.scaled(1, factor)
     raise GaveUp("one of its terms is no entry of a Riordan array")
 
 
 class _Group(NamedTuple):
-    """The series `H`, the series `D_j` by `j`, and what each of those is the sum of."""
+    """The series `H`, and the series `D_j` by `j`."""
 
     H: Recipe
     parts: dict[int, Laurent]
-    summands: dict[int, list[Laurent]]
 
 
 class Columns:
@@ -130,10 +128,11 @@ class Columns:
 
     def __init__(self, region: Region, finder: SeriesFinder, terms: Sequence[Term]) -> None:
         self.region, self.indices = region, region.indices
-        found, self.steps = Summation(region, finder.sequence).evaluated(
+        found, facts = Summation(region, finder.sequence).evaluated(
             terms, partial(_as_column, region, finder)
         )
-        self.terms = [term for parts in found for term in parts]
+        self.facts = [*facts, *found]
+        self.terms = [term for fact in found for term in fact.right]
         self.below = lcm(
             [term.coefficient.denominator() for term in self.terms]
             or [self.indices.flat.ring.one()]
@@ -148,8 +147,9 @@ class Columns:
     def _add(self, term: Term) -> None:
         indices, working = self.indices, self.indices.working
         factor = next(f for f in term.factors[::-1] if f.name == "coefficient")
-        order = indices.linear(factor.arguments[-1])
         down, rest = geometric_part(indices, term.without(factor), 0)
+        factor = at_fixed_exponents(indices, factor, 0)
+        order = indices.linear(factor.arguments[-1])
         across, rest = geometric_part(indices, rest, 1)
         constant = indices.value([Term(indices.one, rest.factors)], 0, 0)
 
@@ -170,20 +170,19 @@ class Columns:
             j = monomial.numerator().degree()
             D = column(series, factor.arguments[:-1], order.constant) * constant
             group.parts[j] = group.parts[j] + D if j in group.parts else D
-            group.summands[j].append(D)
 
     def _group_of(self, H: Recipe) -> _Group:
         for group in self.groups:
             if compare(self.indices.working, group.H, H) is YES:
                 return group
-        self.groups.append(_Group(H, {}, defaultdict(list)))
+        self.groups.append(_Group(H, {}))
         return self.groups[-1]
 
     def lowest_order(self) -> float:
         """Return a `v` below which the sum is zero on the region: ``inf`` if it is so everywhere."""
         orders = [inf]
         working = self.indices.working
-        for H, parts, _ in self.groups:
+        for H, parts in self.groups:
             is_constant = compare(working, H, constant_recipe(working, ops.term(H, 0))) is YES
             for D in parts.values():
                 require_time()
@@ -221,7 +220,7 @@ class Columns:
                 expand(H, count),
                 [(j, expand(D.recipe, count) << D.shift + lift) for j, D in parts.items()],
             )
-            for H, parts, _ in self.groups
+            for H, parts in self.groups
         ]
         powers = [power(H, columns[0], count) if columns[0] else H**0 for H, _ in groups]
         for u in columns:
@@ -234,22 +233,3 @@ class Columns:
             if column := sum(parts, self.indices.working.ring.zero()) >> low + lift:
                 yield low + int(column.valuation()), u
             powers = [product(p, H, count) for p, (H, _) in zip(powers, groups)]
-
-    def conclusion(self) -> list[Step]:
-        """Return the sentences of a proof that the sum is zero."""
-        steps = [*self.steps, Step("In coefficients, the claim is that {0} = 0.", (self.terms,))]
-        if not self.below.is_constant():
-            steps.append(
-                Step("Multiply by {0}, which is not zero.", (self.indices.one * self.below,))
-            )
-        if any(0 in self.indices.slots(t.coefficient * self.below) for t in self.terms):
-            steps.append(
-                Step(
-                    "A factor {0} before a coefficient of that order is x d/dx on its series.",
-                    (self.indices.n,),
-                )
-            )
-        for H, _, summands in self.groups:
-            for j, parts in sorted(summands.items()):
-                steps.append(Step("Like terms collect to {0}, which is 0.", (Column(j, H, parts),)))
-        return steps

@@ -1,88 +1,60 @@
-"""The record of what a prover did. It holds terms and series, which are written out later."""
+"""What the searches on terms find out. Nothing here is trusted: it is offered to the checker as steps."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, Union
 
 from ...base.support.truth import Truth
-from ...base.support.types import Coefficient, FlatFraction
+from ...base.support.types import FlatFraction
 from ...recipes.recipe import Recipe
-from ..calculus.laurent import Laurent
 from ..hypergeometric.terms import Term
+from .region import Region
 
 
-class Step(NamedTuple):
-    """
-    One sentence of a proof, with ``{0}``, ``{1}``, ... where its ``parts`` stand.
+class Substitution(NamedTuple):
+    """The ``values`` of the free indices of a part of a search, in those of the whole, where ``zeros`` are 0."""
 
-    A part is a term, a list of terms, a function of the indices, a recipe, a syntax tree or one of
-    the classes here. ``frame`` says what the first two indices of its terms stand for.
-    """
-
-    sentence: str
-    parts: tuple[object, ...] = ()
-    frame: tuple[FlatFraction, ...] = ()
+    values: Sequence[FlatFraction]
+    zeros: Sequence[FlatFraction] = ()
 
 
-class Summand(NamedTuple):
-    """A term that is shown without its sum and its limits."""
+#: How a part of a search lies in the whole: by a substitution, or as its terms times a factor.
+Context = Union[Substitution, Term]
+
+
+class Fact(NamedTuple):
+    """That two sums of terms are equal on a ``region``, by the checker's ``rule`` for the index in ``slot``."""
+
+    rule: str
+    left: Sequence[Term]
+    right: Sequence[Term]
+    region: Region
+    slot: int | None = None
+    #: From the whole search inwards.
+    contexts: tuple[Context, ...] = ()
+
+
+def within(facts: Iterable[Fact], context: Context) -> list[Fact]:
+    """Return the facts of a part of a search as facts of the whole."""
+    return [fact._replace(contexts=(context, *fact.contexts)) for fact in facts]
+
+
+class KnownSequence(NamedTuple):
+    """A ``term`` in `n` whose series was found, and the ``facts`` that remove its sums."""
 
     term: Term
-
-
-class ArrayPair(NamedTuple):
-    """The Riordan array `(d, h)`."""
-
-    d: Recipe
-    h: Recipe
-
-
-class Shifts(NamedTuple):
-    r"""The sum `\sum_i` ``rows[i]`` times ``name`` at `n + i` and at the ``others`` indices."""
-
-    name: str
-    rows: Sequence[FlatFraction]
-    others: tuple[FlatFraction, ...] = ()
-
-
-class Ratio(NamedTuple):
-    """A quotient of two functions of the indices, which is reduced only when it is written."""
-
-    top: FlatFraction
-    bottom: FlatFraction
-
-
-class Values(NamedTuple):
-    """Numbers of the working field."""
-
-    values: Sequence[Coefficient]
-
-
-class Column(NamedTuple):
-    r"""The term `u^{degree}\, [t^v]\, H^u D`, where `D` is the sum of the ``parts``."""
-
-    degree: int
-    H: Recipe
-    parts: Sequence[Laurent]
-
-
-class SameSeries(NamedTuple):
-    """The generating functions of the two sides of an identity, which were proved to be equal."""
-
-    left: Recipe
-    right: Recipe
+    facts: Sequence[Fact]
 
 
 class Decision(NamedTuple):
-    """Whether a sum of terms is zero; its first ``failure``; and else the ``reason`` of a doubt."""
+    """Whether a search takes a sum of terms for zero; its first ``failure``; or the ``reason`` of a doubt."""
 
     truth: Truth
-    steps: Sequence[Step] = ()
+    facts: Sequence[Fact] = ()
     failure: tuple[int, ...] | None = None
     reason: str = ""
-
-
-def in_frame(steps: Iterable[Step], *frame: FlatFraction) -> list[Step]:
-    """Return steps with a meaning for their first indices, unless they have one."""
-    return [step if step.frame else step._replace(frame=frame) for step in steps]
+    #: The checker's rule for what the facts leave, and the slot of the index that it runs along.
+    ending: tuple[str, int | None] = ("series", None)
+    #: The sequences that the facts know by their series.
+    sequences: Mapping[Recipe, KnownSequence] = {}

@@ -19,10 +19,10 @@ from ...recipes.recipe import Recipe
 from ..calculus import operations as ops
 from ..hypergeometric.similarity import is_hypergeometric, is_plain
 from ..hypergeometric.term_series import series_of_terms
-from ..hypergeometric.terms import Factor, Indices, Term, collected
+from ..hypergeometric.terms import Factor, Indices, Term, collected, reciprocal
 from ..proofs.equality import compare, first_term
 from .by_telescoping import first_values
-from .derivation import Decision, SameSeries, Step
+from .derivation import Decision, within
 from .region import MayHavePole
 from .sum_series import SeriesFinder
 from .term_products import factorial_power
@@ -64,42 +64,30 @@ def _multipliers(indices: Indices, terms: Sequence[Term], start: int) -> list[Te
 
 def _by_series(finder: SeriesFinder, terms: list[Term], start: int, weight: Term) -> Decision:
     indices = finder.indices
-    steps = [] if weight == Term(indices.one) else [Step("Multiply both sides by {0}.", (weight,))]
     terms = [weight.times(term) for term in terms]
-    if not steps or not any(_is_transcendental(indices, term) for term in terms):
-        sides = [
-            finder.series(terms[:1], start),
-            finder.series([t.scaled(-1) for t in terms[1:]], start),
-        ]
+    first, others = terms[:1], [term.scaled(-1) for term in terms[1:]]
+    if weight == Term(indices.one) or not any(_is_transcendental(indices, t) for t in terms):
+        parts = [finder.series(first, start), finder.series(others, start)]
     else:  # closed series for the hypergeometric terms too
-        first, *others = (
-            finder.of_term(t.scaled(-1 if i else 1), start) for i, t in enumerate(terms)
-        )
-        zero: Recipe = constant_recipe(indices.working, 0)
-        right = reduce(ops.add, (s for s, _ in others), zero)
-        sides = [first, (right, [step for _, said in others for step in said])]
-    (left, first_steps), (right, more_steps) = sides
+        parts = [finder.of_term(term, start) for term in (*first, *others)]
+    zero: Recipe = constant_recipe(indices.working, 0)
+    left, right = parts[0][0], reduce(ops.add, (series for series, _ in parts[1:]), zero)
     require_time()
     answer = compare(indices.working, left, right)
     if answer is UNDECIDED:
         raise GaveUp("the generating functions of the two sides were not proved to be equal")
     if answer is NO:
         return Decision(NO, failure=(cast(int, first_term(ops.subtract(left, right))),))
-    return Decision(
-        YES, [*steps, *first_steps, *more_steps, Step("{0}", (SameSeries(left, right),))]
-    )
+    negated = within((fact for _, facts in parts[1:] for fact in facts), Term(-indices.one))
+    facts = within([*parts[0][1], *negated], reciprocal(weight))
+    return Decision(YES, facts, sequences=finder.known)
 
 
 def _by_similarity(indices: Indices, terms: list[Term], start: int) -> Decision:
     """Decide on hypergeometric terms, whose classes cancel or do not."""
     order = first_term(series_of_terms(indices, terms, [indices.working.work.zero()] * start))
-    if order is not None:
-        return Decision(NO, failure=(order,))
-    sentence = (
-        "The terms of {0} are rational multiples of each other, and these multiples add up to 0."
-    )
-    return Decision(
-        YES, [Step(sentence, (terms,)) if terms else Step("Both sides are the same, term by term.")]
+    return (
+        Decision(YES, ending=("terms", None)) if order is None else Decision(NO, failure=(order,))
     )
 
 

@@ -17,12 +17,13 @@ from ..hypergeometric.term_series import series_of_terms
 from ..hypergeometric.terms import INNER_SLOTS, Indices, Term
 from .by_coefficients import Summation
 from .by_telescoping import first_values, spread, telescoped
-from .derivation import Step
+from .derivation import Fact, KnownSequence, Substitution, within
+from .extraction import extraction
 from .region import MayHavePole, Region
 from .term_products import any_product, closed_product, is_closed
 
-#: A series, and the sentences that say how it was found.
-Derived = tuple[Recipe, list[Step]]
+#: A series, and the facts that remove the sums from its term.
+Derived = tuple[Recipe, list[Fact]]
 
 
 #: A series is held against so many values of its term, unless those start past the second number.
@@ -40,6 +41,8 @@ class SeriesFinder:
     def __init__(self, indices: Indices) -> None:
         self.indices = indices
         self._sequences: dict[tuple[Term, bool], Recipe] = {}
+        #: The factors of summands whose series were found.
+        self.known: dict[Recipe, KnownSequence] = {}
 
     def series(self, terms: Sequence[Term], start: int = 0) -> Derived:
         """Return the series with the values of ``terms`` from ``start`` on, and zeros before."""
@@ -47,7 +50,7 @@ class SeriesFinder:
         zeros = [self.indices.working.work.zero()] * start
         parts = [self.of_term(term, start) for term in terms if term not in plain]
         recipes = [series_of_terms(self.indices, plain, zeros), *(recipe for recipe, _ in parts)]
-        return _total(self.indices, recipes), [step for _, steps in parts for step in steps]
+        return _total(self.indices, recipes), [fact for _, facts in parts for fact in facts]
 
     def of_term(self, term: Term, start: int) -> Derived:
         """Return the series of one term from ``start`` on. A constant factor stays outside."""
@@ -57,13 +60,14 @@ class SeriesFinder:
         methods = self._on_a_progression, self._in_closed_form, self._by_telescoping
         for method in (*methods, self._in_any_form):
             try:
-                series, steps = method(term, start)
+                series, facts = method(term, start)
             except MayHavePole:
                 raise
             except GaveUp as error:
                 failures[method.__name__] = error
             else:
-                return series if c == 1 else ops.scale(series, self.indices.working.work(c)), steps
+                series = series if c == 1 else ops.scale(series, self.indices.working.work(c))
+                return series, within(facts, Term(self.indices.one * c))
         is_hypergeometric_sum = self.indices.summed(term) and all(
             is_hypergeometric(self.indices, f) for f in term.factors
         )
@@ -96,27 +100,18 @@ class SeriesFinder:
                 shift, remainder = (shift + 1, modulus - remainder) if remainder else (shift, 0)
                 values = {0: modulus * indices.n + remainder, slots[0]: indices.n + shift}
                 terms = indices.substituted([term], values)
-                series, steps = self.series(terms, max(-((remainder - start) // modulus), 0))
-                said = Step(
-                    "For {0} in place of {1}, {2} becomes {3}.", (values[0], indices.n, term, terms)
-                )
-                return spread(series, modulus, remainder), [said, *steps]
+                series, facts = self.series(terms, max(-((remainder - start) // modulus), 0))
+                quotient = Substitution([(indices.n - remainder) / modulus])
+                return spread(series, modulus, remainder), within(facts, quotient)
         raise GaveUp("it lies on no progression")
 
     def _by_coefficients(self, term: Term, start: int, closed: bool) -> Derived:
         region = self._region(term, start)
         summation = Summation(region, partial(self.sequence, closed=closed))
-        parts, steps = summation.evaluated(
+        parts, facts = summation.evaluated(
             [term], partial(closed_product if closed else any_product, region)
         )
-        series = self._with_first_terms(_total(self.indices, parts), term, region, start)
-        factors = [f for f in term.factors if f.name != "step"]
-        is_a_series = term.coefficient == 1 and [len(f.series) for f in factors] == [1]
-        if not steps and is_a_series and factors[0].arguments == (self.indices.n,):
-            return series, []  # the term is written as a coefficient of this very series
-        start_of_sentence = "So the" if steps else "The"
-        said = Step(start_of_sentence + " generating function of {0} is {1}.", (term, series))
-        return series, [*steps, said]
+        return self._with_first_terms(_total(self.indices, parts), term, region, start), facts
 
     def _in_closed_form(self, term: Term, start: int) -> Derived:
         return self._by_coefficients(term, start, True)
@@ -126,7 +121,9 @@ class SeriesFinder:
         tidied = region.tidied([term])
         if len(tidied) != 1 or region.margins[0] > start:
             region, tidied = self._region(term, start), [term]
-        return telescoped(region, tidied[0], start)
+        series, indices = telescoped(region, tidied[0], start), self.indices
+        right = Term(indices.one, (extraction(indices.n, series),))
+        return series, [Fact("induction", tidied, [right], Region(indices, [start]))]
 
     def _in_any_form(self, term: Term, start: int) -> Derived:
         return self._by_coefficients(term, start, False)
@@ -134,7 +131,8 @@ class SeriesFinder:
     def sequence(self, term: Term, closed: bool = False) -> Recipe:
         """Return the series of a term that is a factor of a summand."""
         if (term, closed) not in self._sequences:
-            series = self._in_closed_form(term, 0)[0] if closed else self.of_term(term, 0)[0]
+            series, facts = self._in_closed_form(term, 0) if closed else self.of_term(term, 0)
+            self.known.setdefault(series, KnownSequence(term, facts))
             self._sequences[term, closed] = series
         if closed and not is_closed(self._sequences[term, closed]):
             raise GaveUp("a sequence in it has no closed series")

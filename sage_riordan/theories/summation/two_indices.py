@@ -21,10 +21,10 @@ from ...recipes.rationals import simplest
 from ..hypergeometric.inequalities import index_form, least, projected
 from ..hypergeometric.plane import first_nonzero_entry
 from ..hypergeometric.similarity import is_plain
-from ..hypergeometric.terms import Indices, Term, collected
+from ..hypergeometric.terms import Indices, Term, collected, reciprocal
 from .by_coefficients import Summation
 from .columns_of_terms import Columns, Order
-from .derivation import Decision, Step, in_frame
+from .derivation import Decision, Substitution, within
 from .one_index import decide_in_one_index
 from .region import Region
 from .regrouping import varying
@@ -49,12 +49,10 @@ def _weights(region: Region, finder: SeriesFinder, terms: Sequence[Term]) -> Ite
             else term.named("factorial")
         )
         kept = (f for f in others if f.name == "factorial" or indices.slots(*f.arguments) == {1})
-        inverse = Term(indices.one, tuple(f._replace(exponent=-f.exponent) for f in kept))
-        region.require_values(inverse)
-        region.require_values(
-            Term(indices.one, tuple(f._replace(exponent=-f.exponent) for f in inverse.factors))
-        )
-        return inverse
+        found = Term(indices.one, tuple(kept))
+        region.require_values(reciprocal(found))
+        region.require_values(found)
+        return reciprocal(found)
 
     for term in sorted(terms, key=lambda t: (bool(indices.summed(t)), not t.named("coefficient")))[
         :2
@@ -79,8 +77,8 @@ def _by_columns(region: Region, finder: SeriesFinder, terms: list[Term], order: 
         except GaveUp as error:
             failures.append(error)
         else:
-            steps = [Step("Multiply both sides by {0}.", (weight,))] * bool(weight.factors)
-            return Decision(YES, [*steps, *columns.conclusion()])
+            facts = within(columns.facts, reciprocal(weight))
+            return Decision(YES, facts, ending=("series", 0), sequences=finder.known)
     raise failures[0]
 
 
@@ -94,10 +92,10 @@ def _by_columns_across(
         mirror, finder, indices.moved(terms, indices.k, indices.n), lambda p: order(p[::-1])
     )
     region.margins = mirror.margins[::-1]
-    return Decision(
-        found.truth,
-        in_frame(found.steps, indices.k, indices.n),
-        found.failure and found.failure[::-1],
+    return found._replace(
+        facts=within(found.facts, Substitution([indices.k, indices.n])),
+        failure=found.failure and found.failure[::-1],
+        ending=("series", 1),
     )
 
 
@@ -110,7 +108,7 @@ def _by_linear_recurrence(
     The orders of such recurrences add for a sum, and multiply for a product.
     """
     indices, total = region.indices, 0
-    parts, steps = Summation(region, finder.sequence).evaluated(terms, lambda part: part)
+    parts, facts = Summation(region, finder.sequence).evaluated(terms, lambda part: part)
     for term in parts:
         own = term.coefficient.numerator().degree(indices.variables[1]) + 1
         is_whole = 1 not in indices.slots(indices.one * term.coefficient.denominator())
@@ -130,11 +128,7 @@ def _by_linear_recurrence(
     if total > _MOST_LINES:
         raise GaveUp(f"its recurrence has an order past {_MOST_LINES}")
     region.margins[1] += total
-    sentence = (
-        f"In {{0}}, the difference of the two sides obeys a linear recurrence with constant "
-        f"coefficients, of order at most {total}. So its first values in {{0}} decide."
-    )
-    return Decision(YES, [*steps, Step(sentence, (indices.k,))])
+    return Decision(YES, facts, ending=("recurrence", 1), sequences=finder.known)
 
 
 def _by_plane(indices: Indices, terms: list[Term], order: Order) -> Decision:
@@ -142,13 +136,7 @@ def _by_plane(indices: Indices, terms: list[Term], order: Order) -> Decision:
     if place is not None:
         found = _first_by_values(indices, terms, order, 0, (place[0] - place[1], place[1]))
         return Decision(NO, failure=found)
-    sentence = (
-        "Wherever their arguments keep their signs, the terms of {0} are rational multiples of "
-        "each other, and these multiples add up to 0. The first rows were computed."
-    )
-    return Decision(
-        YES, [Step(sentence, (terms,)) if terms else Step("Both sides are the same, term by term.")]
-    )
+    return Decision(YES, ending=("terms", None))
 
 
 def _first_by_values(
@@ -178,13 +166,11 @@ def _on_the_edges(region: Region, terms: list[Term]) -> Iterator[Decision]:
         frame = [indices.n, indices.n]
         frame[slot] = value * indices.one
         found = decide_in_one_index(indices, indices.moved(terms, *frame), 0 if slot else u0)
-        said = Step(f"For {{0}} = {value} the claim has one index.", (indices.all[slot],))
+        line = Substitution([indices.all[1 - slot]], [indices.all[slot] - value])
         failure = found.failure and (
             (found.failure[0], value) if slot else (value, found.failure[0])
         )
-        yield found._replace(
-            steps=[said, *in_frame(found.steps, indices.all[1 - slot])], failure=failure
-        )
+        yield found._replace(facts=within(found.facts, line), failure=failure)
 
 
 def _composed(order: Order, original: Callable[[Sequence[int]], tuple[int, ...]]) -> Order:
@@ -218,10 +204,12 @@ def _by_remainders(indices: Indices, terms: list[Term], order: Order) -> Decisio
             whole = Region(indices, [0, 0], is_fixed=True)
             moved = whole.tidied(indices.moved(terms, *frame))
             found = _decided(indices, moved, _composed(order, original))
-            said = Step("Put {0} in place of {1}.", (frame[slot], indices.all[slot]))
+            quotients = [indices.n, indices.k]
+            quotients[slot] = (quotients[slot] - remainder) / modulus
             parts.append(
                 found._replace(
-                    steps=[said, *found.steps], failure=found.failure and original(found.failure)
+                    facts=within(found.facts, Substitution(quotients)),
+                    failure=found.failure and original(found.failure),
                 )
             )
         return _joined(indices, terms, parts, order)
@@ -235,7 +223,10 @@ def _joined(indices: Indices, terms: list[Term], parts: list[Decision], order: O
     if failure is not None:
         first = _first_by_values(indices, terms, order, 0, failure) if doubt else failure
         return Decision(NO, failure=first)
-    return doubt or Decision(YES, [step for part in parts for step in part.steps])
+    return doubt or parts[0]._replace(
+        facts=[fact for part in parts for fact in part.facts],
+        sequences={series: known for part in parts for series, known in part.sequences.items()},
+    )
 
 
 def _first_row(indices: Indices, term: Term) -> float:

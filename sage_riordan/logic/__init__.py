@@ -1,0 +1,25 @@
+r"""
+The checker: the one place that accepts a claim.
+
+A proof is a list of steps. Each has a *goal*, which is an equation on a range of integer indices,
+and the rule by which that follows from earlier steps. The searches that find steps are not trusted.
+Nothing here searches, and nothing here imports them.
+
+Read the files in this order.
+
+=========================== ======================================================================
+:mod:`.goals`               what a step says
+:mod:`.checker`             the list of accepted steps
+:mod:`.inference`           the rules. Each reduces its goal to "this formula is 0"
+:mod:`.cells`               linear inequalities among the indices
+:mod:`.index_ring`          rational functions of the indices, and where they are not 0
+:mod:`.summands`            terms: the meaning of a formula
+:mod:`.translation`         from a formula to its terms, with a proof that it has a value
+:mod:`.vanishing`           the cases in which terms are shown to add up to 0
+:mod:`.gamma_classes`       terms whose quotient is a rational function
+:mod:`.coefficient_laws`    the laws of `[x^n]`, and Lagrange's formula
+:mod:`.fundamental_theorem` a sum as a composition of series
+:mod:`.rays`                terms in one index, by their generating functions
+:mod:`.certificate_format`  steps as JSON
+=========================== ======================================================================
+"""

@@ -1,0 +1,69 @@
+"""The list of the steps that have been accepted. No other code makes one grow."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+
+from ..base.fields.constants import MissingConstant
+from ..base.support.bounded import GaveUp
+from ..text.syntax.cursor import within_the_stack
+from ..text.syntax.tree import Node
+from ..text.terms.language import Language
+from ..text.terms.tree_values import TooLarge
+from .goals import Goal, Refusal, Step, require
+from .inference import RULES, Inference
+
+#: A claim is computed as it is written at so many points, among the first values of each index.
+_CONFIRMED_POINTS, _CONFIRMED_VALUES = 4, 3
+
+#: The theorems that a step may name in place of a rule. The routine that applies one is trusted.
+THEOREMS = ("asymptotics", "Hankel laws", "positivity", "unchecked search")
+
+
+class Derivation:
+    """Steps in a ``language``, each of which follows from those before it."""
+
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self._steps: list[Step] = []
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(self._steps)
+
+    def _inference(self, step: Step) -> Inference:
+        return Inference(self.language, step, [earlier.goal for earlier in self._steps])
+
+    def add(self, step: Step) -> int:
+        """Accept a step and return its position, or raise :class:`Refusal`."""
+        require(step.rule in RULES, "there is no such rule")
+        try:
+            with within_the_stack():
+                RULES[step.rule](self._inference(step))
+        except (GaveUp, MissingConstant):
+            raise
+        except (ValueError, ArithmeticError, LookupError) as error:  # a formula has no value
+            raise Refusal(str(error).partition("\n")[0]) from None
+        self._steps.append(step)
+        return len(self._steps) - 1
+
+    def add_theorem(
+        self, theorem: str, goal: Goal, applies: bool, subject: Sequence[Node] = ()
+    ) -> int:
+        """Accept a goal on the word of the routine for a named theorem. Its witness is a term of its ``subject``."""
+        require(theorem in THEOREMS, "there is no such rule")
+        require(applies, "the theorem does not give it")
+        self._steps.append(Step(theorem, goal, witness=tuple(subject)))
+        return len(self._steps) - 1
+
+    def confirm(self, position: int) -> None:
+        """Hold a step against its first values, which the plain evaluator computes from its syntax tree."""
+        step = self._steps[position]
+        if step.rule in RULES and step.rule not in ("values", "equals"):
+            inference = self._inference(step)
+            with suppress(TooLarge):
+                inference.require_equal_at(
+                    islice(inference.points(_CONFIRMED_VALUES), _CONFIRMED_POINTS)
+                )

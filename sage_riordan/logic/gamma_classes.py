@@ -1,0 +1,153 @@
+r"""
+Sorting terms into classes whose quotients are rational functions.
+
+On a cell, each factorial and binomial is a product of values of `\Gamma` at no pole, and of values of
+`1/\Gamma`, which has none. By `\Gamma(z + 1) = z\, \Gamma(z)`, arguments that differ by integers become
+one: the largest. If the rational functions of a class add up to 0, that is an identity of
+meromorphic functions. So it holds at each point of the cell, where all terms are analytic.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..base.support.bounded import require_time
+from ..base.support.types import FlatFraction, FlatPolynomial
+from .cells import Cell, Form
+from .coefficient_laws import SeriesNumbers, as_polynomial
+from .index_ring import IndexRing, rising, small
+from .summands import Binomial, Extraction, Factorial, Power, Term
+
+
+class _Product:
+    r"""One term on a cell, as a ``rational`` function times values of `\Gamma`, powers and ``others``."""
+
+    def __init__(self, ring: IndexRing, term: Term, cell: Cell) -> None:
+        self._ring, self._cell, self.rational = ring, cell, term.rational
+        #: The exponent of `\Gamma` at each argument, which is a stem plus an integer.
+        self.gammas: Counter[tuple[FlatPolynomial, int]] = Counter()
+        #: The constant that has each index for its exponent, and the exponents of other bases.
+        self.ratios: dict[str, FlatFraction] = {}
+        self.powers: dict[Hashable, Form] = defaultdict(Form)
+        self.others: Counter[Hashable] = Counter()
+        self.extractions: list[Extraction] = []
+        for factor in term.factors:
+            if isinstance(factor, Factorial):
+                self._gamma(ring.of(factor.m) + 1, factor.exponent)
+            elif isinstance(factor, Binomial):
+                self._binomial(*factor)
+            elif isinstance(factor, Power):
+                self._power(*factor)
+            elif factor.m.slopes:
+                self.extractions.append(factor)
+            else:
+                self.rational *= as_polynomial(ring, factor)
+
+    def _gamma(self, argument: FlatFraction, exponent: int) -> None:
+        p = argument.numerator() / argument.denominator().constant_coefficient()
+        constant = p.constant_coefficient()
+        offset = int(QQ(constant.list()[0]).floor())
+        if p != offset:
+            self.gammas[p - offset, offset] += exponent
+        elif offset > 0:
+            self.rational *= ZZ(small(offset) - 1).factorial() ** exponent
+        else:  # only 1/Gamma is taken at such an integer
+            self.rational *= 0
+
+    def _binomial(self, m: Form, top: FlatFraction, exponent: int) -> None:
+        ring, bottom = self._ring, self._ring.of(m)
+        whole = ring.form(top)
+        if whole is None and not ring.is_never_whole(top):
+            if m.slopes or m.constant < 0 or exponent < 0:
+                self.others[m, ring.key(top)] += exponent
+            else:
+                falling = rising(top - m.constant + 1, m.constant)
+                self.rational *= (falling / ZZ(m.constant).factorial()) ** exponent
+            return
+        if whole is not None and not self._cell.decides(whole):
+            if not self._cell.decides(m):
+                self.rational *= 0
+                return
+            self._power(m.times(exponent), -ring.one)  # C(a, m) = (-1)^m C(m - a - 1, m)
+            top = bottom - top - 1
+        self._gamma(top + 1, exponent)
+        self._gamma(bottom + 1, -exponent)
+        self._gamma(top - bottom + 1, -exponent)
+
+    def _power(self, m: Form, base: FlatFraction) -> None:
+        ring, cell = self._ring, self._cell
+        if not base:
+            self.rational *= int(cell.decides(m.times(-1)))
+        elif not ring.indices(base):
+            self.rational *= base ** small(m.constant)
+            for index, slope in m.slopes:
+                self.ratios[index] = self.ratios.get(index, 1) * base ** small(slope)
+        elif is_settled_nonzero(ring, base, cell):
+            lead = ring.one * base.numerator().lc() / base.denominator().lc()
+            self._power(m, lead)
+            self.rational *= (base / lead) ** small(m.constant)
+            key = ring.key(base / lead)
+            self.powers[key] = self.powers[key].plus(Form(m.slopes))
+        else:
+            self.others[ring.key(base), m] += 1
+
+
+def is_settled_nonzero(ring: IndexRing, f: FlatFraction, cell: Cell) -> bool:
+    """Return whether a fraction is 0 nowhere in a cell. If a line of zeros crosses that, ask for cases."""
+    lines = ring.zero_lines(f, cell)
+    return not any(cell.decides(line) and cell.decides(line.times(-1)) for line in lines)
+
+
+class Shape(NamedTuple):
+    """What the terms of a class have in common, but for their coefficients of series."""
+
+    #: The arguments of Gamma, with their exponents.
+    gammas: frozenset[tuple[FlatPolynomial, int]]
+    ratios: frozenset[tuple[str, Hashable]]
+    others: frozenset[Hashable]
+
+
+class Similar(NamedTuple):
+    """Some ``terms`` that add up to a ``rational`` function times a ``shape`` times ``extractions``."""
+
+    rational: FlatFraction
+    shape: Shape
+    extractions: list[Extraction]
+    terms: list[Term]
+
+
+def similar_terms(
+    numbers: SeriesNumbers, ring: IndexRing, terms: Iterable[Term], cell: Cell
+) -> list[Similar]:
+    """Return the classes that do not cancel, of terms whose conditions hold throughout a cell."""
+    products = [(term, _Product(ring, term, cell)) for term in terms]
+    products = [(term, product) for term, product in products if product.rational]
+    largest: dict[FlatPolynomial, int] = {}
+    for stem, offset in (argument for _, product in products for argument in product.gammas):
+        largest[stem] = max(offset, largest.get(stem, offset))
+    classes: dict[Hashable, Similar] = {}
+    for term, product in products:
+        require_time()
+        rational, gammas = product.rational, Counter[FlatPolynomial]()
+        for (stem, offset), exponent in product.gammas.items():
+            gammas[stem + largest[stem]] += exponent
+            if exponent and offset < largest[stem]:
+                rational /= rising(stem + offset, largest[stem] - offset) ** exponent
+        shape = Shape(
+            frozenset(item for item in gammas.items() if item[1]),
+            frozenset((index, ring.key(c)) for index, c in product.ratios.items() if c != 1),
+            frozenset(
+                [*product.others.items(), *(i for i in product.powers.items() if i[1].slopes)]
+            ),
+        )
+        key = shape, frozenset(Counter(map(numbers.identity, product.extractions)).items())
+        known = classes.get(key, Similar(0, shape, product.extractions, []))
+        classes[key] = known._replace(
+            rational=known.rational + rational, terms=[*known.terms, term]
+        )
+    return [found for found in classes.values() if found.rational]

@@ -1,0 +1,204 @@
+"""The rational functions of named indices over a field, and where a polynomial may be 0."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from math import inf
+
+from sage.arith.functions import lcm
+from sage.misc.misc_c import prod
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
+
+from ..base.fields.domain import WorkingDomain
+from ..base.kernels.integer_roots import coordinates
+from ..base.kernels.multivariate import factored, flat_ring
+from ..base.support.types import Coefficient, FlatFraction, FlatPolynomial
+from .cells import Cell, Form, form_of
+from .goals import require
+
+#: One step may have so many indices, free and bound together.
+_MOST_INDICES = 10
+
+#: No exponent, and no factorial that is computed, is larger than this.
+_LARGEST_NUMBER = 10**5
+
+#: No polynomial is multiplied out past this degree.
+LARGEST_DEGREE = 400
+
+#: The indices of a monomial in alphabetical order, each with its exponent, which is not 0.
+Monomial = tuple[tuple[str, int], ...]
+
+
+def small(number: int, limit: int = _LARGEST_NUMBER) -> int:
+    """Return a number that sets the size of a computation, or refuse one that is too large."""
+    require(abs(number) <= limit, "it needs a number or a polynomial that is too large")
+    return int(number)
+
+
+def rising(f: FlatFraction, count: int) -> FlatFraction:
+    r"""Return `\Gamma(f + count)/\Gamma(f)`."""
+    one = f.parent().one()
+    above = prod((f + i for i in range(small(count, LARGEST_DEGREE))), one)
+    return above / prod((f - i for i in range(1, 1 - count)), one)
+
+
+class IndexRing:
+    """The fractions over a ``working`` field. An index becomes a variable when it is first named."""
+
+    def __init__(self, working: WorkingDomain) -> None:
+        require(working.constants is not None, "its field is not exact")
+        self.working, self._flat = working, flat_ring(working.work, _MOST_INDICES - 2)
+        self.one = self._flat.fractions.one()
+        self._names: list[str] = []
+        self._monomials: dict[FlatPolynomial, dict[Monomial, Coefficient]] = {}
+
+    def _variable(self, name: str) -> FlatPolynomial:
+        if name not in self._names:
+            require(len(self._names) < _MOST_INDICES, "it has too many indices")
+            self._names.append(name)
+        return self._flat.ring.gen(self._names.index(name))
+
+    def constant(self, c: Coefficient) -> FlatFraction:
+        """Return an element of the working field."""
+        return self._flat.from_fraction(self.working.ring([c]), self.working.ring.one())
+
+    def _polynomial(self, form: Form) -> FlatPolynomial:
+        terms = (a * self._variable(name) for name, a in form.slopes)
+        return sum(terms, self._flat.ring(form.constant))
+
+    def of(self, form: Form) -> FlatFraction:
+        return self._flat.fractions(self._polynomial(form))
+
+    def of_monomial(self, monomial: Monomial) -> FlatFraction:
+        return self.one * prod(self._variable(name) ** e for name, e in monomial)
+
+    def indices(self, *fractions: FlatFraction) -> set[str]:
+        """Return the indices that stand in some fractions."""
+        parts = (p for f in fractions for p in (f.numerator(), f.denominator()))
+        return {name for p in parts for name, degree in zip(self._names, p.degrees()) if degree > 0}
+
+    def _terms(self, p: FlatPolynomial) -> dict[Monomial, Coefficient]:
+        if p not in self._monomials:
+            self._monomials[p] = {
+                tuple(sorted((name, int(e)) for name, e in zip(self._names, exponents) if e)): c
+                for exponents, c in self._flat.to_terms(p, _MOST_INDICES).items()
+            }
+        return self._monomials[p]
+
+    def is_polynomial(self, f: FlatFraction) -> bool:
+        """Return whether no index stands below the line."""
+        return set(self._terms(f.denominator())) == {()}
+
+    def monomials(self, f: FlatFraction) -> dict[Monomial, Coefficient]:
+        """Return the coefficients of a polynomial in the indices."""
+        require(self.is_polynomial(f), "an index stands below the line where it may not")
+        below = self._terms(f.denominator())[()]
+        return {monomial: c / below for monomial, c in self._terms(f.numerator()).items()}
+
+    def affine(self, f: FlatFraction) -> tuple[dict[str, Coefficient], Coefficient]:
+        """Return the slopes and the constant of a linear function, in the working field."""
+        terms = self.monomials(f)
+        require(all(sum(e for _, e in m) <= 1 for m in terms), "an argument is not linear")
+        slopes = {monomial[0][0]: c for monomial, c in terms.items() if monomial}
+        return slopes, terms.get((), self.working.work.zero())
+
+    def value(self, f: FlatFraction) -> Coefficient:
+        """Return a fraction that has no index as an element of the working field."""
+        require(not self.indices(f), "an index stands where a constant must")
+        return self.affine(f)[1]
+
+    def form(self, f: FlatFraction) -> Form | None:
+        """Return a fraction as an integer linear form, if it is one."""
+        if f.numerator().degree() > 1 or not f.denominator().is_constant():
+            return None
+        slopes, constant = self.affine(f)
+        numbers = [self.working.as_rational(c) for c in (constant, *slopes.values())]
+        if not all(c is not None and c in ZZ for c in numbers):
+            return None
+        whole_constant, *whole_slopes = map(int, numbers)
+        return form_of(dict(zip(slopes, whole_slopes)), whole_constant)
+
+    def inequality(self, f: FlatFraction) -> Form:
+        """Return a positive multiple of a linear function that is an integer form."""
+        numbers = list(map(self.working.as_rational, self.monomials(f).values()))
+        require(None not in numbers, "a limit or a condition has a parameter")
+        return self.whole(f * lcm([QQ(c).denominator() for c in numbers]))
+
+    def whole(self, f: FlatFraction) -> Form:
+        """Return a fraction that has to be an integer linear form."""
+        form = self.form(f)
+        require(form is not None, "an argument is no integer linear form in the indices")
+        return form or Form()
+
+    def substituted(self, f: FlatFraction, index: str, value: Form) -> FlatFraction:
+        """Return a fraction with a form in place of an index."""
+        if index not in self.indices(f):
+            return f
+        change = {self._variable(index): self._polynomial(value)}
+        top, bottom = (self._flat.ring(p.subs(change)) for p in (f.numerator(), f.denominator()))
+        return self._flat.fractions(top) / bottom
+
+    def univariate(self, p: FlatPolynomial) -> Polynomial:
+        """Return a polynomial in at most one index as one over the working field."""
+        return self.working.ring({sum(e for _, e in m): c for m, c in self._terms(p).items()})
+
+    def common_denominator(self, fractions: Iterable[FlatFraction]) -> FlatFraction:
+        return self.one * lcm([self._flat.ring.one(), *(f.denominator() for f in fractions)])
+
+    @staticmethod
+    def key(f: FlatFraction) -> Hashable:
+        """Return what equal fractions, and no others, have in common."""
+        lead = f.denominator().lc()
+        return f.numerator() / lead, f.denominator() / lead
+
+    def _rational_parts(self, p: FlatPolynomial) -> list[FlatFraction]:
+        """Return polynomials over ``QQ`` that are all 0 at an integer point where ``p`` is."""
+        terms = self._terms(p)
+        parts: dict[Hashable, FlatFraction] = defaultdict(int)
+        for monomial, vector in zip(terms, coordinates(list(terms.values()), self.working.work)):
+            for basis_element, c in vector.items():
+                parts[basis_element] += c * self.of_monomial(monomial)
+        return sorted(parts.values(), key=lambda part: part.numerator().degree())
+
+    def _keeps_its_sign(self, f: FlatFraction, cell: Cell) -> bool:
+        """Return whether, from the corner of the cell on, all terms of ``f`` have the sign of its value there."""
+        for name in self.indices(f):
+            index = form_of({name: 1})
+            if abs(corner := cell.least(index)) == inf:
+                return False
+            f = self.substituted(f, name, index.plus(int(corner)))
+        terms = self.monomials(f)
+        return () in terms and all(QQ(c / terms[()]) > 0 for c in terms.values())
+
+    def zero_lines(self, f: FlatFraction, cell: Cell) -> Iterator[Form]:
+        """Iterate over forms of which one is 0 at each zero of ``f`` in a cell."""
+        require(f, "it divides by zero")
+        for p, _ in factored(f.numerator()):
+            for q, _ in factored(self._rational_parts(p)[0].numerator()):
+                factor = self.one * q
+                if q.degree() == 1:
+                    yield self.inequality(factor)
+                elif len(self.indices(factor)) > 1:  # in one index, it has no rational root
+                    require(self._keeps_its_sign(factor, cell), "a denominator may be 0 on a curve")
+
+    def is_nonzero(self, f: FlatFraction, cell: Cell) -> bool:
+        """Return whether a fraction is proved to be 0 nowhere in a cell."""
+        return cell.is_empty or all(cell.on(line).is_empty for line in self.zero_lines(f, cell))
+
+    def is_never_whole(self, f: FlatFraction) -> bool:
+        """Return whether a polynomial is proved to be an integer at no integer point."""
+        if not f.denominator().is_constant():
+            return False
+        terms = self.monomials(f)
+        constant = terms.get((), self.working.work.zero())
+        slopes = [c for monomial, c in terms.items() if monomial]
+        rational = self.working.as_rational(constant)
+        if rational is not None:
+            numbers = map(self.working.as_rational, slopes)
+            return rational not in ZZ and all(c is not None and c in ZZ for c in numbers)
+        # The constant has a part that neither an integer nor the other terms can make up for.
+        own, *others = coordinates([constant, constant**0, *slopes], self.working.work)
+        return bool(set(own).difference(*others))

@@ -1,0 +1,33 @@
+"""Offering one goal to the checker, by several rules in turn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Callable, TypeVar
+
+from ..base.support.bounded import GaveUp
+from ..logic.checker import Derivation
+from ..logic.goals import Counterexample, Step
+
+_Option = TypeVar("_Option")
+
+
+def first_success(options: Iterable[_Option], attempt: Callable[[_Option], int]) -> int:
+    """Return the position of the first step that an ``attempt`` gets accepted, or give up."""
+    failure = GaveUp("no rule applies")
+    for option in options:
+        try:
+            return attempt(option)
+        except GaveUp as error:
+            failure = error
+    raise failure
+
+
+def by_terms_or_series(derivation: Derivation, step: Step) -> int:
+    """Return the position of a step, which is accepted by the plainer of two rules."""
+    try:
+        return derivation.add(step._replace(rule="terms"))
+    except Counterexample:
+        raise
+    except GaveUp:
+        return derivation.add(step._replace(rule="series"))

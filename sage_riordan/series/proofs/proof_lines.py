@@ -1,0 +1,123 @@
+"""The print of a proof. Each line is made from one accepted step, and from nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from ...logic.checker import THEOREMS
+from ...logic.goals import Step
+from ...logic.inference import Inference
+from ...provers.prover_table import Accepted
+from ...text.syntax.building import ALWAYS, number, related
+from ...text.syntax.tree import Node
+from ...text.terms.tree_values import TreeValues
+from ...text.writing.sentences import Sentence, listed, sentence
+from ...text.writing.writer import as_text
+from .boundary_terms import boundary_terms
+from .written_proof import WrittenProof
+
+#: So many computed values are shown.
+_SHOWN_VALUES = 8
+
+_REASONS = {
+    "terms": "the terms are rational multiples of each other, and cancel",
+    "series": "both sides have the same generating function",
+    "equals": "the two series are equal",
+    "specialising": "both sides are rational functions of the further indices, and have a value",
+}
+
+
+def _for(words: str, condition: Node) -> Sentence:
+    return [] if condition == ALWAYS else [words, condition]
+
+
+def _values(source: Accepted) -> Sentence:
+    inference = Inference(source.derivation.language, source.step, source.earlier)
+    values, domain = TreeValues(inference.language), inference.language.domain
+    points = list(islice(inference.points(), _SHOWN_VALUES + 1))
+    shown = [number(domain.lower(values.at(inference.goal.sides[0], point))) for point in points]
+    more = " and so on" if len(shown) > _SHOWN_VALUES else ""
+    return (
+        ["both sides are ", *listed(shown[:_SHOWN_VALUES]), more]
+        if shown
+        else ["the range is empty"]
+    )
+
+
+def _telescoping(step: Step, source: Accepted) -> Sentence:
+    found: Sentence = []
+    for certificate, whole in zip(step.witness[::2], step.witness[1::2]):
+        found += sentence(
+            "{2}the summand of {0} times {1} telescopes", whole, certificate, "; " * bool(found)
+        )
+    return [*found, *boundary_terms(source)]
+
+
+def _induction(step: Step) -> Sentence:
+    index, start, *rows = step.witness
+    order = len(rows) - 1
+    return sentence(
+        f"the difference of the sides obeys this recurrence of order {order} for {{0}}, where its leading coefficient {{1}} is not 0",
+        related(index, ">=", start),
+        rows[-1],
+    )
+
+
+def _reason(step: Step, source: Accepted) -> Sentence:
+    """Return why a step holds, in words that follow the name of its rule."""
+    if step.rule == "values":
+        return _values(source)
+    if step.rule == "telescoping":
+        return _telescoping(step, source)
+    if step.rule == "induction":
+        return _induction(step)
+    if step.rule == "composition":
+        return sentence("the fundamental theorem of Riordan arrays sums over {0}", *step.witness)
+    if step.rule == "recurrence":
+        return sentence(
+            "the terms obey a linear recurrence with constant coefficients, and its first lines are 0"
+        )
+    if step.rule == "series" and len(step.goal.indices) > 1:
+        return ["both sides have the same generating function in each column"]
+    return [_REASONS[step.rule]]
+
+
+def _step_line(
+    proof: WrittenProof, position: int, explanation: Sequence[Sentence]
+) -> Iterator[Sentence]:
+    step, source = proof.steps[position], proof.sources[position]
+    is_claim = len(proof.goals) == 1 and as_text(step.goal.claim) == as_text(proof.goals[0].claim)
+    is_whole = position in proof.conclusions
+    said: Sentence = ["The claim holds"] if is_claim else [step.goal.claim]
+    if not (is_claim and is_whole):
+        said += _for(" for " if is_claim else ", for ", step.goal.range)
+    if step.rule in THEOREMS:
+        yield [f"{position + 1}. ", *said, f", on trust in {step.rule}."]
+        yield from (["   ", *line] for line in explanation)
+        return
+    cited = [str(i + 1) for i in sorted({*step.premises, *step.sequences})]
+    given: Sentence = [", from ", *listed(cited)] if cited else []
+    yield [
+        f"{position + 1}. ",
+        *said,
+        f". By {step.rule}",
+        *given,
+        ": ",
+        *_reason(step, source),
+        ".",
+    ]
+
+
+def proof_lines(
+    proof: WrittenProof, provisos: Sequence[str], explanations: Sequence[Sequence[Sentence]]
+) -> Iterator[Sentence]:
+    """Iterate over the theorem, its definitions and its steps. Each conclusion has a proviso and an explanation."""
+    for goal, proviso in zip(proof.goals, provisos):
+        yield ["Proved", *_for(" for all ", goal.range), proviso, ": ", goal.claim, "."]
+    trees = (tree for step in proof.steps for tree in (step.goal.claim, *step.witness))
+    for definition in proof.writer.used_by([*(goal.claim for goal in proof.goals), *trees]):
+        yield ["Here ", definition, "."]
+    explained = dict(zip(proof.conclusions, explanations))
+    for position in range(len(proof.steps)):
+        yield from _step_line(proof, position, explained.get(position, ()))

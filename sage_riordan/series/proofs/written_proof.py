@@ -1,0 +1,138 @@
+"""The accepted steps for the claims of one line, as one list of plain steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+from ...logic.certificate_format import CERTIFICATE_FORMAT
+from ...logic.checker import THEOREMS, Derivation
+from ...logic.goals import Goal, Step
+from ...provers.prover_table import Accepted
+from ...provers.recurrence_proofs import shifted
+from ...text.syntax.building import is_number, letters, symbol, unused_letter
+from ...text.syntax.tree import Node
+from ...text.terms.language import Language
+from ...text.writing.writer import as_text
+from .plain_statements import PlainWriter
+
+#: The side of a claim that is proved by induction gets a name if it is longer than this.
+_LONGEST_SIDE = 16
+
+
+def _trees(step: Step) -> list[Node]:
+    return [*step.goal, *step.witness, *step.factors]
+
+
+def _needed(accepted: Accepted) -> list[int]:
+    """Return the positions of the steps that a goal rests on, in their order."""
+    needed, steps = {accepted.position}, accepted.derivation.steps
+    for position in range(accepted.position, -1, -1):
+        if position in needed:
+            needed.update(steps[position].premises, steps[position].sequences)
+    return sorted(needed)
+
+
+def writer_for(trees: Sequence[Node], languages: Sequence[Language]) -> PlainWriter:
+    """Return a writer whose names, and whose variable for series, are new to these trees."""
+    nodes = [node for tree in trees for node in tree.walk()]
+    indices = (node.value for node in nodes if node.kind in ("sum over", "product over"))
+    free = {*letters(*trees), *indices, *chain(*(language.parameters for language in languages))}
+    names = (node.value for node in nodes if isinstance(node.value, str))
+    return PlainWriter({*free, *names, "n", "k"}, unused_letter(free, "xtzw"))
+
+
+def plain_goal(writer: PlainWriter, goal: Goal, language: Language) -> Goal:
+    own = language.hiding(goal.indices)
+    return Goal(*(writer.plain(tree, own) for tree in goal))
+
+
+class WrittenProof:
+    """The plain ``steps`` for some accepted goals, the positions of those ``conclusions``, and the ``writer``."""
+
+    def __init__(self, accepted: Sequence[Accepted]) -> None:
+        wanted = [Accepted(one.derivation, i) for one in accepted for i in _needed(one)]
+        #: Where each step was accepted.
+        self.sources = list(dict.fromkeys(wanted))
+        self.conclusions = list(map(self.sources.index, accepted))
+        trees = [tree for source in self.sources for tree in _trees(source.step)]
+        self.writer = writer_for(trees, [one.derivation.language for one in accepted])
+        self.steps = list(map(self._plain, self.sources))
+        self.goals = [self.steps[i].goal for i in self.conclusions]
+        for step in self.steps:
+            if step.rule == "induction":
+                self._name_sides(step)
+
+    def _positions(self, derivation: Derivation, own: Sequence[int]) -> tuple[int, ...]:
+        return tuple(self.sources.index(Accepted(derivation, i)) for i in own)
+
+    def _plain(self, source: Accepted) -> Step:
+        step, derivation = source.step, source.derivation
+        language = derivation.language.hiding(step.goal.indices)
+        witness, factors = (
+            tuple(self.writer.plain(tree, language) for tree in trees)
+            for trees in (step.witness, step.factors)
+        )
+        if all(is_number(factor, 1) for factor in factors):
+            factors = ()
+        goal = plain_goal(self.writer, step.goal, language)
+        premises, sequences = (
+            self._positions(derivation, own) for own in (step.premises, step.sequences)
+        )
+        return Step(step.rule, goal, premises, witness, factors, sequences)
+
+    def _name_sides(self, induction: Step) -> None:
+        """Put names for the long sides of a claim into the steps that give its recurrence."""
+        n, order, indices = (
+            induction.witness[0].value,
+            len(induction.witness) - 3,
+            induction.goal.indices,
+        )
+        heads = {}
+        for side, wanted in zip(induction.goal.sides, "SR"):
+            if len(as_text(side)) > _LONGEST_SIDE:
+                name = self.writer.define(
+                    "indexed", [wanted] * self.writer.is_free(wanted), indices, side
+                )
+                head = Node("indexed", name, tuple(map(symbol, indices)))
+                heads.update(
+                    {as_text(shifted(side, n, i)): shifted(head, n, i) for i in range(order + 1)}
+                )
+
+        def named(tree: Node) -> Node:
+            if tree.kind in ("symbol", "number"):
+                return tree
+            return heads.get(as_text(tree)) or tree.with_parts(map(named, tree.parts))
+
+        for position in induction.premises:
+            step = self.steps[position]
+            if as_text(step.goal.claim) != as_text(induction.goal.claim):
+                goal = step.goal._replace(claim=named(step.goal.claim))
+                self.steps[position] = step._replace(
+                    goal=goal, witness=tuple(map(named, step.witness))
+                )
+
+    def statement(self) -> str:
+        return self.writer.statement(
+            self.goals,
+            chain(
+                *(self.steps[i].witness for i in self.conclusions if self.steps[i].rule in THEOREMS)
+            ),
+        )
+
+    def statement_of(self, step: Step) -> str:
+        return self.writer.statement([step.goal], step.witness)
+
+    def _as_json(self, step: Step) -> Iterator[tuple[str, Any]]:
+        yield from (("rule", step.rule), ("statement", self.statement_of(step)))
+        for key, positions in (("premises", step.premises), ("sequences", step.sequences)):
+            if positions:
+                yield key, [position + 1 for position in positions]
+        for key, trees in (("witness", step.witness), ("factors", step.factors)):
+            if trees and step.rule not in THEOREMS:
+                yield key, list(map(as_text, trees))
+
+    def certificate(self) -> dict[str, Any]:
+        steps = [dict(self._as_json(step)) for step in self.steps]
+        return {"format": CERTIFICATE_FORMAT, "claim": self.statement(), "steps": steps}
