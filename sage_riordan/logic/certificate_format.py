@@ -112,7 +112,7 @@ class _Parser:
     def goals(self, text: str) -> tuple[list[Goal], Vocabulary]:
         """Return the goals of a statement, and the words for the formulas that go with it."""
         require_time()
-        clauses = parse_line(text, Vocabulary(of_terms=True)).parts
+        clauses = parse_line(text, Vocabulary(of_terms=True, defines_terms=True)).parts
         goals = [Goal(*clause.parts) for clause in clauses if clause.kind == "claim"]
         own = {clause.value[0]: clause for clause in clauses if clause.kind != "claim"}
         series = {name: clause for name, clause in own.items() if clause.kind == "definition"}

@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from math import inf
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from sage.rings.integer_ring import ZZ
 
@@ -28,10 +28,10 @@ from ..recipes.recipe import Recipe
 from ..theories.calculus import operations as ops
 from ..theories.calculus.laurent import Laurent
 from ..theories.proofs.equality import compare, first_term
-from .cells import Form
+from .cells import Cell, Form
 from .goals import require
 from .index_ring import LARGEST_DEGREE, IndexRing, Monomial, rising, small
-from .summands import Binomial, Extraction, Factorial, Power, Term
+from .summands import Binomial, Extraction, Factor, Factorial, Power, Term, last_order
 
 #: Two series are given to ``equals`` only if they share so many terms.
 _FIRST_TERMS = 5
@@ -111,6 +111,22 @@ def in_closed_form(ring: IndexRing, factor: Extraction) -> Term | None:
     return Term(ring.one, (Power(factor.m, ring.constant(c)), Binomial(factor.m, a)))
 
 
+def from_nearer_end(ring: IndexRing, factor: Factor, cell: Cell) -> Term | None:
+    """Return a coefficient of a polynomial as one of its reverse, if its order then comes first in a fixed order."""
+    if not isinstance(factor, Extraction) or (degree := last_order(ring, factor, cell)) is None:
+        return None
+    if (order := degree.minus(factor.m)).slopes >= factor.m.slopes:
+        return None
+
+    def reverse(series: Recipe) -> Laurent:
+        return Laurent(
+            ring.working, polynomial_recipe(cast(Rational, simplest(series)).top.reverse())
+        )
+
+    powers = ((reverse(base), exponent) for base, exponent in factor.powers)
+    return coefficient(ring, order, reverse(factor.fixed), powers)[0]
+
+
 def as_polynomial(ring: IndexRing, factor: Extraction) -> FlatFraction:
     r"""Return a coefficient of constant order, from `B^e = \sum_i \binom{e}{i} (B - 1)^i`."""
     if (order := small(factor.m.constant)) < 0:
@@ -163,8 +179,7 @@ def as_column(ring: IndexRing, factor: Extraction) -> Column:
             by_index[index].append((base, slope))
     one = constant_recipe(ring.working, 1)
     bases = {index: ops.times_powers(one, by_index[index]) for index in sorted(by_index)}
-    kept = {index: H for index, H in bases.items() if not is_monomial(simplest(H), 0)}
-    return Column(factor.m, ops.times_powers(factor.fixed, constants), kept)
+    return Column(factor.m, ops.times_powers(factor.fixed, constants), bases)
 
 
 def add_to(total: SeriesPolynomial, monomial: Monomial, series: Laurent) -> None:
@@ -263,7 +278,9 @@ class SeriesNumbers:
 
     def column(self, factor: Extraction) -> Column:
         if factor not in self._columns:
-            self._columns[factor] = as_column(self._ring, factor)
+            column, one = as_column(self._ring, factor), constant_recipe(self._ring.working, 1)
+            bases = {index: H for index, H in column.H.items() if self.of(H) != self.of(one)}
+            self._columns[factor] = column._replace(H=bases)
         return self._columns[factor]
 
     def family(self, factor: Extraction) -> tuple[object, ...]:

@@ -61,6 +61,9 @@ class Inference:
         self.language = language.hiding(step.goal.indices)
         self.goal, self.witness = self._resolved_goal(step.goal), self._resolved(*step.witness)
         self.indices = self.goal.indices
+        #: What has cancelled the terms so far, and whether an index was split by its remainders.
+        self.vanishings: list[Vanishing] = []
+        self.has_remainders = False
         self.premises = [self._resolved_goal(earlier[i]) for i in step.premises]
         self._factors = self._resolved(*step.factors) or [number(1)] * len(self.premises)
         self._sequences = [self._resolved_goal(earlier[i]) for i in step.sequences]
@@ -100,7 +103,7 @@ class Inference:
         try:
             job(Scope(values, tuple(self.indices), Cell()))
         except NeedsRemainders as need:
-            index, modulus = need.index, need.modulus
+            index, modulus, self.has_remainders = need.index, need.modulus, True
             small(modulus * values[index].slope(index), MOST_REMAINDERS)
             for remainder in range(modulus):
                 value = values[index].substituted(
@@ -117,6 +120,7 @@ class Inference:
         """Refuse unless a formula is 0 at all integers. ``change`` gives terms that equal one of its own."""
         ring = IndexRing(self.language.domain.working)
         translator, vanishing = Translator(self.language, ring), Vanishing(ring, finish)
+        self.vanishings.append(vanishing)
 
         def job(scope: Scope) -> None:
             terms = translator.terms(formula, scope)
@@ -169,7 +173,7 @@ class Inference:
             found += products
         return found
 
-    def _cells(self) -> list[tuple[Cell, Mapping[str, Form]]]:
+    def cells(self) -> list[tuple[Cell, Mapping[str, Form]]]:
         """Return cells that cover the range, each with the forms that the indices are in it."""
         translator = Translator(self.language, IndexRing(self.language.domain.working))
         found = []
@@ -185,7 +189,7 @@ class Inference:
         """Return boxes that cover the range, by the least and the greatest value of each index."""
         return [
             {index: (cell.least(form), cell.greatest(form)) for index, form in forms.items()}
-            for cell, forms in (self._cells() if self.indices else [(Cell(), {})])
+            for cell, forms in (self.cells() if self.indices else [(Cell(), {})])
         ]
 
     def points(self, count: int | None = None) -> Iterator[dict[str, int]]:

@@ -57,6 +57,8 @@ def _cancels(numbers: SeriesNumbers, ring: IndexRing, group: list[Similar], cell
         for monomial, c in ring.monomials(similar.rational * below).items():
             add_to(polynomial, monomial, D * c)
     column = numbers.column(factors[0])._replace(m=Form(factors[0].m.slopes))
+    if not column.H and len(cell.indices | column.m.indices) == 1:
+        return False  # it is a recurrence in one index, which a ray decides sooner
     v = min(column.m.indices, key=lambda index: (index in column.H, index))
     # Without powers, the terms of an order that the cell does not reach do not matter.
     first = -inf if column.H else cell.least(column.m)

@@ -4,17 +4,22 @@ Terms without sums in one index `n`, from some value on: by their generating fun
 Each class of terms is a hypergeometric sequence times coefficients of series. The former has a
 recurrence of order 1, and each of the latter is a section of an explicit series, by Lagrange's
 formula. So the class has a generating function, and ``equals`` decides whether these add up to 0.
+If they all have recurrences, that decision is made by the part of ``equals`` for those.
 """
 
 from __future__ import annotations
 
 from collections import Counter
+from contextlib import suppress
 from functools import reduce
+from typing import NamedTuple
 
 from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..base.kernels.integer_roots import natural_roots
+from ..base.support.bounded import GaveUp
 from ..base.support.truth import YES
 from ..base.support.types import Coefficient, FlatFraction, FlatPolynomial
 from ..recipes.expansion import expand
@@ -22,12 +27,13 @@ from ..recipes.rationals import constant_recipe, fraction_recipe, polynomial_rec
 from ..recipes.recipe import Recipe
 from ..recipes.sequence_steps import Recurrent
 from ..theories.calculus import operations as ops
+from ..theories.proofs.by_recurrence import first_failure_of
 from ..theories.proofs.equality import compare
 from .cells import Cell, Form, index_of
 from .coefficient_laws import SeriesNumbers, as_column, stretched, with_constant_exponents
 from .gamma_classes import Similar, is_settled_nonzero, similar_terms
 from .goals import require
-from .index_ring import IndexRing, rising, small
+from .index_ring import LARGEST_DEGREE, IndexRing, rising, small
 from .summands import Binomial, Extraction, Factor, Factorial, Power, Term
 
 #: The arguments of Gamma, with their exponents.
@@ -36,6 +42,27 @@ _Gammas = dict[FlatPolynomial, int]
 
 def _without_first_terms(series: Recipe, count: int) -> Recipe:
     return ops.subtract(series, polynomial_recipe(expand(series, small(count))))
+
+
+def _from_index(series: Recipe, offset: int) -> Recipe:
+    """Return the series of the terms at `n +` ``offset``."""
+    return ops.shift(_without_first_terms(series, max(offset, 0)), -offset)
+
+
+class _Part(NamedTuple):
+    """A ``polynomial`` in `n` times the term of a ``series`` at `n +` ``offset``."""
+
+    polynomial: Polynomial
+    series: Recipe
+    offset: int = 0
+
+    def generating_function(self) -> Recipe:
+        series = _from_index(self.series, self.offset)
+        total: Recipe = constant_recipe(series.working, 0)
+        for c in self.polynomial.list():
+            total = ops.add(total, ops.scale(series, c))
+            series = ops.shift(ops.derivative(series), 1)  # each term times its index
+        return total
 
 
 class Ray:
@@ -74,7 +101,7 @@ class Ray:
         require(stride > 0, "the order of a coefficient falls")
         column = as_column(self._ring, with_constant_exponents(self._ring, factor, self._n))
         series, skipped = ops.section(column.D, small(stride), offset % stride), offset // stride
-        return ops.shift(_without_first_terms(series, max(skipped, 0)), -skipped)
+        return _from_index(series, skipped)
 
     def _at(self, f: FlatFraction, n: int) -> Coefficient:
         return self._ring.value(self._ring.substituted(f, self._index, Form((), n)))
@@ -116,31 +143,23 @@ class Ray:
         require(all(root < self._start for root in natural_roots(rows[1])), "a term has a pole")
         return Recurrent(self._working, rows, first * self._t**self._start, self._start + 1)
 
-    def _of_class(self, similar: Similar, rational: FlatFraction, gammas: _Gammas) -> Recipe:
-        """Return the series of a class that has this rational function and these values of Gamma."""
-        ring, factors = self._ring, list(similar.extractions)
+    def _of_class(self, similar: Similar, rational: FlatFraction, gammas: _Gammas) -> _Part:
+        """Return a class that has this rational function and these values of Gamma."""
+        ring, factors, one = self._ring, list(similar.extractions), self._t**0
         require(not similar.shape.others, "a factor has no generating function")
-        ratio = prod(
-            ring.value(ring.one * top / bottom) for _, (top, bottom) in similar.shape.ratios
-        )
+        ratios = (ring.value(ring.one * top / bottom) for _, (top, bottom) in similar.shape.ratios)
+        ratio = prod(ratios, self._working.work.one())
         arguments = [ring.form(ring.one * p - 1) for p in gammas]
         if not factors and list(gammas.values()) == [-1] and arguments[0] is not None:
             factors, gammas = [self._exponential(arguments[0], ring.one)], {}
-        parts = list(map(self._series_of, factors))
         if gammas or not ring.is_polynomial(rational):
-            return reduce(
-                ops.hadamard,
-                parts,
-                self._hypergeometric(rational, gammas, self._working.work(ratio)),
-            )
-        series = reduce(ops.hadamard, parts) if parts else fraction_recipe(self._t**0, 1 - self._t)
-        series, total = stretched(series, ratio), constant_recipe(self._working, 0)
-        for c in (
-            ring.univariate(rational.numerator()) / ring.univariate(rational.denominator())[0]
-        ).list():
-            total = ops.add(total, ops.scale(series, c))
-            series = ops.shift(ops.derivative(series), 1)  # each term times its index
-        return total
+            plain = self._hypergeometric(rational, gammas, ratio)
+            return _Part(one, reduce(ops.hadamard, map(self._series_of, factors), plain))
+        p = ring.univariate(rational.numerator()) / ring.univariate(rational.denominator())[0]
+        if ratio == 1 and [(f.m.slopes, f.powers) for f in factors] == [(self._n.slopes, ())]:
+            return _Part(p, factors[0].fixed, factors[0].m.constant)
+        parts = list(map(self._series_of, factors)) or [fraction_recipe(one, 1 - self._t)]
+        return _Part(p, stretched(reduce(ops.hadamard, parts), ratio))
 
     def _weight(self, classes: list[Similar]) -> _Gammas:
         """Return the factorials of a class with a series that is not algebraic, such as the `n!` of an e.g.f."""
@@ -153,12 +172,8 @@ class Ray:
                 return dict(whole)
         return {}
 
-    def sides(self, terms: list[Term]) -> tuple[Recipe, Recipe]:
-        """
-        Return two series that are equal just if the terms add up to 0 on the ray.
-
-        The terms are first divided by factorials, and multiplied by a polynomial that has no zero.
-        """
+    def _parts(self, terms: list[Term]) -> list[_Part]:
+        """Return the classes of some terms, divided by factorials, and multiplied by a polynomial that has no zero."""
         ring, has_series = self._ring, any(term.extractions for term in terms)
 
         def converted(term: Term) -> Term:
@@ -171,16 +186,38 @@ class Ray:
             require(argument is None or self._cell.decides(argument), "a factorial has no value")
         below = ring.common_denominator(s.rational for s in classes if has_series)
         require(is_settled_nonzero(ring, below, self._cell), "a denominator is 0")
-        weight, series = self._weight(classes), []
+        weight, parts = self._weight(classes), []
         for similar in classes:
             gammas = Counter(dict(similar.shape.gammas))
             gammas.subtract(weight)
             left = {p: exponent for p, exponent in gammas.items() if exponent}
-            series.append(self._of_class(similar, similar.rational * below, left))
-        zero: Recipe = constant_recipe(self._working, 0)
-        first, rest = reduce(ops.add, series[:1], zero), reduce(ops.subtract, series[1:], zero)
-        return _without_first_terms(first, self._start), _without_first_terms(rest, self._start)
+            parts.append(self._of_class(similar, similar.rational * below, left))
+        return parts
+
+    def _obeys_recurrence(self, parts: list[_Part]) -> bool:
+        """Return whether shifts of holonomic sequences add up to 0, or give up."""
+        low, high = (end(part.offset for part in parts) for end in (min, max))
+        operators: dict[int, tuple[list[Polynomial], Recipe]] = {}
+        for p, series, offset in parts:
+            zeros = [0 * p] * (small(high - low, LARGEST_DEGREE) + 1)
+            rows, _ = operators.setdefault(self._numbers.of(series), (zeros, series))
+            rows[offset - low] += p(self._t - low)
+        return first_failure_of(list(operators.values()), self._start + low) is None
+
+    def _are_equal_series(self, parts: list[_Part]) -> bool:
+        """Return whether the generating functions are proved to add up to 0, but for their first terms."""
+        first, *others = (part.generating_function() for part in parts)
+        rest = reduce(ops.subtract, others, constant_recipe(self._working, 0))
+        sides = (_without_first_terms(side, self._start) for side in (first, rest))
+        return compare(self._working, *sides) is YES
 
     def require_zero(self, terms: list[Term]) -> None:
-        answer = compare(self._working, *self.sides(terms))
-        require(answer is YES, "the generating functions of its sides are not proved to be equal")
+        """Refuse unless terms are proved to add up to 0 on the ray."""
+        parts, is_zero = self._parts(terms), None
+        has_recurrence = any(part.polynomial.degree() > 0 for part in parts)
+        if has_recurrence and self._start + min(part.offset for part in parts) >= 0:
+            with suppress(GaveUp):
+                is_zero = self._obeys_recurrence(parts)
+        if is_zero is None:
+            is_zero = not parts or self._are_equal_series(parts)
+        require(is_zero, "the generating functions of its sides are not proved to be equal")

@@ -18,8 +18,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..base.support.bounded import require_time
 from ..base.support.types import Coefficient, FlatFraction
-from ..recipes.leaves import Rational
-from ..recipes.rationals import simplest
+from ..recipes.rationals import is_polynomial, simplest
 from ..recipes.recipe import Recipe
 from ..theories.calculus import operations as ops
 from .cells import Cell, Form, index_of
@@ -156,8 +155,7 @@ def renamed(ring: IndexRing, term: Term, summed: frozenset[str]) -> list[Term]:
 def _degree(series: Recipe) -> int | None:
     """Return the degree of a series that is a polynomial."""
     series = simplest(series)
-    is_polynomial = isinstance(series, Rational) and series.bottom.degree() == 0
-    return int(series.top.degree()) if is_polynomial else None  # type: ignore[attr-defined]
+    return int(series.top.degree()) if is_polynomial(series) else None
 
 
 def last_order(ring: IndexRing, factor: Extraction, cell: Cell) -> Form | None:

@@ -152,9 +152,9 @@ class Translator:
     def _of_product(self, node: Node, scope: Scope) -> list[Term]:
         factors = list(zip(node.parts, node.value))
         # Where one of Iverson's brackets is 0, the other factors need have no value.
-        if masks := [part.parts[1] for part, divides in factors if is_mask(part) and not divides]:
-            if not self._holds(all_of(*masks), scope):
-                return []
+        masks = [part.parts[1] for part, divides in factors if is_mask(part) and not divides]
+        if not self._holds(all_of(*masks), scope):
+            return []
         parts = (self.terms(part, scope, divides) for part, divides in factors)
         return reduce(lambda a, b: self.product(a, b, scope), parts, [self._one])
 

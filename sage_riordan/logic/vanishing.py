@@ -19,7 +19,7 @@ from typing import Callable
 
 from ..base.support.bounded import require_time
 from .cells import Cell, Form, NeedsCases, NeedsRemainders
-from .coefficient_laws import SeriesNumbers, in_closed_form
+from .coefficient_laws import SeriesNumbers, from_nearer_end, in_closed_form
 from .gamma_classes import similar_terms
 from .goals import Counterexample, Refusal
 from .index_ring import IndexRing
@@ -42,6 +42,8 @@ class Vanishing:
 
     def __init__(self, ring: IndexRing, finish: Finish | None = None) -> None:
         self.ring, self.numbers, self._finish = ring, SeriesNumbers(ring), finish
+        #: The boundary terms that were found, each with its index and the value of that.
+        self.boundary: list[tuple[str, Form, list[Term]]] = []
 
     def require_zero(self, terms: list[Term], cell: Cell, has_new_sums: bool = True) -> None:
         """Refuse unless the terms are proved to add up to 0 at each point of a cell."""
@@ -114,14 +116,23 @@ class Vanishing:
         left = {id(own) for similar in classes for own in similar.terms}
         return [term for term, own in live if id(own) in left]
 
+    def _less_families(self, terms: list[Term], cell: Cell) -> list[Term]:
+        """Return terms without those that cancel with their coefficients of series as they are."""
+        classes = similar_terms(self.numbers, self.ring, terms, cell)
+        if self._finish is not None:
+            classes = without_cancelling_families(self.numbers, self.ring, classes, cell)
+        return [term for similar in classes for term in similar.terms]
+
+    def _reflected(self, terms: list[Term], cell: Cell) -> list[Term]:
+        return [term.replaced(lambda f: from_nearer_end(self.ring, f, cell)) for term in terms]
+
     def uncancelled(self, terms: list[Term], cell: Cell) -> list[Term]:
         """Return terms with the same sum on a cell, none of which is 0 there by its conditions or its support."""
         terms = self._less_similar(terms, cell)
         if any(term.extractions for term in terms):
-            classes = similar_terms(self.numbers, self.ring, terms, cell)
-            if self._finish is not None:
-                classes = without_cancelling_families(self.numbers, self.ring, classes, cell)
-            terms = [term for similar in classes for term in similar.terms]
+            terms = self._less_families(terms, cell)
+        if self._finish is not None and terms and (turned := self._reflected(terms, cell)) != terms:
+            terms = terms if self._less_families(turned, cell) else []
         kept = [t for t in terms if all(map(cell.decides, support(self.ring, t.factors, cell)))]
         return kept if len(kept) == len(terms) else self.uncancelled(kept, cell)
 
@@ -158,5 +169,7 @@ class Vanishing:
                     stuck += left
                 for plane in planes or ():
                     index = min(index for index in summed if abs(plane.slope(index)) == 1)
-                    terms += substituted(self.ring, left, index, plane.solved_for(index))
+                    place = index, plane.solved_for(index)
+                    self.boundary.append((*place, substituted(self.ring, left, *place)))
+                    terms += self.boundary[-1][-1]
         return terms + stuck

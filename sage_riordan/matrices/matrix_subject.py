@@ -12,12 +12,12 @@ from sage.rings.rational_field import QQ
 
 from ..base.support.truth import NO, UNDECIDED
 from ..base.support.types import Coefficient, RationalNumber
-from ..series.claims.findings import Finding, Subject, said
+from ..recipes.recipe import Recipe
+from ..series.claims.equal_series import EqualSeries
+from ..series.claims.findings import Finding, Subject, first_refutation, said
 from ..series.claims.function_lines import function_sides, rules_of_line, written_sides
 from ..series.claims.rule_checks import RuleCheck
 from ..series.claims.series_subject import (
-    read_sides,
-    same_series,
     series_term,
 )
 from ..series.element.arithmetic import as_ready
@@ -28,7 +28,6 @@ from ..text.syntax.building import (
     letters,
     minus,
     number,
-    raised,
     rebuilt,
     symbol,
 )
@@ -38,7 +37,6 @@ from ..text.terms.language import Language
 from ..text.terms.lines import Rule, is_subject
 from ..text.writing.sentences import Sentence, sentence
 from ..theories.calculus import operations as ops
-from ..theories.proofs.equality import first_term
 from ..theories.summation.derivation import Decision
 from .function_recurrences import by_bivariate_function
 from .methods.line_sums import LineSums
@@ -71,6 +69,15 @@ def _row_sum(node: Node, name: str) -> tuple[Node, RationalNumber] | None:
     if not is_whole or node.value in letters(row) or None in bases:
         return None
     return row, QQ(prod(bases))
+
+
+def _at_entry(refuted: Finding, difference: Recipe, y: str) -> Finding:
+    """Return a refutation in one row with the column of the first term, in `y`, of that row of a difference."""
+    (n,) = refuted.place or ()
+    row = ops.term(difference, n).numerator()
+    position = 0 if isinstance(row, Polynomial) else row.parent().variable_names().index(y)
+    k = int(min(e if isinstance(row, Polynomial) else e[position] for e in row.exponents()))
+    return refuted._replace(counterexample={"n": n, "k": k}, place=(n, k))
 
 
 class MatrixSubject(Subject):
@@ -156,7 +163,7 @@ class MatrixSubject(Subject):
             claim.with_parts([what._replace(value=form), claim.parts[1]]), name, known
         )
 
-    def finding(self, claim: Node, language: Language, name: str) -> Finding:
+    def findings(self, claim: Node, language: Language) -> list[Finding]:
         what = claim.parts[0]
         if what.kind != "function":
             raise what.error(
@@ -177,29 +184,23 @@ class MatrixSubject(Subject):
             )
         variables = [*free, *(letter for letter in "xy" if letter not in free)][:2]
         found = self._of_function(what, language, own, *variables)
-        if found.truth is NO:
+        if (refuted := first_refutation(found)) is not None:
             with suppress(ValueError):
                 other = self._of_function(what, language, own, *variables[::-1])
-                found = (
-                    other
-                    if other.truth is not NO or (other.place or ()) > (found.place or ())
-                    else found
-                )
+                later = first_refutation(other)
+                if later is None or (later.place or ()) > (refuted.place or ()):
+                    return other
         return found
 
     def _of_function(
         self, what: Node, language: Language, own: str | None, x: str, y: str
-    ) -> Finding:
+    ) -> list[Finding]:
         """Return the finding on a bivariate generating function in which ``x`` marks the rows."""
         weights = EXPONENTIAL if what.value.exponential else ORDINARY
         ring = GeneratingFunctionRing(self.domain.field, x)
         if not has_functions(self.domain):
-            return Finding(
-                UNDECIDED,
-                sentences=said(
-                    "Bivariate generating functions are compared over exact fields only."
-                ),
-            )
+            doubt = "Bivariate generating functions are compared over exact fields only."
+            return [Finding(UNDECIDED, sentences=said(doubt))]
         F = self.function(weights)
         F = (
             first_rows_as_series(self.matrix, weights, ring, y)
@@ -219,26 +220,11 @@ class MatrixSubject(Subject):
             rebuilt(side, lambda n: n._replace(parts=()) if n[:2] == ("helper", name) else n)
             for side in sides
         ]
-        domain, _, recipes = read_sides(language, name, as_ready(F), sides, x)
-        found, difference = same_series(domain, x, recipes)
-        if difference is None:
-            return found
-        n = cast(int, first_term(difference))
-        row = ops.term(difference, n).numerator()
-        k = int(
-            min(
-                e if isinstance(row, Polynomial) else e[row.parent().variable_names().index(y)]
-                for e in row.exponents()
-            )
-        )
-        left, right = (number(domain.lower(ops.term(recipe, n))) for recipe in recipes[:2])
-        sentences = said(
-            "There {0} has the coefficient {1} on the left, and {2} on the right.",
-            raised(symbol(x), n),
-            left,
-            right,
-        )
-        return Finding(NO, sentences=sentences, counterexample={"n": n, "k": k}, place=(n, k))
+        equal = EqualSeries(language, name, as_ready(F), sides)
+        return [
+            _at_entry(finding, equal.difference(position), y) if finding.truth is NO else finding
+            for position, finding in enumerate(equal.findings(), 1)
+        ]
 
     def decision_without_formula(self, check: RuleCheck, name: str) -> Decision | None:
         F = self.function(ORDINARY) if len(check.frame.letters) == 2 else None

@@ -13,7 +13,8 @@ from ..base.fields.towers import parameters
 from ..base.support.bounded import GaveUp
 from ..base.support.types import FlatFraction
 from ..logic.goals import Goal, equation
-from ..recipes.rationals import is_monomial, simplest
+from ..recipes.leaves import Rational
+from ..recipes.rationals import is_monomial, is_polynomial, simplest
 from ..recipes.recipe import Recipe
 from ..text.formulas.index_polynomials import IndexWriter, product_tree
 from ..text.reading.sage_objects import ReadySeries
@@ -26,13 +27,17 @@ from ..text.syntax.building import (
     raised,
     related,
     sum_over,
+    symbol,
     total,
     unused_letter,
 )
+from ..text.syntax.condition_parser import between
 from ..text.syntax.tree import Node
+from ..theories.calculus import operations as ops
 from ..theories.hypergeometric.inequalities import Linear, is_empty, projected
 from ..theories.hypergeometric.terms import Factor, Indices, Term
 from ..theories.summation.derivation import Fact, Substitution
+from ..theories.summation.extraction import powers_of
 
 
 class FactWriter(IndexWriter):
@@ -49,6 +54,24 @@ class FactWriter(IndexWriter):
         sign = -1 if self.is_negative(exponent) else 1
         return raised(base, self.leaf(sign * exponent)), sign
 
+    def _gathered(self, factor: Factor) -> tuple[Recipe, list[Recipe], list[FlatFraction]]:
+        """Return the fixed series of a coefficient, its bases and their exponents, with no base left in the first."""
+        fixed, bases, exponents = simplest(factor.series[0]), [], []
+        for base, exponent in powers_of(factor):
+            if (m := self.indices.as_integer(exponent)) is not None:
+                fixed = simplest(ops.multiply(fixed, ops.integer_power(base, m)))
+            else:
+                bases.append(base)
+                exponents.append(exponent)
+        for i, base in enumerate(map(simplest, bases)):
+            while isinstance(fixed, Rational) and is_polynomial(base) and base.top.degree() > 0:
+                signs = [sign for p, sign in zip(fixed.fraction, (1, -1)) if p and not p % base.top]
+                if not signs:
+                    break
+                fixed = simplest(ops.multiply(fixed, ops.integer_power(base, -signs[0])))
+                exponents[i] += signs[0]
+        return fixed, bases, exponents
+
     def _factor(self, factor: Factor) -> tuple[Node, int]:
         """Return a factor as a tree, and its exponent."""
         if factor.name in ("binomial", "factorial"):
@@ -58,7 +81,8 @@ class FactWriter(IndexWriter):
             return raised(self.leaf(base), self.leaf(exponent * factor.exponent)), 1
         if factor.name != "coefficient":
             raise GaveUp("the checker does not read values of Gamma")
-        (fixed, *bases), (*exponents, order) = factor.series, factor.arguments
+        *_, order = factor.arguments
+        fixed, bases, exponents = self._gathered(factor)
         powers = [self._signed_power(self._series(b), e) for b, e in zip(bases, exponents)]
         if all(sign < 0 for _, sign in powers) or not is_monomial(simplest(fixed), 0):
             powers.insert(0, (self._series(fixed), 1))
@@ -70,8 +94,15 @@ class FactWriter(IndexWriter):
     def _product(self, coefficient: FlatFraction, factors: Sequence[Factor]) -> Node:
         exponents: Counter[Factor] = Counter()
         for factor in factors:
-            is_one = factor.name in ("power", "factorial") and not factor.arguments[-1]
-            exponents[factor._replace(exponent=1)] += 0 if is_one else factor.exponent
+            m = self.indices.as_integer(factor.arguments[-1])
+            if (
+                factor.name == "power"
+                and m is not None
+                and self.indices.is_constant(factor.arguments[0])
+            ):
+                coefficient *= factor.arguments[0] ** (m * factor.exponent)
+            elif (factor.name, m) not in (("factorial", 0), ("factorial", 1), ("power", 0)):
+                exponents[factor._replace(exponent=1)] += factor.exponent
         unit, polynomials = self.factors(coefficient)
         parts = [self._factor(f._replace(exponent=e)) for f, e in exponents.items() if e]
         return product_tree(
@@ -169,7 +200,10 @@ class FactWriter(IndexWriter):
                 )
                 weight = weight.scaled(indices.put(context.coefficient, *values), *moved)
         edges = fact.region.edges()
-        bounds = (self.relation(indices.put(indices.of(edge), *values), ">=") for edge in edges)
+        forms = [indices.put(indices.of(edge), *values) for edge in edges]
+        bounds = [self.relation(f, ">=") for f in forms]
+        if set(forms) == {indices.n - indices.k, indices.k}:
+            bounds = [between(number(0), *map(symbol, self.names[1::-1]))]
         condition = all_of(*bounds, *(self.relation(f, "=") for f in zeros), *wholes)
         # The first term is stated without its constant.
         unit = self.factors(fact.left[0].coefficient * weight.coefficient)[0]

@@ -44,7 +44,7 @@ class FactProver:
 
     def concluded(self, step: Step, facts: Sequence[Fact]) -> int:
         """Return the position of a step that gets the facts for its premises."""
-        if facts and all(fact.rule == "induction" for fact in facts):
+        if any(fact.rule == "induction" for fact in facts):
             with suppress(GaveUp):
                 return by_zeilberger(self._derivation, step.goal)
         premises, factors = [], []

@@ -78,12 +78,15 @@ def provers_for(goal: Goal, search: Search | None = None) -> Iterator[Prover]:
 
 
 def accepted(
-    language: Language, goal: Goal, provers: Iterator[Prover] | Sequence[Prover]
+    language: Language,
+    goal: Goal,
+    provers: Iterator[Prover] | Sequence[Prover],
+    share: float = _SHARE,
 ) -> Accepted | None:
     """Return a goal as accepted, if one of the provers gets it through the checker."""
     for prover in provers:
         derivation = Derivation(language)
-        with suppress(GaveUp), budget(share=_SHARE):
+        with suppress(GaveUp), budget(share=share):
             position = prover(derivation, goal)
             derivation.confirm(position)
             return Accepted(derivation, position)

@@ -13,6 +13,8 @@ from functools import partial
 from math import inf
 from typing import NamedTuple
 
+from sage.rings.rational_field import QQ
+
 from ..base.fields.domains import with_parameters
 from ..base.kernels.integer_roots import integer_roots
 from ..base.support.bounded import GaveUp
@@ -22,9 +24,9 @@ from ..logic.goals import Goal, Step, equation
 from ..logic.inference import Inference
 from ..text.formulas.index_polynomials import IndexWriter
 from ..text.syntax.building import (
+    ALWAYS,
     all_of,
     conjuncts,
-    form_tree,
     integer_in,
     letter_form,
     letters,
@@ -34,6 +36,7 @@ from ..text.syntax.building import (
     rebuilt,
     related,
     symbol,
+    tidied,
     times,
     total,
     unrounded,
@@ -72,17 +75,9 @@ def _sums_in(node: Node) -> Iterator[Node]:
                 yield found.with_parts([summand, *found.parts[1:]])
 
 
-def _tidied(node: Node) -> Node:
-    """Return a linear form in its plainest way, and any other node as it is."""
-    form = letter_form(node) if node.kind == "sum" else None
-    if not form:
-        return node
-    return form_tree(dict(sorted(form.items(), key=lambda item: item[1] < 0)))
-
-
 def shifted(tree: Node, n: str, i: int) -> Node:
     """Return a formula at `n + i`."""
-    return rebuilt(with_values(tree, {n: total(symbol(n), i)}), _tidied) if i else tree
+    return tidied(with_values(tree, {n: total(symbol(n), i)})) if i else tree
 
 
 class _Telescoper(NamedTuple):
@@ -94,7 +89,7 @@ class _Telescoper(NamedTuple):
 
     def tree(self, f: FlatFraction) -> Node:
         """Return a function as a tree in which the other indices are letters again."""
-        return parse_formula(as_text(self.writer.factored(f)), Vocabulary(of_terms=True))
+        return tidied(parse_formula(as_text(self.writer.factored(f)), Vocabulary(of_terms=True)))
 
 
 class _Induction:
@@ -149,7 +144,7 @@ class _Induction:
         goal = self._goal._replace(range=all_of(self._goal.range, *conditions))
         return Inference(self._derivation.language, Step("", goal), []).bounds()
 
-    def _partner(self, node: Node, sign: int, start: Node) -> list[Node]:
+    def _partner(self, node: Node, sign: FlatFraction | int, start: Node) -> list[Node]:
         """Return the certificate `R` of a sum, which is taken as 0 at its poles, and the sum."""
         own, (_, low, high) = self._found[id(node)], node.parts
         scale = self._first.rows[-1] / own.rows[-1]
@@ -168,6 +163,13 @@ class _Induction:
             if exponent < 0 and is_line and self._boxes(start, *limits, related(tree, "=", 0)):
                 poles.append(related(tree, "!=", 0))
         return [only_if(own.tree(ratio), all_of(*poles)) if poles else own.tree(ratio), node]
+
+    def _partners(self, start: Node, divisor: FlatFraction | int = 1) -> list[Node]:
+        """Return the certificates and the sums of both sides, for the difference of those."""
+        signed = ((sign, node) for sign, side in zip((1, -1), self._sums) for node in side)
+        return [
+            tree for sign, node in signed for tree in self._partner(node, QQ(sign) / divisor, start)
+        ]
 
     def _recurrence(self, side: Node) -> Node:
         """Return the left side of the recurrence, for one side of the goal."""
@@ -200,14 +202,7 @@ class _Induction:
         later = related(symbol(self._n), ">=", start)
         left, right = map(self._recurrence, self._goal.sides)
         if not is_homogeneous:
-            signed = zip((1, -1), self._sums)
-            partners = [
-                tree
-                for sign, side in signed
-                for node in side
-                for tree in self._partner(node, sign, later)
-            ]
-            return [self._obeyed(left, right, partners, start)], [1]
+            return [self._obeyed(left, right, self._partners(later), start)], [1]
         steps = {}
         for i in sorted(
             (0, 1), key=lambda i: len(self._sums[i])
@@ -251,6 +246,9 @@ class _Induction:
             raise GaveUp("its index has no first value")
         lead = self._first.writer.indices.flat.to_polynomial(self._first.rows[-1].numerator())
         first = max([int(least), *(root + 1 for root in integer_roots(lead))])
+        if len(self._rows) == 1 and not letters(*self._rows):  # the sums themselves telescope
+            partners = self._partners(ALWAYS, self._first.rows[0])
+            return self._derivation.add(Step("telescoping", self._goal, witness=tuple(partners)))
         options = (
             (start, is_homogeneous)
             for start in range(first, first + _STARTS)

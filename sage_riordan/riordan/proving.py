@@ -10,6 +10,7 @@ from ..base.support.interrupts import holding_interrupts
 from ..base.support.truth import YES
 from ..base.support.types import FormulaLike
 from ..logic.certificate_format import checked
+from ..logic.checker import THEOREMS
 from ..provers.prover_table import Accepted
 from ..series.claims.findings import Finding
 from ..series.claims.line_checks import Line
@@ -97,6 +98,12 @@ def check_certificate(data: Any) -> Proof:
     for position in conclusions:
         found = Accepted(derivation, position)
         findings.append(
-            Finding(YES, proviso=proviso_of(found.step.goal, derivation.language), accepted=found)
+            Finding(
+                YES,
+                proviso=proviso_of(
+                    found.step.goal, derivation.language, found.step.rule not in THEOREMS
+                ),
+                accepted=found,
+            )
         )
     return proof_of(findings)

@@ -59,13 +59,13 @@ class _ByFormula(MatrixSubject):
 class _Subject(MatrixSubject):
     matrix: Verdicts
 
-    def finding(self, claim: Node, language: Language, name: str) -> Finding:
+    def findings(self, claim: Node, language: Language) -> list[Finding]:
         what, condition = claim.parts
         if what.kind != "positive":
-            return super().finding(claim, language, name)
+            return super().findings(claim, language)
         if condition != ALWAYS:
             raise condition.error("total positivity takes no range; see is_totally_positive(n)")
-        return self.matrix._positivity()[0]
+        return [self.matrix._positivity()[0]]
 
     def restated(self) -> tuple[Subject, Sentence] | None:
         formula = self.matrix._product_formula()

@@ -10,7 +10,7 @@ from ...base.support.types import Row
 from ...matrices.source import BATCH, RowSource, inside_triangle, series_leaf
 from ...recipes.leaves import Rational
 from ...recipes.rationals import simplest
-from ...text.syntax.building import call, coefficient_of, minus, over, raised, times, total
+from ...text.syntax.building import call, coefficient_of, minus, over, raised, tidied, times, total
 from ...text.syntax.tree import Node
 from .lone import lone_row
 from .pair import SeriesPair
@@ -31,8 +31,9 @@ def _binomial_entry(pair: SeriesPair, n: Node, k: Node) -> Node | None:
     if not q or d.top.degree() or u.top.degree() or (d.bottom, u.bottom) != (linear**p, linear**q):
         return None
     depth = minus(n, k)
-    binomial = call("binomial", total(depth, times(q, k), p - 1), depth)
-    return times(d.top[0], raised(u.top[0], k), raised(-linear[1], depth), binomial)
+    binomial = call("binomial", tidied(total(depth, times(q, k), p - 1)), depth)
+    powers = (raised(base, e) for base, e in ((u.top[0], k), (-linear[1], depth)) if base != 1)
+    return times(d.top[0], *powers, binomial)
 
 
 class PairRows(RowSource):

@@ -92,7 +92,7 @@ class Subject:
         """Return a claim on a generating function as claims on terms, if that is how it is decided."""
         return None
 
-    def finding(self, claim: Node, language: Language, name: str) -> Finding:
+    def findings(self, claim: Node, language: Language) -> list[Finding]:
         """Return what is found on a claim that is no equation between terms."""
         raise claim.error("this says something of a sequence or an array; use its method proof()")
 

@@ -26,6 +26,7 @@ from ...text.terms.language import Language
 from ...text.terms.lines import (
     Rule,
     claims_in,
+    is_equation,
     is_subject,
     rules_of,
     statement_of,
@@ -87,12 +88,12 @@ class Line:
         self.helpers = dict(helpers or {})
         self.subject, self.where, self.start = subject, where or {}, start
         self.language = _language(subject.domain, self.where)
-        self.statement = statement_of(as_formula(source), self.language.vocabulary())
+        words = self.language.vocabulary()._replace(defines_terms=not subject.arity)
+        self.statement = statement_of(as_formula(source), words)
         self.language.define(self.statement)
         known = [name for name, _ in self.language.meanings] + list(
             self.language.reader.definitions
         )
-        known += self.language.defined_terms() if subject.arity else []
         claims = claims_in(self.statement)
         found = subject_name(
             (c for c in claims if c.parts[0].kind == "relation"), subject.arity, known
@@ -123,7 +124,7 @@ class Line:
         found, by_claim = [], []
         for claim in map(self._as_meant, claims_in(self.statement)):
             what = claim.parts[0]
-            if what.kind == "relation" and "~" not in what.value:
+            if is_equation(what):
                 by_claim.append((claim, rules_of(claim, self.name)))
             elif what.kind == "function" and (
                 more := self.subject.rules_of_function(claim, self.language, name)
@@ -131,8 +132,9 @@ class Line:
                 by_claim.append((claim, more))
                 self.helpers.update(self.language.helpers)
             else:
-                finding = self._of_other_claim(claim, name)
-                found.append(finding if finding.accepted else finding._replace(claim=what))
+                found += (
+                    finding._replace(claim=what) for finding in self._of_other_claim(claim, name)
+                )
         rules = [rule for _, own in by_claim for rule in own]
         self._require_subject(rules)
         for claim, own in by_claim:
@@ -199,13 +201,13 @@ class Line:
         statement = Node("statement", None, (claim, *definitions))
         return Line(other[0], statement, self.where, helpers=self.helpers).findings(), other[2]
 
-    def _of_other_claim(self, claim: Node, name: str) -> Finding:
-        """Return the finding on a claim that is no equation between terms."""
+    def _of_other_claim(self, claim: Node, name: str) -> list[Finding]:
+        """Return the findings on a claim that is no equation between terms."""
         kind, subject = claim.parts[0].kind, self.subject
         if kind not in ("relation", "hankel") or not isinstance(subject, SeriesSubject):
-            return subject.finding(claim, self.language, name)
+            return subject.findings(claim, self.language)
         if kind == "relation":
-            return growth_finding(subject, claim, self.language, name)
+            return [growth_finding(subject, claim, self.language, name)]
 
         def decide(determinants: Subject, about: Node) -> list[Finding]:
             statement = Node("statement", None, (about,))
@@ -213,7 +215,7 @@ class Line:
                 determinants, statement, self.where, helpers=self.language.helpers
             ).findings()
 
-        return HankelClaim(subject, claim, self.language, decide).finding()
+        return [HankelClaim(subject, claim, self.language, decide).finding()]
 
     def _as_meant(self, claim: Node) -> Node:
         """Return a claim with what its text leaves unsaid: the left side, or that it is on a series."""

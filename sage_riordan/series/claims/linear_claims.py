@@ -8,7 +8,7 @@ from typing import cast
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ...base.fields.domain import Domain
-from ...base.support.bounded import GaveUp, bounded
+from ...base.support.bounded import GaveUp
 from ...base.support.options import options
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...recipes.expansion import expand
@@ -20,14 +20,11 @@ from ...text.terms.conditions import form_in
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule
 from ...text.terms.recurrence_reader import LinearRule, linear_rule
-from ...theories.algebraic.elimination import full_effort
 from ...theories.calculus import operations as ops
-from ...theories.holonomic.checking import first_nonzero_residual, solution_of
-from ...theories.holonomic.closure import shortest_recurrence
 from ...theories.holonomic.fast_terms import term_list
 from ...theories.holonomic.operators import residual
-from ...theories.holonomic.systems import RationalFunctions
 from ...theories.hypergeometric.terms import Indices
+from ...theories.proofs.by_recurrence import first_failure_of
 from ...theories.proofs.by_terms import FIRST_LOOK
 from ...theories.proofs.equality import compare, first_term
 from ...theories.summation.derivation import Decision
@@ -71,15 +68,10 @@ class RecurrenceCheck:
         return None
 
     def _by_recurrences(self) -> int | None:
-        working = self.recipe.working
-        parts = [
-            (self.rows, self.recipe),
-            *([([working.ring.one()], self.forcing)] if self.forcing else []),
-        ]
-        solutions = [
-            (rows, solution_of(s, shortest_recurrence(s, full_effort()))) for rows, s in parts
-        ]
-        return first_nonzero_residual(RationalFunctions(working), solutions, max(self.first, 0))
+        parts = [(self.rows, self.recipe)]
+        if self.forcing:
+            parts.append(([self.recipe.ring.one()], self.forcing))
+        return first_failure_of(parts, max(self.first, 0))
 
     def _by_series(self) -> int | None:
         left_over = _left_over(self.recipe, self.rows, self.forcing)
@@ -100,7 +92,7 @@ class RecurrenceCheck:
         found = self._by_terms(options.comparison_terms if recipe.working.is_fast else FIRST_LOOK)
         if found is None:
             try:
-                found = bounded(self._by_recurrences)
+                found = self._by_recurrences()
             except GaveUp:
                 if recipe.prec < inf:
                     found = self._by_terms(int(recipe.prec))

@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
+from ...logic.goals import Goal
 from ...text.syntax.building import (
     LetterForm,
     bound_in,
@@ -35,6 +36,8 @@ from ...text.syntax.building import (
 )
 from ...text.syntax.tree import Node
 from ...text.terms.conditions import whole_form
+from ...text.terms.language import Language
+from ...text.terms.lines import is_equation
 from ...theories.hypergeometric.inequalities import projected
 
 
@@ -215,5 +218,15 @@ def _letters_of_bases(node: Node) -> list[str]:
     return letters(node)
 
 
-def proviso_of(goal, language):
-    return ""
+def proviso_of(goal: Goal, language: Language, is_checked: bool) -> str:
+    """Return the words that a goal needs beside its range. The checker sees to values at generic parameters."""
+    if not is_equation(goal.claim):
+        return ""
+    sides = [language.hiding(goal.indices).resolved(side) for side in goal.claim.parts]
+    generic = [name for name in letters(*sides) if name not in goal.indices]
+    provisos = Provisos(sides, Known(frozenset(goal.indices)).given(goal.range), generic)
+    fragile = [name for name in provisos.discontinuous() if name in generic]
+    words = f", with generic {', '.join(fragile)}" if fragile else ""
+    if (generic or not is_checked) and provisos.may_lack_value():
+        words += ", wherever both sides have a value"
+    return words

@@ -65,6 +65,8 @@ class RuleCheck:
         self._has_values = False
         #: Whether the terms that were read have a sum that is not seen to end.
         self.may_diverge = False
+        #: Whether its square brackets are known to be no floors.
+        self.is_readable = True
 
     @cached_property
     def reader(self) -> TermReader:
@@ -93,6 +95,16 @@ class RuleCheck:
         sides = self.values.at(self.rule.left, at), self.values.at(self.rule.right, at)
         self._has_values = True
         return sides
+
+    def is_plain(self) -> bool:
+        """Return whether the rule has no sum and no square brackets, and holds at its first points."""
+        nodes = minus(*self.rule.sides).walk()
+        if any(node.kind == "sum over" or node[:2] == ("bracket", None) for node in nodes):
+            return False
+        with suppress(ValueError):
+            points = (point for row in range(_FIRST_ROWS // 2) for point in self._row(row))
+            return not any(map(self.fails_at, points))
+        return False
 
     def is_vacuous(self) -> bool:
         """Return whether the condition is proved to hold nowhere."""
@@ -169,6 +181,9 @@ class RuleCheck:
             terms, doubt = self._terms(self.condition), ""
         except GaveUp as error:
             terms, doubt = None, str(error)
+            self.is_readable = not any(
+                node[:2] == ("bracket", None) for node in minus(*self.rule.sides).walk()
+            )
         self.values.drops_units = terms is not None
         working, size = self.language.domain.working, len(self.frame.letters)
         first = _FIRST_VALUES if size < 2 else _FIRST_ROWS

@@ -14,7 +14,7 @@ from ...base.fields.domains import with_parameters
 from ...base.support.bounded import GaveUp, budget
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.goals import Goal, equation
-from ...provers.prover_table import accepted, provers_for, specialised
+from ...provers.prover_table import Accepted, accepted, directly, provers_for, specialised
 from ...text.reading.field_choice import in_a_large_field
 from ...text.syntax.building import all_of, letters, related
 from ...text.syntax.tree import Node
@@ -36,6 +36,9 @@ from .series_subject import SeriesSubject
 from .slips import slip_in
 
 _T = TypeVar("_T")
+
+#: A claim without sums goes to the checker at once, with this share of the time.
+_FIRST_SHARE = 0.3
 
 
 class _Piece(NamedTuple):
@@ -110,8 +113,13 @@ class RuleFinder:
         if (refuted := check.first_look(partial(self._with_generic_values, piece))) is not None:
             return [refuted]
         goal = self._goal(piece)
-        if (direct := accepted(language, goal, provers_for(goal))) is not None:
-            return [Finding(YES, scope=piece.scope, proviso=self._proviso(piece), accepted=direct)]
+        is_plain = not any(node.kind == "bracket" for node in goal.claim.walk())
+        if is_plain and (direct := accepted(language, goal, provers_for(goal), _FIRST_SHARE)):
+            return [
+                Finding(
+                    YES, scope=piece.scope, proviso=self._proviso(piece, direct), accepted=direct
+                )
+            ]
         found = check.findings(partial(self._with_generic_values, piece), self.findings)
         if combined_truth(found) is not YES:
             return found
@@ -129,14 +137,14 @@ class RuleFinder:
         read = piece.rule.mapped(self._language.as_read)
         return equation(read.left, read.right, piece.scope)
 
-    def _proviso(self, piece: _Piece, may_diverge: bool = False) -> str:
+    def _proviso(self, piece: _Piece, found: Accepted | None, may_diverge: bool = False) -> str:
         """Return the words that a proof needs beside its scope."""
         whole, sides = piece.indexing.whole, map(self._language.resolved, piece.rule.sides)
         generic = self._other_letters(piece.rule, whole)
         provisos = Provisos(sides, Known(frozenset(whole)).given(piece.scope), generic)
         fragile = [name for name in provisos.discontinuous() if name in generic]
         words = f", with generic {', '.join(fragile)}" if fragile else ""
-        if provisos.may_lack_value() or may_diverge:
+        if (generic or not found) and (provisos.may_lack_value() or may_diverge):
             words += ", wherever both sides have a value"
         return words
 
@@ -158,14 +166,21 @@ class RuleFinder:
         check = RuleCheck(language, self._subject, rule, piece.frame, piece.excuses)
         if check.is_vacuous():
             return None
-        decision = self._decision(piece.rule, check)
+        goal = self._goal(piece)._replace(range=piece.own_scope)
+        if check.is_plain() and (found := accepted(language, goal, [directly], _FIRST_SHARE)):
+            return Finding(YES, proviso=self._proviso(piece, found), accepted=found)
+        decision, search = self._decision(piece.rule, check), None
         if decision.truth is YES:
-            goal, search = self._goal(piece)._replace(range=piece.own_scope), None
             with suppress(GaveUp):
                 search = check.search(decision)
-            found = accepted(language, goal, provers_for(goal, search))
-            return Finding(YES, proviso=self._proviso(piece, check.may_diverge), accepted=found)
-        if decision.truth is UNDECIDED:
+        if decision.truth is not NO:
+            found = (
+                accepted(language, goal, provers_for(goal, search)) if check.is_readable else None
+            )
+            if found is not None or decision.truth is YES:
+                return Finding(
+                    YES, proviso=self._proviso(piece, found, check.may_diverge), accepted=found
+                )
             return Finding(UNDECIDED, sentences=partial(doubt, check, decision.reason))
         point = cast("tuple[int, ...]", decision.failure)
         values, head = check.letters_at(point), head_of(rule, self._name)

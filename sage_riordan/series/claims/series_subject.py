@@ -3,30 +3,25 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import chain
 from math import inf
-from typing import Callable, cast
+from typing import Callable
 
 from ...base.fields.domain import Domain
-from ...base.fields.domains import domain_of
 from ...base.support.caches import Prefix
-from ...base.support.truth import NO, UNDECIDED, YES
+from ...base.support.truth import NO
 from ...base.support.types import Coefficient, Row
 from ...recipes.rationals import simplest
 from ...recipes.recipe import Recipe
 from ...recipes.steps import Sum, Weighted
 from ...text.reading.sage_objects import ReadySeries
-from ...text.reading.series_reader import Reader
 from ...text.reading.series_values import Formula
 from ...text.syntax.building import (
     call,
     coefficient_of,
-    free_symbols,
     number,
     only_if,
     raised,
     related,
-    symbol,
     times,
     total,
 )
@@ -34,22 +29,17 @@ from ...text.syntax.tree import Node
 from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule
-from ...text.writing.sentences import Sentence, sentence
-from ...text.writing.series_text import series_tree
-from ...text.writing.writer import shortest
-from ...theories.calculus import operations as ops
+from ...text.writing.sentences import Sentence
 from ...theories.elementary.simplification import simplified
 from ...theories.holonomic.fast_terms import LONG, lone_term, term_list
 from ...theories.proofs.by_terms import FIRST_LOOK
-from ...theories.proofs.equality import compare, first_term
-from .findings import Finding, Subject, said
+from .equal_series import EqualSeries
+from .findings import Finding, Subject, combined_truth
 from .function_lines import (
     function_name,
     function_sides,
     rules_of_series,
     series_variable,
-    with_definitions,
-    with_helpers,
 )
 
 
@@ -66,45 +56,6 @@ def series_term(recipe: Recipe, domain: Domain, index: Node) -> Node:
     ):
         return total(*(series_term(part, domain, index) for part in recipe.children))
     return coefficient_of("x_", index, number(ReadySeries(recipe, domain, "x_")))
-
-
-def read_sides(
-    language: Language, name: str, series: ReadySeries, sides: list[Node], variable: str | None
-) -> tuple[Domain, str, list[Recipe]]:
-    """Return the values of formulas in which ``name`` is ``series``, their field and their variable."""
-    reader = Reader(series.domain.field, variable, {name: series}, extend=True)
-    sides = [with_helpers(side, [name]) for side in sides]
-    definitions, sides = with_definitions(language.reader, sides, variable)
-    reader.definitions = {**definitions, name: reader.definitions[name]}
-    field, variable, recipes = reader.read(sides)
-    return domain_of(field), variable, recipes
-
-
-def same_series(
-    domain: Domain, variable: str, recipes: list[Recipe]
-) -> tuple[Finding, Recipe | None]:
-    """Return whether series are all equal, and a difference that is not zero."""
-    answers = [compare(domain, recipes[0], other) for other in recipes[1:]]
-    differences = [
-        ops.subtract(recipes[0], other)
-        for other, answer in zip(recipes[1:], answers)
-        if answer is NO
-    ]
-    if differences:
-        return Finding(NO), min(differences, key=lambda d: cast(int, first_term(d)))
-    if UNDECIDED in answers:
-        return Finding(
-            UNDECIDED,
-            sentences=said(
-                "The first terms of the two series agree, but no proof is known that they are equal."
-            ),
-        ), None
-
-    def sentences() -> list[Sentence]:
-        tree = shortest(series_tree(domain, recipe, variable) for recipe in recipes)
-        return [sentence("Both sides are the series {0}.", tree)]
-
-    return Finding(YES, sentences=sentences), None
 
 
 class SeriesSubject(Subject):
@@ -163,36 +114,16 @@ class SeriesSubject(Subject):
         language.helpers[own] = Formula(number(series), frozenset({series.variable}))
         return rules_of_series(claim, name, own, sides, series.variable)
 
-    def finding(self, claim: Node, language: Language, name: str) -> Finding:
+    def findings(self, claim: Node, language: Language) -> list[Finding]:
         what = claim.parts[0]
-        if what.kind == "function":
-            return self._of_function(what, language)
-        raise what.error("this is a claim on an array")
-
-    def _of_function(self, what: Node, language: Language) -> Finding:
+        if what.kind != "function":
+            raise what.error("this is a claim on an array")
         name, sides, series = self._function(what, language)
-        domain, variable, recipes = read_sides(language, name, series, sides, series.variable)
-        found, difference = same_series(domain, variable, recipes)
-        if difference is None:
-            return found
-        known = [variable, variable.upper(), *language.parameters, *language.reader.definitions]
-        for letter in chain(*map(free_symbols, sides)):
-            if letter.value not in known:
-                raise letter.error(
-                    f"{letter.value} is neither {variable} nor in {self.domain.field}"
-                )
-        n = cast(int, first_term(difference))
-        values = sorted(
-            {domain.lower(ops.term(r, n)) for r in recipes},
-            key=lambda c: c != domain.lower(ops.term(recipes[0], n)),
-        )
-        monomial = raised(symbol(variable), n)
-        sentences = said(
-            "There {0} has the coefficient {1} on the left, and {2} on the right.",
-            monomial,
-            *map(number, (values * 2)[:2]),
-        )
-        return Finding(NO, sentences=sentences, counterexample={"n": n}, place=(n,))
+        equal = EqualSeries(language, name, series, sides)
+        found = equal.findings()
+        if combined_truth(found) is NO:
+            equal.require_known_letters()
+        return found
 
     def remarks(self, refuted: Callable[[Subject], bool]) -> list[Sentence]:
         other = SeriesSubject(self.domain, Weighted(self._given.working, self._given, 1, 0))

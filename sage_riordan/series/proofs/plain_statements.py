@@ -113,6 +113,8 @@ class PlainWriter:
                 if by_steps is None:
                     self.obstacle = "one of its series has no formula"
                 tree = by_steps or tree
+            while tree.kind == "sum" and len(tree.parts) == 1:
+                (tree,) = tree.parts
             self._series[recipe] = rebuilt(
                 tree, lambda n: self._number(n.value, own) if n.kind == "number" else n
             )

@@ -46,12 +46,15 @@ def _values(source: Accepted) -> Sentence:
 
 
 def _telescoping(step: Step, source: Accepted) -> Sentence:
-    found: Sentence = []
-    for certificate, whole in zip(step.witness[::2], step.witness[1::2]):
-        found += sentence(
-            "{2}the summand of {0} times {1} telescopes", whole, certificate, "; " * bool(found)
-        )
-    return [*found, *boundary_terms(source)]
+    parts = [
+        sentence("the summand of {0} times the certificate {1}", whole, certificate)
+        for certificate, whole in zip(step.witness[::2], step.witness[1::2])
+    ]
+    k = symbol((source.earlier and "k") or "k")
+    found: Sentence = ["let G be ", *parts[0], *chain(*([", plus ", *part] for part in parts[1:]))]
+    k = symbol(next((node.value for node in source.step.witness if node.kind == "sum over"), "k"))
+    difference = minus(Node("indexed", "G", (total(k, 1),)), Node("indexed", "G", (k,)))
+    return [*found, "; then the summands add up to ", difference, *boundary_terms(source)]
 
 
 def _induction(step: Step) -> Sentence:

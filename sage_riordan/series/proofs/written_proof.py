@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 from ...logic.certificate_format import CERTIFICATE_FORMAT
-from ...logic.checker import THEOREMS, Derivation
+from ...logic.checker import THEOREMS
 from ...logic.goals import Goal, Step
 from ...provers.prover_table import Accepted
 from ...provers.recurrence_proofs import shifted
@@ -52,35 +52,42 @@ class WrittenProof:
     """The plain ``steps`` for some accepted goals, the positions of those ``conclusions``, and the ``writer``."""
 
     def __init__(self, accepted: Sequence[Accepted]) -> None:
-        wanted = [Accepted(one.derivation, i) for one in accepted for i in _needed(one)]
-        #: Where each step was accepted.
-        self.sources = list(dict.fromkeys(wanted))
-        self.conclusions = list(map(self.sources.index, accepted))
-        trees = [tree for source in self.sources for tree in _trees(source.step)]
+        wanted = dict.fromkeys(
+            Accepted(one.derivation, i) for one in accepted for i in _needed(one)
+        )
+        trees = [tree for source in wanted for tree in _trees(source.step)]
         self.writer = writer_for(trees, [one.derivation.language for one in accepted])
-        self.steps = list(map(self._plain, self.sources))
+        #: Where each step was accepted.
+        self.sources: list[Accepted] = []
+        self.steps: list[Step] = []
+        for source in wanted:
+            step = self._plain(source)
+            # Two series that were made in different ways may have one formula.
+            if source in accepted or len(set(map(as_text, step.goal.sides))) > 1:
+                self.sources.append(source)
+                self.steps.append(step)
+        self.conclusions = list(map(self.sources.index, accepted))
         self.goals = [self.steps[i].goal for i in self.conclusions]
         for step in self.steps:
             if step.rule == "induction":
                 self._name_sides(step)
 
-    def _positions(self, derivation: Derivation, own: Sequence[int]) -> tuple[int, ...]:
-        return tuple(self.sources.index(Accepted(derivation, i)) for i in own)
-
     def _plain(self, source: Accepted) -> Step:
+        """Return a step with plain trees, which rests on those of its premises that are listed."""
         step, derivation = source.step, source.derivation
         language = derivation.language.hiding(step.goal.indices)
-        witness, factors = (
-            tuple(self.writer.plain(tree, language) for tree in trees)
-            for trees in (step.witness, step.factors)
+        places = {
+            own.position: i for i, own in enumerate(self.sources) if own.derivation is derivation
+        }
+        factors = [factor for i, factor in zip(step.premises, step.factors) if i in places]
+        return Step(
+            step.rule,
+            plain_goal(self.writer, step.goal, language),
+            tuple(places[i] for i in step.premises if i in places),
+            tuple(self.writer.plain(tree, language) for tree in step.witness),
+            () if all(is_number(factor, 1) for factor in factors) else tuple(factors),
+            tuple(places[i] for i in step.sequences if i in places),
         )
-        if all(is_number(factor, 1) for factor in factors):
-            factors = ()
-        goal = plain_goal(self.writer, step.goal, language)
-        premises, sequences = (
-            self._positions(derivation, own) for own in (step.premises, step.sequences)
-        )
-        return Step(step.rule, goal, premises, witness, factors, sequences)
 
     def _name_sides(self, induction: Step) -> None:
         """Put names for the long sides of a claim into the steps that give its recurrence."""

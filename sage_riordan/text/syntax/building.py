@@ -226,3 +226,16 @@ def form_tree(form: LetterForm) -> Node:
     """Return the tree of a linear form, with its constant last."""
     terms = [times(c, symbol(name)) for name, c in form.items() if name]
     return total(*terms, *([form[""]] if "" in form else []))
+
+
+def tidied(node: Node) -> Node:
+    """Return a tree with each linear form in its plainest way."""
+
+    def plainest(part: Node) -> Node:
+        form = letter_form(part) if part.kind == "sum" else None
+        if form is None:
+            return part
+        positive_first = sorted(form.items(), key=lambda item: item[1] < 0)
+        return form_tree(dict(positive_first)) if form else number(0)
+
+    return rebuilt(node, plainest)

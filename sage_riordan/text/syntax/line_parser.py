@@ -379,7 +379,8 @@ def _items(text: str, words: Vocabulary) -> list[_Item]:
     series = [name for name, is_series in defined.items() if is_series]
     words = words._replace(helpers=[*words.helpers, *series])
     for opens_with_claim in (False, True):
-        items = _with_term_definitions(list(_LineParser(text, words, opens_with_claim).items()))
+        items = list(_LineParser(text, words, opens_with_claim).items())
+        items = _with_term_definitions(items) if words.defines_terms else items
         if not all(item.is_range or _is_definition(item) for item in items):
             return items
     raise ValueError("this text claims nothing; give a line such as 'a(n) = 2^n'")

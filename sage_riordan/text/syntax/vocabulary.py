@@ -94,6 +94,8 @@ class Vocabulary(NamedTuple):
     helpers: Collection[str] = ()
     names: Collection[str] = ()
     of_terms: bool = False
+    #: Whether "where a(n) = ..." defines a sequence. In a line on a given subject, it is one more claim.
+    defines_terms: bool = False
 
     @property
     def functions(self) -> Mapping[str, str]:

@@ -98,10 +98,6 @@ class Language:
         ]
         return Vocabulary(helpers, list(self.parameters), of_terms=True)
 
-    def defined_terms(self) -> list[str]:
-        """Return the names of the sequences and the arrays that the text defines."""
-        return [name for name, arity in self._formulas if arity]
-
     def _is_indexed(self, name: str) -> bool:
         return any(name == known for known, _ in self._formulas)
 

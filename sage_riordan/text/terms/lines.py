@@ -75,6 +75,11 @@ def is_subject(node: Node, name: str | None) -> bool:
     return node.kind == "indexed" and node.value == name
 
 
+def is_equation(claim: Node) -> bool:
+    """Return whether what is claimed is a relation between terms, and not one of growth or one in words."""
+    return claim.kind == "relation" and "~" not in claim.value
+
+
 def rules_of(claim: Node, name: str | None) -> list[Rule]:
     """Return the equations in a chain. Each side is held against the first, or each entry against the last."""
     what, condition = claim.parts
