@@ -88,10 +88,15 @@ class NeedsCases(Exception):
 
 
 class NeedsRemainders(Exception):
-    """The work must be done once for each remainder of an ``index`` by a ``modulus``."""
+    """The work must be done once for each remainder by a ``modulus`` of an ``index``, less a form in outer ones."""
 
-    def __init__(self, index: str, modulus: int) -> None:
-        self.index, self.modulus = index, modulus
+    def __init__(self, index: str, modulus: int, outer: Form | None = None) -> None:
+        self.index, self.modulus, self._outer = index, modulus, outer or Form()
+
+    def classes(self, form: Form) -> Iterator[Form]:
+        """Iterate over a form in each class. Together they give the index each value once."""
+        multiple = index_of(self.index).times(self.modulus).plus(self._outer)
+        return (form.substituted(self.index, multiple.plus(r)) for r in range(self.modulus))
 
 
 def _strongest(forms: Iterable[Form]) -> frozenset[Form]:

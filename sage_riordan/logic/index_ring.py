@@ -53,6 +53,7 @@ class IndexRing:
         self.working, self._flat = working, flat_ring(working.work, _MOST_INDICES - 2)
         self.one = self._flat.fractions.one()
         self._names: list[str] = []
+        self._fractions: dict[Form, FlatFraction] = {}
         self._monomials: dict[FlatPolynomial, dict[Monomial, Coefficient]] = {}
 
     def _variable(self, name: str) -> FlatPolynomial:
@@ -63,6 +64,8 @@ class IndexRing:
 
     def constant(self, c: Coefficient) -> FlatFraction:
         """Return an element of the working field."""
+        if (rational := self.working.as_rational(c)) is not None:
+            return self.one * rational
         return self._flat.from_fraction(self.working.ring([c]), self.working.ring.one())
 
     def _polynomial(self, form: Form) -> FlatPolynomial:
@@ -70,7 +73,9 @@ class IndexRing:
         return sum(terms, self._flat.ring(form.constant))
 
     def of(self, form: Form) -> FlatFraction:
-        return self._flat.fractions(self._polynomial(form))
+        if form not in self._fractions:
+            self._fractions[form] = self._flat.fractions(self._polynomial(form))
+        return self._fractions[form]
 
     def of_monomial(self, monomial: Monomial) -> FlatFraction:
         return self.one * prod(self._variable(name) ** e for name, e in monomial)

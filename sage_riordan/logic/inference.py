@@ -103,13 +103,10 @@ class Inference:
         try:
             job(Scope(values, tuple(self.indices), Cell()))
         except NeedsRemainders as need:
-            index, modulus, self.has_remainders = need.index, need.modulus, True
-            small(modulus * values[index].slope(index), MOST_REMAINDERS)
-            for remainder in range(modulus):
-                value = values[index].substituted(
-                    index, index_of(index).times(modulus).plus(remainder)
-                )
-                self._by_remainders(job, {**values, index: value})
+            self.has_remainders = True
+            small(need.modulus * values[need.index].slope(need.index), MOST_REMAINDERS)
+            for forms in zip(*map(need.classes, values.values())):
+                self._by_remainders(job, dict(zip(values, forms)))
 
     def require_zero(
         self,
@@ -230,6 +227,7 @@ def _values_between(low: float, high: float, count: int | None) -> range:
 
 def by_values(step: Inference) -> None:
     """The range is finite, and both sides are computed."""
+    require(step.language.domain.decides, "its field is not exact")
     step.require_equal_at(step.points())
 
 

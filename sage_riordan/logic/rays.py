@@ -214,7 +214,8 @@ class Ray:
     def require_zero(self, terms: list[Term]) -> None:
         """Refuse unless terms are proved to add up to 0 on the ray."""
         parts, is_zero = self._parts(terms), None
-        has_recurrence = any(part.polynomial.degree() > 0 for part in parts)
+        is_shifted = len({self._numbers.of(part.series) for part in parts}) < len(parts)
+        has_recurrence = is_shifted and any(part.polynomial.degree() > 0 for part in parts)
         if has_recurrence and self._start + min(part.offset for part in parts) >= 0:
             with suppress(GaveUp):
                 is_zero = self._obeys_recurrence(parts)

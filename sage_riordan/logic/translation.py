@@ -13,15 +13,18 @@ from functools import reduce
 from itertools import count
 from typing import NamedTuple
 
+from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..base.support.bounded import require_time
 from ..base.support.types import FlatFraction
 from ..text.syntax.building import (
+    LetterForm,
     all_of,
     integer_in,
     is_mask,
+    letter_form,
     letters,
     links,
     minus,
@@ -31,7 +34,7 @@ from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from ..text.terms.powers_of_series import products_in
 from ..text.terms.tree_values import TreeValues
-from .cells import Cell, Form, NeedsCases, NeedsRemainders, index_of
+from .cells import Cell, Form, NeedsCases, NeedsRemainders, form_of, index_of
 from .coefficient_laws import coefficient
 from .goals import Refusal, require
 from .index_ring import LARGEST_DEGREE, IndexRing, rising, small
@@ -60,12 +63,42 @@ class Scope(NamedTuple):
         return next(name for name in names if name not in (*self.indices, *taken))
 
 
+class _NoInteger(Refusal):
+    """An argument that must be an integer is none. A factor that is 0 makes up for that."""
+
+
+class _Look(NamedTuple):
+    """A ``node``, its free ``letters``, and its linear ``form`` if it is written as one."""
+
+    node: Node
+    letters: frozenset[str]
+    form: LetterForm | None
+
+
 class Translator:
     """Reads the resolved trees of a ``language``."""
 
     def __init__(self, language: Language, ring: IndexRing) -> None:
         self._language, self._ring, self._one = language, ring, Term(ring.one)
         self._values = TreeValues(language, is_bounded=True)
+        self._looks: dict[int, _Look] = {}
+
+    def _look(self, node: Node) -> _Look:
+        if id(node) not in self._looks:
+            self._looks[id(node)] = _Look(node, frozenset(letters(node)), letter_form(node))
+        return self._looks[id(node)]
+
+    def _as_form(self, node: Node, scope: Scope) -> Form | None:
+        """Return a part that is written as an integer form in the indices. Most arguments are."""
+        _, names, form = self._look(node)
+        if (
+            form is None
+            or not names <= scope.letters.keys()
+            or not all(c in ZZ for c in form.values())
+        ):
+            return None
+        parts = (scope.letters[name].times(int(c)) for name, c in form.items() if name)
+        return reduce(Form.plus, parts, Form((), int(form.get("", 0))))
 
     def terms(self, node: Node, scope: Scope, divides: bool = False) -> list[Term]:
         """Return a formula, or its reciprocal, as terms that are right on the cell of ``scope``."""
@@ -82,7 +115,9 @@ class Translator:
         return found
 
     def _read(self, node: Node, scope: Scope) -> list[Term]:
-        if node.kind == "number" or set(letters(node)).isdisjoint(scope.letters):
+        if (form := self._as_form(node, scope)) is not None:
+            return [Term(self._ring.of(form))] if form != Form() else []
+        if self._look(node).letters.isdisjoint(scope.letters):
             c = self._ring.constant(self._values.at(node, {}))
             return [Term(c)] if c else []
         kind = node.value if node.kind == "call" else node.kind.replace(" ", "_")
@@ -106,16 +141,32 @@ class Translator:
 
     def _with_whole_slopes(self, f: FlatFraction, scope: Scope) -> FlatFraction:
         """Return a polynomial whose coefficients, but for its constant, are integers."""
-        for monomial, c in self._ring.monomials(f).items():
-            rational = self._ring.working.as_rational(c)
-            require(rational is not None, "a parameter stands where an integer must")
-            if monomial and rational not in ZZ:
-                innermost = max((name for name, _ in monomial), key=scope.indices.index)
-                raise NeedsRemainders(innermost, int(QQ(rational).denominator()))
-        return f
+        slopes = {m: self._ring.working.as_rational(c) for m, c in self._ring.monomials(f).items()}
+        require(None not in slopes.values(), "a parameter stands where an integer must")
+        fractions = {monomial: c for monomial, c in slopes.items() if monomial and c not in ZZ}
+        if not fractions:
+            return f
+        index = max(
+            (name for monomial in fractions for name, _ in monomial), key=scope.indices.index
+        )
+        modulus = lcm([QQ(c).denominator() for m, c in fractions.items() if index in dict(m)])
+        outer = {}
+        if f.numerator().degree() == 1 and all(c * modulus in ZZ for c in fractions.values()):
+            # The other indices go along, so that this one alone decides the remainder of f.
+            own = QQ(fractions.pop(((index, 1),)))
+            outer = {monomial[0][0]: int(-c / own % modulus) for monomial, c in fractions.items()}
+        raise NeedsRemainders(index, int(modulus), form_of(outer))
 
     def _integer(self, node: Node, scope: Scope) -> Form:
-        return self._ring.whole(self._with_whole_slopes(self._function(node, scope), scope))
+        if (form := self._as_form(node, scope)) is not None:
+            return form
+        return self._whole(self._function(node, scope), scope)
+
+    def _whole(self, f: FlatFraction, scope: Scope) -> Form:
+        self._ring.affine(f)
+        if (form := self._ring.form(self._with_whole_slopes(f, scope))) is None:
+            raise _NoInteger("an argument is no integer")
+        return form
 
     def _floor(self, f: FlatFraction, scope: Scope) -> FlatFraction:
         constant = QQ(self._ring.monomials(self._with_whole_slopes(f, scope)).get((), 0))
@@ -155,8 +206,15 @@ class Translator:
         masks = [part.parts[1] for part, divides in factors if is_mask(part) and not divides]
         if not self._holds(all_of(*masks), scope):
             return []
-        parts = (self.terms(part, scope, divides) for part, divides in factors)
-        return reduce(lambda a, b: self.product(a, b, scope), parts, [self._one])
+        found, doubt = [self._one], None
+        for part, divides in factors:
+            try:
+                found = self.product(found, self.terms(part, scope, divides), scope)
+            except _NoInteger as error:
+                doubt = error
+        if doubt is not None and found:
+            raise doubt
+        return found
 
     def _raised(self, terms: list[Term], m: int, scope: Scope) -> list[Term]:
         degrees = [
@@ -207,7 +265,9 @@ class Translator:
         if base == -1 and exponent.numerator().degree() > 1:
             parity = exponent - 2 * self._floor(exponent / 2, scope)
             return [Term(1 - 2 * ring.of(ring.whole(parity)))]
-        power = ring.whole(self._with_whole_slopes(exponent, scope))
+        power = self._whole(exponent, scope)
+        if base == -1 and not any(slope % 2 for _, slope in power.slopes):
+            return [Term(base ** (power.constant % 2))]
         self._require_nonzero(base, scope.cell.given(power.opposite()))
         return [Term(ring.one, (Power(power, base),))]
 
@@ -244,7 +304,11 @@ class Translator:
         return all(self._is_related(*link, scope) for link in links(node))
 
     def _is_related(self, left: Node, sign: str, right: Node, scope: Scope) -> bool:
-        gap = self._ring.inequality(self._function(minus(left, right), scope))
+        first, second = self._as_form(left, scope), self._as_form(right, scope)
+        if first is not None and second is not None:
+            gap = first.minus(second)
+        else:
+            gap = self._ring.inequality(self._function(minus(left, right), scope))
         at_least, at_most = gap, gap.times(-1)
         if sign in ("=", "!="):
             return (scope.cell.decides(at_least) and scope.cell.decides(at_most)) == (sign == "=")
@@ -291,9 +355,8 @@ class Translator:
             if need.index != index:
                 raise
             small(need.modulus * values.slope(index), MOST_REMAINDERS)
-            multiple = index_of(index).times(need.modulus)
-            classes = (values.substituted(index, multiple.plus(r)) for r in range(need.modulus))
-            return [term for part in classes for term in self._summed(node, ends, part, scope)]
+            parts = (self._summed(node, ends, part, scope) for part in need.classes(values))
+            return [term for part in parts for term in part]
         terms = [term.where(*limits)._replace(summed=term.summed | {index}) for term in terms]
         return terms if len(limits) == 2 else [self._ended(term, scope) for term in terms]
 

@@ -20,7 +20,7 @@ from ..recipes.leaves import Terms
 from ..series.claims.rule_checks import RuleCheck
 from ..series.element.generating_function import GeneratingFunction
 from ..text.reading.sage_objects import ReadySeries
-from ..text.syntax.building import coefficient_of, minus, number, raised
+from ..text.syntax.building import coefficient_of, number, raised
 from ..text.syntax.tree import Node
 from ..text.terms.language import Meaning
 from ..text.terms.term_reader import TermReader
@@ -39,9 +39,7 @@ def _shifts(check: RuleCheck, name: str) -> list[tuple[int, int, Polynomial]]:
     language.meanings = {**language.meanings, (name, 2): Meaning(entry, int)}
     reader, found = TermReader(language), []
     indices = reader.indices
-    for c, factors in reader.read(
-        minus(*check.rule.sides), dict(zip(check.frame.letters, indices.all))
-    ):
+    for c, factors in reader.read(check.difference, dict(zip(check.frame.letters, indices.all))):
         is_entry = len(factors) == 1 and len(factors[0].series) == 2 and factors[0].exponent == 1
         j, i = (
             (
@@ -107,8 +105,8 @@ def by_bivariate_function(F: GeneratingFunction, check: RuleCheck, name: str) ->
         )
         if last == inf:
             return None
-        if (failure := check.compare_values(int(max(last, 0)) + 1, inf)) is not None:
+        if (failure := check.values.first_failure(int(max(last, 0)) + 1, inf)) is not None:
             return Decision(NO, failure=failure)
-        if check.compared <= last:
+        if check.values.compared <= last:
             return None
     return Decision(YES)

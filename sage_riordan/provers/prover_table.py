@@ -68,12 +68,17 @@ def _by_facts(search: Search, derivation: Derivation, goal: Goal) -> int:
     return prover.concluded(step, search.decision.facts)
 
 
+def by_facts(search: Search) -> Prover:
+    """Return the prover that makes steps of the facts of a search."""
+    return partial(_by_facts, search)
+
+
 def provers_for(goal: Goal, search: Search | None = None) -> Iterator[Prover]:
     """Iterate over the provers for an equation, the most promising first."""
     if not goal.indices:
         yield by_values
     if search is not None:
-        yield partial(_by_facts, search)
+        yield by_facts(search)
     yield from (directly, by_zeilberger, by_values)
 
 

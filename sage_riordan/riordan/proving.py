@@ -101,7 +101,9 @@ def check_certificate(data: Any) -> Proof:
             Finding(
                 YES,
                 proviso=proviso_of(
-                    found.step.goal, derivation.language, found.step.rule not in THEOREMS
+                    found.step.goal,
+                    derivation.language.hiding(derivation.language.parameters),
+                    found.step.rule not in THEOREMS,
                 ),
                 accepted=found,
             )

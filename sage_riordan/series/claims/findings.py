@@ -8,6 +8,7 @@ from typing import Any, Callable, NamedTuple
 
 from ...base.fields.constants import working_value
 from ...base.fields.domain import Domain
+from ...base.support.bounded import GaveUp
 from ...base.support.truth import NO, Truth, all_hold
 from ...base.support.types import Coefficient
 from ...provers.prover_table import Accepted
@@ -95,6 +96,10 @@ class Subject:
     def findings(self, claim: Node, language: Language) -> list[Finding]:
         """Return what is found on a claim that is no equation between terms."""
         raise claim.error("this says something of a sequence or an array; use its method proof()")
+
+    def decision_on_recurrence(self, check: Any, name: str) -> Decision:
+        """Return the decision on the goal of a ``RuleCheck`` that is a linear recurrence, or give up."""
+        raise GaveUp("it is no linear recurrence")
 
     def decision_without_formula(self, check: Any, name: str) -> Decision | None:
         """Return a decision on the rule of a ``RuleCheck`` in which the subject could not be a formula."""

@@ -17,7 +17,6 @@ from ...recipes.recipe import Recipe
 from ...text.syntax.building import ALWAYS, minus
 from ...text.syntax.tree import Node
 from ...text.terms.conditions import form_in
-from ...text.terms.language import Language
 from ...text.terms.lines import Rule
 from ...text.terms.recurrence_reader import LinearRule, linear_rule
 from ...theories.calculus import operations as ops
@@ -31,7 +30,6 @@ from ...theories.summation.derivation import Decision
 from .definitions import has_sums, reading_domain
 from .recurrence_definitions import forcing_of
 from .rule_checks import RuleCheck
-from .series_subject import SeriesSubject
 
 
 def _left_over(recipe: Recipe, rows: list[Polynomial], forcing: Recipe | None) -> Recipe:
@@ -117,20 +115,20 @@ def _stated_value(condition: Node, letter: str) -> int:
     return -form.constant * form.slopes[0]
 
 
-def as_recurrence(
-    language: Language, subject: SeriesSubject, name: str, rule: Rule, check: RuleCheck
-) -> Decision:
-    """Return the decision on a rule that is a linear recurrence from some index on, or raise ``GaveUp``."""
-    frame, domain = check.frame, subject.domain
+def as_recurrence(domain: Domain, recipe: Recipe, check: RuleCheck, name: str) -> Decision:
+    """Return the decision on a goal that is a linear recurrence from some index on, or raise ``GaveUp``."""
+    frame, language = check.frame, check.language
     is_ray = len(frame.letters) == 1 and frame.edges[0].slopes[0] == 1 and frame.condition == ALWAYS
-    if not is_ray or check.language.domain is not domain or has_sums(minus(*check.rule.sides)):
+    if not is_ray or language.domain is not domain or has_sums(check.difference):
         raise GaveUp("it is no linear recurrence")
     (letter,), first = frame.letters, -frame.edges[0].constant
     excused, start = [_stated_value(condition, letter) for condition in check.excused], first
     while start in excused:
         start += 1
-    linear = linear_rule(language, rule, name, letter)
-    found = RecurrenceCheck(domain, subject.recipe, linear, start).decision()
+    if domain.constants is None:
+        language = language.over(reading_domain(domain))
+    linear = linear_rule(language, Rule(*check.goal.sides), name, letter)
+    found = RecurrenceCheck(domain, recipe, linear, start).decision()
     while found.failure and found.failure[0] in excused:
-        found = RecurrenceCheck(domain, subject.recipe, linear, found.failure[0] + 1).decision()
+        found = RecurrenceCheck(domain, recipe, linear, found.failure[0] + 1).decision()
     return found._replace(failure=found.failure and (found.failure[0] - first,))

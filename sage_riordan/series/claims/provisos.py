@@ -218,15 +218,22 @@ def _letters_of_bases(node: Node) -> list[str]:
     return letters(node)
 
 
-def proviso_of(goal: Goal, language: Language, is_checked: bool) -> str:
-    """Return the words that a goal needs beside its range. The checker sees to values at generic parameters."""
+def proviso_of(goal: Goal, language: Language, is_checked: bool, may_diverge: bool = False) -> str:
+    """
+    Return the words that a goal needs beside its range.
+
+    The parameters of ``language`` have no other values. Where there are no others, the checker has
+    seen to it that both sides have a value.
+    """
     if not is_equation(goal.claim):
         return ""
-    sides = [language.hiding(goal.indices).resolved(side) for side in goal.claim.parts]
-    generic = [name for name in letters(*sides) if name not in goal.indices]
+    sides = [language.resolved(side) for side in goal.claim.parts]
+    generic = [
+        name for name in letters(*sides) if name not in (*goal.indices, *language.parameters)
+    ]
     provisos = Provisos(sides, Known(frozenset(goal.indices)).given(goal.range), generic)
     fragile = [name for name in provisos.discontinuous() if name in generic]
     words = f", with generic {', '.join(fragile)}" if fragile else ""
-    if (generic or not is_checked) and provisos.may_lack_value():
+    if (generic or not is_checked) and (may_diverge or provisos.may_lack_value()):
         words += ", wherever both sides have a value"
     return words

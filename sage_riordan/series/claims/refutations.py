@@ -23,9 +23,9 @@ _MARGINS = ((0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (2, 2))
 
 def at_failure(check: RuleCheck, point: Sequence[int]) -> list[Sentence]:
     """Return both values at a failure, and whether a convention is its cause."""
-    check.values.is_bounded = False
+    check.values.evaluator.is_bounded = False
     try:
-        found = [both_values(check.language.domain, *check.sides_at(point) or ())]
+        found = [both_values(check.language.domain, *check.values.at(point))]
     except Pole:
         return [["The recurrence fails there, once its denominators are cleared."]]
     if _differs_by_convention(check, point):
@@ -35,7 +35,7 @@ def at_failure(check: RuleCheck, point: Sequence[int]) -> list[Sentence]:
                 "give to binomial(-1, -1) and its like, the claim holds at this index."
             ]
         )
-    check.values.is_bounded = True
+    check.values.evaluator.is_bounded = True
     return found
 
 
@@ -50,8 +50,10 @@ def _differs_by_convention(check: RuleCheck, point: Sequence[int]) -> bool:
         return Node("cases", None, (call("binomial", a, minus(a, m)), is_special, node, ALWAYS))
 
     with suppress(ValueError):
-        at = check.letters_at(point)
-        left, right = (check.values.at(rebuilt(side, other), at) for side in check.rule.sides)
+        at = check.values.letters_at(point)
+        left, right = (
+            check.values.evaluator.at(rebuilt(side, other), at) for side in check.values.sides
+        )
         return check.language.domain.are_equal(left, right) is YES
     return False
 
@@ -60,8 +62,8 @@ def _last_failing_row(check: RuleCheck, row: int) -> int | None:
     """Return the last of the rows with a failure near this one, if the values then agree for a while."""
     last = row
     while last < row + 2 * _CLEAN_RUN:
-        check.compared = last + 1
-        if (following := check.compare_values(last + 1 + _CLEAN_RUN, 1)) is None:
+        check.values.compared = last + 1
+        if (following := check.values.first_failure(last + 1 + _CLEAN_RUN, 1)) is None:
             return last
         last = sum(following)
     return None
@@ -86,11 +88,13 @@ def later_frames(check: RuleCheck, point: Sequence[int]) -> Iterator[Frame]:
 
 def doubt(check: RuleCheck, reason: str) -> list[Sentence]:
     """Return how far the values agree, and what was missing."""
-    if not check.compared:
+    if not check.values.compared:
         with suppress(ValueError):
-            check.compare_values(check.language.domain.affordable(options.comparison_terms), 1)
+            check.values.first_failure(
+                check.language.domain.affordable(options.comparison_terms), 1
+            )
     unit = "rows" if len(check.frame.letters) == 2 else "indices"
     return [
-        [f"The two sides agree in the first {check.compared} {unit} of the range."],
+        [f"The two sides agree in the first {check.values.compared} {unit} of the range."],
         [f"What is missing: {reason.partition(' (at character')[0]}."],
     ]

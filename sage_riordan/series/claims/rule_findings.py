@@ -5,40 +5,34 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Callable, NamedTuple, TypeVar, cast
+from typing import Callable, NamedTuple, TypeVar
 
 from sage.rings.rational_field import QQ
 
 from ...base.fields.domain import Domain
 from ...base.fields.domains import with_parameters
-from ...base.support.bounded import GaveUp, budget
+from ...base.support.bounded import budget
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.goals import Goal, equation
-from ...provers.prover_table import Accepted, accepted, directly, provers_for, specialised
+from ...provers.prover_table import Accepted, accepted, provers_for, specialised
 from ...text.reading.field_choice import in_a_large_field
 from ...text.syntax.building import all_of, letters, related
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule
 from ...text.writing.sentences import Sentence
-from ...theories.summation.derivation import Decision
-from .definitions import reading_domain
 from .findings import Finding, Subject, combined_truth, proved_for
+from .frame_values import Point
 from .frames import Frame
 from .further_indices import FurtherIndices
 from .index_choice import Indexing, index_choices
-from .linear_claims import as_recurrence
-from .provisos import Known, Provisos
+from .provisos import proviso_of
 from .refutations import at_failure, doubt, later_frames
-from .rule_checks import PROOF_SHARE, RuleCheck
+from .rule_checks import FIRST_SHARE, RuleCheck, has_square_brackets
 from .rule_ranges import Ranges, head_of
-from .series_subject import SeriesSubject
 from .slips import slip_in
 
 _T = TypeVar("_T")
-
-#: A claim without sums goes to the checker at once, with this share of the time.
-_FIRST_SHARE = 0.3
 
 
 class _Piece(NamedTuple):
@@ -109,24 +103,22 @@ class RuleFinder:
         return found
 
     def _with_further(self, piece: _Piece, language: Language) -> list[Finding]:
+        """Return the findings on a rule that has more indices than the searches run over."""
         check = FurtherIndices(language, piece.rule, piece.indexing, piece.scope)
-        if (refuted := check.first_look(partial(self._with_generic_values, piece))) is not None:
+        with_generic_values, goal = partial(self._with_generic_values, piece), self._goal(piece)
+        if (refuted := check.first_look(with_generic_values)) is not None:
             return [refuted]
-        goal = self._goal(piece)
-        is_plain = not any(node.kind == "bracket" for node in goal.claim.walk())
-        if is_plain and (direct := accepted(language, goal, provers_for(goal), _FIRST_SHARE)):
-            return [
-                Finding(
-                    YES, scope=piece.scope, proviso=self._proviso(piece, direct), accepted=direct
-                )
-            ]
-        found = check.findings(partial(self._with_generic_values, piece), self.findings)
+        if not has_square_brackets(goal.claim) and (
+            direct := accepted(language, goal, provers_for(goal), FIRST_SHARE)
+        ):
+            return [self._proved(piece, direct)]
+        found = check.findings(with_generic_values, self.findings)
         if combined_truth(found) is not YES:
             return found
         generic = found[0].accepted
-        return [
-            found[0]._replace(scope=piece.scope, accepted=generic and specialised(generic, goal))
-        ]
+        if generic is not None and (whole := specialised(generic, goal)) is not None:
+            return [self._proved(piece, whole)]
+        return [found[0]._replace(scope=piece.scope, accepted=None)]
 
     def _with_generic_values(self, piece: _Piece) -> list[Finding]:
         """Return the finding with all letters but the indices generic; or none, if nothing is claimed."""
@@ -137,56 +129,32 @@ class RuleFinder:
         read = piece.rule.mapped(self._language.as_read)
         return equation(read.left, read.right, piece.scope)
 
-    def _proviso(self, piece: _Piece, found: Accepted | None, may_diverge: bool = False) -> str:
-        """Return the words that a proof needs beside its scope."""
-        whole, sides = piece.indexing.whole, map(self._language.resolved, piece.rule.sides)
-        generic = self._other_letters(piece.rule, whole)
-        provisos = Provisos(sides, Known(frozenset(whole)).given(piece.scope), generic)
-        fragile = [name for name in provisos.discontinuous() if name in generic]
-        words = f", with generic {', '.join(fragile)}" if fragile else ""
-        if (generic or not found) and (provisos.may_lack_value() or may_diverge):
-            words += ", wherever both sides have a value"
-        return words
-
-    def _decision(self, rule: Rule, check: RuleCheck) -> Decision:
-        """Return the decision as a linear recurrence, by the terms of the rule, or by the subject's own means."""
-        subject, name = self._subject, self._name
-        if name is not None and isinstance(subject, SeriesSubject):
-            language = self._language_over(reading_domain(subject.domain))
-            with suppress(GaveUp), budget(share=PROOF_SHARE):
-                return as_recurrence(language, subject, name, rule, check)
-        found = check.decision()
-        if found.truth is UNDECIDED and name is not None:
-            return subject.decision_without_formula(check, name) or found
-        return found
+    def _proved(self, piece: _Piece, steps: Accepted | None, may_diverge: bool = False) -> Finding:
+        proviso = proviso_of(self._goal(piece), self._language, steps is not None, may_diverge)
+        return Finding(YES, scope=piece.scope, proviso=proviso, accepted=steps)
 
     def _finding(self, piece: _Piece, language: Language) -> Finding | None:
         """Return the finding over the field of a language, or ``None`` if nothing is claimed."""
-        rule = piece.rule.mapped(language.resolved)
-        check = RuleCheck(language, self._subject, rule, piece.frame, piece.excuses)
+        goal = self._goal(piece)._replace(range=piece.own_scope)
+        check = RuleCheck(
+            language, self._subject, self._name or "", goal, piece.frame, piece.excuses
+        )
         if check.is_vacuous():
             return None
-        goal = self._goal(piece)._replace(range=piece.own_scope)
-        if check.is_plain() and (found := accepted(language, goal, [directly], _FIRST_SHARE)):
-            return Finding(YES, proviso=self._proviso(piece, found), accepted=found)
-        decision, search = self._decision(piece.rule, check), None
+        decision, steps = check.outcome()
         if decision.truth is YES:
-            with suppress(GaveUp):
-                search = check.search(decision)
-        if decision.truth is not NO:
-            found = (
-                accepted(language, goal, provers_for(goal, search)) if check.is_readable else None
-            )
-            if found is not None or decision.truth is YES:
-                return Finding(
-                    YES, proviso=self._proviso(piece, found, check.may_diverge), accepted=found
-                )
+            return self._proved(piece, steps, check.may_diverge)
+        if decision.failure is None:
             return Finding(UNDECIDED, sentences=partial(doubt, check, decision.reason))
-        point = cast("tuple[int, ...]", decision.failure)
-        values, head = check.letters_at(point), head_of(rule, self._name)
+        return self._refuted(piece, check, decision.failure)
+
+    def _refuted(self, piece: _Piece, check: RuleCheck, point: Point) -> Finding:
+        """Return the finding on a failure. Its place is that of the term that the rule gives."""
+        rule = piece.rule.mapped(check.language.resolved)
+        values, head = check.values.letters_at(point), head_of(rule, self._name)
         place = tuple(values.values())
         if head is not None and (len(values) < self._subject.arity or rule.usual is not None):
-            place = tuple(int(QQ(check.values.at(index, values))) for index in head.parts)
+            place = tuple(int(QQ(check.values.evaluator.at(index, values))) for index in head.parts)
         return Finding(
             NO,
             sentences=partial(at_failure, check, point),

@@ -33,6 +33,7 @@ from ...text.writing.sentences import Sentence
 from ...theories.elementary.simplification import simplified
 from ...theories.holonomic.fast_terms import LONG, lone_term, term_list
 from ...theories.proofs.by_terms import FIRST_LOOK
+from ...theories.summation.derivation import Decision
 from .equal_series import EqualSeries
 from .findings import Finding, Subject, combined_truth
 from .function_lines import (
@@ -41,6 +42,8 @@ from .function_lines import (
     rules_of_series,
     series_variable,
 )
+from .linear_claims import as_recurrence
+from .rule_checks import RuleCheck
 
 
 def series_term(recipe: Recipe, domain: Domain, index: Node) -> Node:
@@ -94,6 +97,9 @@ class SeriesSubject(Subject):
 
     def known_rows(self) -> float:
         return self._given.prec
+
+    def decision_on_recurrence(self, check: RuleCheck, name: str) -> Decision:
+        return as_recurrence(self.domain, self.recipe, check, name)
 
     def _function(self, what: Node, language: Language) -> tuple[str, list[Node], ReadySeries]:
         """Return the name of the generating function, the formulas that are equal, and its value."""

@@ -69,7 +69,7 @@ def boundary_terms(source: Accepted) -> Sentence:
     for index, value, terms in vanishing.boundary:
         places[index, value] += terms
     if not places:
-        return [", and leaves no boundary terms"]
+        return [", with no boundary terms"]
     if inference.has_remainders:
         return [", but for boundary terms that depend on a remainder, and cancel"]
     equations = {

@@ -41,7 +41,7 @@ from ...text.writing.writer import as_text
 _LONGEST_INLINE = 32
 
 #: The letters for new names. None of them means a function, a constant or a known sequence.
-_NAMES = "ABDGKMNPQUVYZ"
+_NAMES = "ABDKMNPQUVYZ"
 
 
 class Definition(NamedTuple):

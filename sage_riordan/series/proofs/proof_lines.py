@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from ...logic.checker import THEOREMS
 from ...logic.goals import Step
 from ...logic.inference import Inference
 from ...provers.prover_table import Accepted
-from ...text.syntax.building import ALWAYS, number, related
+from ...text.syntax.building import ALWAYS, minus, number, related, symbol, total
 from ...text.syntax.tree import Node
 from ...text.terms.tree_values import TreeValues
 from ...text.writing.sentences import Sentence, listed, sentence
@@ -50,7 +50,6 @@ def _telescoping(step: Step, source: Accepted) -> Sentence:
         sentence("the summand of {0} times the certificate {1}", whole, certificate)
         for certificate, whole in zip(step.witness[::2], step.witness[1::2])
     ]
-    k = symbol((source.earlier and "k") or "k")
     found: Sentence = ["let G be ", *parts[0], *chain(*([", plus ", *part] for part in parts[1:]))]
     k = symbol(next((node.value for node in source.step.witness if node.kind == "sum over"), "k"))
     difference = minus(Node("indexed", "G", (total(k, 1),)), Node("indexed", "G", (k,)))
@@ -83,6 +82,8 @@ def _reason(step: Step, source: Accepted) -> Sentence:
         )
     if step.rule == "series" and len(step.goal.indices) > 1:
         return ["both sides have the same generating function in each column"]
+    if step.rule == "terms" and any(node.kind == "coefficient" for node in step.goal.claim.walk()):
+        return ["the sides agree term by term, once binomial and exponential series are expanded"]
     return [_REASONS[step.rule]]
 
 
@@ -96,20 +97,13 @@ def _step_line(
     if not (is_claim and is_whole):
         said += _for(" for " if is_claim else ", for ", step.goal.range)
     if step.rule in THEOREMS:
-        yield [f"{position + 1}. ", *said, f", on trust in {step.rule}."]
-        yield from (["   ", *line] for line in explanation)
-        return
-    cited = [str(i + 1) for i in sorted({*step.premises, *step.sequences})]
-    given: Sentence = [", from ", *listed(cited)] if cited else []
-    yield [
-        f"{position + 1}. ",
-        *said,
-        f". By {step.rule}",
-        *given,
-        ": ",
-        *_reason(step, source),
-        ".",
-    ]
+        reason: Sentence = [f", on trust in {step.rule}"]
+    else:
+        cited = [str(i + 1) for i in sorted({*step.premises, *step.sequences})]
+        given: Sentence = [", from ", *listed(cited)] if cited else []
+        reason = [f". By {step.rule}", *given, ": ", *_reason(step, source)]
+    yield [f"{position + 1}. ", *said, *reason, "."]
+    yield from (["   ", *line] for line in explanation)
 
 
 def proof_lines(

@@ -83,6 +83,12 @@ class Language:
         self._formulas: dict[tuple[str, int], tuple[Sequence[str], Node]] = {}
         self.helpers: dict[str, Formula] = {}
 
+    def over(self, domain: Domain) -> Language:
+        """Return the same definitions over another field."""
+        found = copy(self)
+        found.domain, found.parameters = domain, Language(domain).parameters
+        return found
+
     def hiding(self, indices: Collection[str]) -> Language:
         """Return the language in which these letters are no parameters."""
         found = copy(self)

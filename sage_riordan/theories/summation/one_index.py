@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from typing import cast
 
 from sage.misc.misc_c import prod
@@ -21,9 +21,10 @@ from ..hypergeometric.similarity import is_hypergeometric, is_plain
 from ..hypergeometric.term_series import series_of_terms
 from ..hypergeometric.terms import Factor, Indices, Term, collected, reciprocal
 from ..proofs.equality import compare, first_term
+from .by_coefficients import Summation
 from .by_telescoping import first_values
 from .derivation import Decision, within
-from .region import MayHavePole
+from .region import MayHavePole, Region
 from .sum_series import SeriesFinder
 from .term_products import factorial_power
 
@@ -112,3 +113,14 @@ def look_for_pole(indices: Indices, terms: list[Term], error: MayHavePole) -> No
     if 0 <= error.start <= _FARTHEST_POLE:
         with suppress(GaveUp), budget():
             first_values(indices, terms, int(error.start), int(error.start) + _POLE_ROWS)
+
+
+def without_sums(indices: Indices, terms: list[Term], start: int) -> Decision:
+    """Return the facts that remove the sums by closed series, with no look at whether the claim is true."""
+    finder, facts = SeriesFinder(indices), []
+    for term in filter(indices.summed, collected(terms)):
+        region = Region(indices, [start])
+        region.require_values(term)
+        summation = Summation(region, partial(finder.sequence, closed=True))
+        facts += summation.evaluated([term], lambda part: part, may_peel=False)[1]
+    return Decision(UNDECIDED, facts, sequences=finder.known)
