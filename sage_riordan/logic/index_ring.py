@@ -178,20 +178,29 @@ class IndexRing:
         terms = self.monomials(f)
         return () in terms and all(QQ(c / terms[()]) > 0 for c in terms.values())
 
+    def _lines_of(self, f: FlatFraction, cell: Cell) -> list[Form] | None:
+        """Return the lines that meet a cell, on which a polynomial over ``QQ`` has its zeros there; if it has."""
+        lines = []
+        for q, _ in factored(f.numerator()):
+            factor = self.one * q
+            if q.degree() == 1:
+                lines.append(self.inequality(factor))
+            elif len(self.indices(factor)) > 1 and not self._keeps_its_sign(factor, cell):
+                return None  # in one index, such a factor would have no rational root
+        return [line for line in lines if not cell.on(line).is_empty]
+
     def zero_lines(self, f: FlatFraction, cell: Cell) -> Iterator[Form]:
         """Iterate over forms of which one is 0 at each zero of ``f`` in a cell."""
         require(f, "it divides by zero")
         for p, _ in factored(f.numerator()):
-            for q, _ in factored(self._rational_parts(p)[0].numerator()):
-                factor = self.one * q
-                if q.degree() == 1:
-                    yield self.inequality(factor)
-                elif len(self.indices(factor)) > 1:  # in one index, it has no rational root
-                    require(self._keeps_its_sign(factor, cell), "a denominator may be 0 on a curve")
+            choices = (self._lines_of(part, cell) for part in self._rational_parts(p))
+            known = [lines for lines in choices if lines is not None]
+            require(known, "a denominator may be 0 on a curve")
+            yield from min(known, key=len, default=[])
 
     def is_nonzero(self, f: FlatFraction, cell: Cell) -> bool:
         """Return whether a fraction is proved to be 0 nowhere in a cell."""
-        return cell.is_empty or all(cell.on(line).is_empty for line in self.zero_lines(f, cell))
+        return cell.is_empty or not list(self.zero_lines(f, cell))
 
     def is_never_whole(self, f: FlatFraction) -> bool:
         """Return whether a polynomial is proved to be an integer at no integer point."""

@@ -10,8 +10,7 @@ from ...logic.certificate_format import CERTIFICATE_FORMAT
 from ...logic.checker import THEOREMS
 from ...logic.goals import Goal, Step
 from ...provers.prover_table import Accepted
-from ...provers.recurrence_proofs import shifted
-from ...text.syntax.building import is_number, letters, symbol, unused_letter
+from ...text.syntax.building import is_number, letters, shifted, symbol, unused_letter
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.writing.writer import as_text

@@ -239,3 +239,8 @@ def tidied(node: Node) -> Node:
         return form_tree(dict(positive_first)) if form else number(0)
 
     return rebuilt(node, plainest)
+
+
+def shifted(tree: Node, index: str, i: int) -> Node:
+    """Return a formula with one index raised by `i`."""
+    return tidied(with_values(tree, {index: total(symbol(index), i)})) if i else tree

@@ -1,0 +1,152 @@
+r"""
+The recurrence of a sum in the syntax tree of a claim, and its certificate.
+
+Zeilberger's algorithm finds `c_i(n)` and a rational `R` such that `G = RF` has
+`\sum_i c_i F(n + i, k) = G(n, k + 1) - G(n, k)` [PWZ1996]_. It takes all other indices for parameters,
+and knows nothing of limits or of cases. The checker sees to those.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..base.fields.domains import with_parameters
+from ..base.support.bounded import GaveUp
+from ..base.support.types import FlatFraction
+from ..logic.goals import Goal
+from ..text.formulas.index_polynomials import IndexWriter
+from ..text.syntax.building import (
+    conjuncts,
+    integer_in,
+    letter_form,
+    letters,
+    number,
+    rebuilt,
+    tidied,
+    unused_letter,
+    with_values,
+)
+from ..text.syntax.sum_parser import parse_formula
+from ..text.syntax.tree import Node
+from ..text.syntax.vocabulary import Vocabulary
+from ..text.terms.language import Language
+from ..text.terms.named_numbers import defined_by
+from ..text.terms.term_reader import TermReader
+from ..text.writing.writer import as_text
+from ..theories.hypergeometric.inequalities import SLOTS, index_form
+from ..theories.hypergeometric.similarity import is_plain
+from ..theories.hypergeometric.terms import Term
+from ..theories.summation.certificates import certificate
+
+
+def sums_in(node: Node) -> Iterator[Node]:
+    """Iterate over the sums that a formula adds up, each with the factors before it taken inside."""
+    if node[:2] == ("call", "hypergeometric"):
+        node = defined_by(node) or node
+    if node.kind == "sum over":
+        yield node
+    elif node.kind == "sum":
+        yield from (found for part in node.parts for found in sums_in(part))
+    elif node.kind in ("negative", "product", "cases", "bracket"):
+        for i, part in enumerate(node.parts):
+            for found in sums_in(part):
+                summand = node.with_parts([*node.parts[:i], found.parts[0], *node.parts[i + 1 :]])
+                yield found.with_parts([summand, *found.parts[1:]])
+
+
+def _without_polynomials(summand: Node) -> Node:
+    """Return a product without its factors that are polynomials, and not linear: `R` would have their zeros for poles."""
+    if summand.kind == "product":
+        parts = zip(summand.parts, summand.value)
+        return summand.with_parts(p if divides else _without_polynomials(p) for p, divides in parts)
+    is_polynomial = all(
+        node.kind in ("sum", "negative", "symbol", "number")
+        or (node.kind == "product" and not any(node.value))
+        or (node.kind == "power" and (integer_in(node.parts[1]) or 0) > 0)
+        for node in summand.walk()
+    )
+    return (
+        number(1)
+        if summand.kind == "sum" and is_polynomial and not letter_form(summand)
+        else summand
+    )
+
+
+def _progression(goal: Goal, n: str) -> tuple[int, int]:
+    """Return `q` and `r`, if the range says that `n` leaves the remainder `r` by `q`; else 1 and 0."""
+    for part in conjuncts(goal.range):
+        if part[:2] == ("relation", ("=",)) and part.parts[0][:2] == ("call", "mod"):
+            (index, modulus), remainder = part.parts[0].parts, integer_in(part.parts[1])
+            if (
+                letter_form(index) == {n: 1}
+                and (q := integer_in(modulus))
+                and remainder is not None
+            ):
+                return q, remainder
+    return 1, 0
+
+
+class Telescoper(NamedTuple):
+    """The ``rows`` `c_i` of a sum; the ``ratio`` `R`, and the sum of the `F` that it goes with; their ``writer``."""
+
+    rows: Sequence[FlatFraction]
+    ratio: FlatFraction
+    whole: Node
+    writer: IndexWriter
+
+    def tree(self, f: FlatFraction) -> Node:
+        """Return a function as a tree in which the other indices are letters again."""
+        return tidied(parse_formula(as_text(self.writer.factored(f)), Vocabulary(of_terms=True)))
+
+
+def _generic_summand(language: Language, summand: Node, others: Sequence[str]) -> Node:
+    """Return a summand as it is away from its edges, less the powers of constants that only ``others`` change."""
+
+    def generic(part: Node) -> Node:
+        if part.kind == "indexed":
+            return rebuilt(
+                language.meanings[part.value, len(part.parts)].tree(*part.parts), generic
+            )
+        if part.kind in ("helper", "coefficient", "sum over"):
+            raise GaveUp("its summand is not hypergeometric")
+        if part.kind == "power":
+            base, exponent = part.parts
+            return part.with_parts([base, with_values(exponent, dict.fromkeys(others, number(0)))])
+        return part.parts[0] if part.kind == "cases" and len(part.parts) == 2 else part
+
+    return rebuilt(language.resolved(summand), generic)
+
+
+def telescoper(language: Language, goal: Goal, whole: Node, n: str) -> Telescoper:
+    """Return the recurrence in `n` of a sum in a goal, or give up."""
+    k, others = whole.value, [index for index in goal.indices if index != n]
+    domain = with_parameters(
+        language.domain, [name for name in others if name not in language.parameters]
+    )
+    reader = TermReader(Language(domain).hiding([n, k]))
+    indices, (stride, remainder) = reader.indices, _progression(goal, n)
+
+    def term_of(summand: Node) -> Term:
+        tree = _generic_summand(language.hiding(goal.indices), summand, others)
+        free = {n: stride * indices.n + remainder, k: indices.k}
+        terms = reader.read(tree, free, [index_form(0), index_form(1)])
+        if len(terms) != 1 or not is_plain(indices, terms[0]):
+            raise GaveUp("its summand is not hypergeometric")
+        return terms[0]
+
+    found, core = (
+        certificate(indices, term_of(whole.parts[0]), 1),
+        _without_polynomials(whole.parts[0]),
+    )
+    top, bottom = found.partner.coefficient.numerator(), found.partner.coefficient.denominator()
+    quotient = (indices.n - remainder) / stride
+    ratio = indices.put(indices.one * top / bottom / term_of(core).coefficient, quotient)
+    rows = [0 * indices.one] * (stride * (len(found.rows) - 1) + 1)
+    rows[::stride] = [indices.put(indices.one * row, quotient) for row in found.rows]
+    names = [n, k]
+    while len(names) < SLOTS:
+        names.append(unused_letter([*names, *reader.language.parameters, *letters(whole)]))
+    return Telescoper(
+        rows, ratio, whole.with_parts([core, *whole.parts[1:]]), IndexWriter(domain, indices, names)
+    )
