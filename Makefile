@@ -37,13 +37,15 @@ endif
 export PYTHONPATH := $(CURDIR)$(if $(PYTHONPATH),:$(PYTHONPATH))
 with = PYTHONPATH="$$PYTHONPATH:$(CURDIR)/$(OUT)/$(1)" $(RUN_PYTHON)
 
-TOOLS_test = pytest hypothesis
+TOOLS_test = pytest hypothesis coverage
 TOOLS_doc = sphinx furo
 TOOLS_notebook = nbconvert
 TOOLS_bench = python-flint
 TOOLS_lint = "ruff~=0.17.8" "mypy~=2.5.0"
 
-.PHONY: install demo prompt test pytest doctest doc notebook bench lint clean
+CHECKER_TESTS = tests/logic/test_refusals.py tests/logic/test_accepted_steps.py
+
+.PHONY: install demo prompt test pytest doctest audit doc notebook bench lint clean
 
 demo: $(READY)
 	$(RUN_PYTHON) examples/demo.py
@@ -76,6 +78,13 @@ doctest: $(OUT)/test/ready
 	    sage_riordan doc $(OUT)/README.rst | tee $(OUT)/doctest.log
 	awk '/^ *\[[0-9]+ tests?,/ {n += substr($$1, 2)} END {print n + 0, "doctests ran"; exit !n}' \
 	    $(OUT)/doctest.log
+
+# The tests of the checker must run each of its lines, and fail without any one of its side conditions.
+audit: $(OUT)/test/ready
+	export COVERAGE_FILE=$(OUT)/coverage; \
+	$(call with,test) -m coverage run --include='sage_riordan/logic/*' -m pytest -q $(CHECKER_TESTS) && \
+	$(call with,test) -m coverage report --show-missing --skip-covered --fail-under=100
+	$(call with,test) tests/mutants.py $(JOBS) $(CHECKER_TESTS)
 
 doc: $(OUT)/doc/ready
 	$(call with,doc) -m sphinx -q -W -E --keep-going $(ARGS) doc build/html

@@ -10,7 +10,8 @@ Read the files in this order.
 =========================== ======================================================================
 :mod:`.goals`               what a step says
 :mod:`.checker`             the list of accepted steps
-:mod:`.inference`           the rules. Each reduces its goal to "this formula is 0"
+:mod:`.proof_rules`         the rules. Each reduces its goal to "this formula is 0"
+:mod:`.inference`           one step, as the rules see it
 :mod:`.cells`               linear inequalities among the indices
 :mod:`.index_ring`          rational functions of the indices, and where they are not 0
 :mod:`.summands`            terms: the meaning of a formula
@@ -18,6 +19,9 @@ Read the files in this order.
 :mod:`.vanishing`           the cases in which terms are shown to add up to 0
 :mod:`.gamma_classes`       terms whose quotient is a rational function
 :mod:`.coefficient_laws`    the laws of `[x^n]`, and Lagrange's formula
+:mod:`.linear_families`     cancellation among the coefficients of different series
+:mod:`.unfolding`           a coefficient as the sequence that it was shown to be
+:mod:`.endings`             what to do with terms that do not cancel as they stand
 :mod:`.fundamental_theorem` a sum as a composition of series
 :mod:`.rays`                terms in one index, by their generating functions
 :mod:`.certificate_format`  steps as JSON

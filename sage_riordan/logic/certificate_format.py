@@ -36,8 +36,8 @@ _MOST_STEPS, _MOST_CHARACTERS = 1000, 10**6
 #: The fields of a step that are lists, with the type of their items.
 _LISTS = {"premises": int, "sequences": int, "witness": str, "factors": str}
 
-#: Says whether a named theorem gives a statement, which it gets as text.
-TheoremRoutine = Callable[[str, str], bool]
+#: Says whether the theorem that a step names gives it, on its exact range. It gets the statement as text too.
+TheoremRoutine = Callable[[Step, str], bool]
 
 
 @contextmanager
@@ -183,7 +183,7 @@ def checked(data: Any, theorem_gives: TheoremRoutine) -> Checked:
             with _naming(f"step {number} ({step.rule[:20]})"):
                 if step.rule in THEOREMS:
                     derivation.add_theorem(
-                        step.rule, step.goal, theorem_gives(step.rule, given["statement"])
+                        step.rule, step.goal, theorem_gives(step, given["statement"])
                     )
                 else:
                     derivation.add(step)

@@ -13,7 +13,8 @@ from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from ..text.terms.tree_values import TooLarge
 from .goals import Goal, Refusal, Step, require
-from .inference import RULES, Inference
+from .inference import Inference
+from .proof_rules import RULES
 
 #: A claim is computed as it is written at so many points, among the first values of each index.
 _CONFIRMED_POINTS, _CONFIRMED_VALUES = 4, 3
@@ -61,8 +62,9 @@ class Derivation:
     def confirm(self, position: int) -> None:
         """Hold a step against its first values, which the plain evaluator computes from its syntax tree."""
         step = self._steps[position]
-        if step.rule in RULES and step.rule not in ("values", "equals"):
+        if step.rule in RULES and step.rule != "equals":
             inference = self._inference(step)
+            require(inference.bounds(), "its range is empty")
             with suppress(TooLarge):
                 inference.require_equal_at(
                     islice(inference.points(_CONFIRMED_VALUES), _CONFIRMED_POINTS)

@@ -105,7 +105,7 @@ def _composed(
     U = _through_lagrange(V, W)
     factors = [(Laurent(working, base), e) for base, e in first.powers]  # type: ignore[union-attr]
     factors += [(_at(Laurent(working, base), U), e) for (base, _), e in zip(bases, exponents) if e]
-    found = []
+    found: list[Term] = []
     for monomial, D in without_index(column, polynomial, j).items():
         fixed = Laurent(working, array.fixed) * _at(D / lagrange, U)
         weight = others._replace(rational=ring.of_monomial(monomial) / below)

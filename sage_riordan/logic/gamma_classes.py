@@ -108,7 +108,7 @@ class Shape(NamedTuple):
 
     #: The arguments of Gamma, with their exponents.
     gammas: frozenset[tuple[FlatPolynomial, int]]
-    ratios: frozenset[tuple[str, Hashable]]
+    ratios: frozenset[tuple[str, tuple[FlatPolynomial, FlatPolynomial]]]
     others: frozenset[Hashable]
 
 

@@ -123,7 +123,7 @@ class IndexRing:
         numbers = [self.working.as_rational(c) for c in (constant, *slopes.values())]
         if not all(c is not None and c in ZZ for c in numbers):
             return None
-        whole_constant, *whole_slopes = map(int, numbers)
+        whole_constant, *whole_slopes = (int(ZZ(c)) for c in numbers)
         return form_of(dict(zip(slopes, whole_slopes)), whole_constant)
 
     def inequality(self, f: FlatFraction) -> Form:
@@ -154,7 +154,7 @@ class IndexRing:
         return self.one * lcm([self._flat.ring.one(), *(f.denominator() for f in fractions)])
 
     @staticmethod
-    def key(f: FlatFraction) -> Hashable:
+    def key(f: FlatFraction) -> tuple[FlatPolynomial, FlatPolynomial]:
         """Return what equal fractions, and no others, have in common."""
         lead = f.denominator().lc()
         return f.numerator() / lead, f.denominator() / lead

@@ -207,7 +207,8 @@ class Ray:
     def _are_equal_series(self, parts: list[_Part]) -> bool:
         """Return whether the generating functions are proved to add up to 0, but for their first terms."""
         first, *others = (part.generating_function() for part in parts)
-        rest = reduce(ops.subtract, others, constant_recipe(self._working, 0))
+        zero: Recipe = constant_recipe(self._working, 0)
+        rest = reduce(ops.subtract, others, zero)
         sides = (_without_first_terms(side, self._start) for side in (first, rest))
         return compare(self._working, *sides) is YES
 

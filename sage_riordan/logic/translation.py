@@ -154,7 +154,9 @@ class Translator:
         if f.numerator().degree() == 1 and all(c * modulus in ZZ for c in fractions.values()):
             # The other indices go along, so that this one alone decides the remainder of f.
             own = QQ(fractions.pop(((index, 1),)))
-            outer = {monomial[0][0]: int(-c / own % modulus) for monomial, c in fractions.items()}
+            outer = {
+                monomial[0][0]: int(-QQ(c) / own % modulus) for monomial, c in fractions.items()
+            }
         raise NeedsRemainders(index, int(modulus), form_of(outer))
 
     def _integer(self, node: Node, scope: Scope) -> Form:
@@ -190,7 +192,7 @@ class Translator:
 
     def product(self, left: list[Term], right: list[Term], scope: Scope) -> list[Term]:
         """Return a product of two formulas, in which no index is summed over twice."""
-        found = []
+        found: list[Term] = []
         small(len(left) * len(right), _MOST_TERMS)
         for first in left:
             for second in right:

@@ -187,7 +187,8 @@ class FactWriter(IndexWriter):
     def goal(self, fact: Fact, whole: bool = False) -> tuple[Goal, Node]:
         """Return a fact as a goal, and the constant by which the search has it. With ``whole``, that is 1."""
         indices = self.indices
-        values, weight, zeros, wholes = [indices.n, indices.k], Term(indices.one), [], []
+        values, weight, zeros = [indices.n, indices.k], Term(indices.one), []
+        wholes: list[Node] = []
         for context in fact.contexts:
             if isinstance(context, Substitution):
                 zeros += [indices.put(indices.one * f, *values) for f in context.zeros]

@@ -7,15 +7,17 @@ from typing import Any
 
 from ..base.support.bounded import budget
 from ..base.support.interrupts import holding_interrupts
-from ..base.support.truth import YES
+from ..base.support.truth import UNDECIDED, YES
 from ..base.support.types import FormulaLike
 from ..logic.certificate_format import checked
 from ..logic.checker import THEOREMS
+from ..logic.goals import Step
 from ..provers.prover_table import Accepted
 from ..series.claims.findings import Finding
 from ..series.claims.line_checks import Line
 from ..series.claims.provisos import proviso_of
 from ..series.proofs.proof import Proof, proof_about, proof_of
+from ..text.writing.writer import as_text
 from .defined_subjects import with_subject
 
 
@@ -58,6 +60,17 @@ def prove(identity: FormulaLike, where: Mapping[str, Any] | None = None) -> Proo
     return proof_about(subject, claim, where)
 
 
+def _by_theorem(step: Step, statement: str) -> Finding:
+    """Return what the routine for a theorem finds on a step: a yes only on the very range that is stated."""
+    findings = Line(*with_subject(statement)).findings()
+    for finding in findings:
+        if finding.accepted is None or as_text(finding.scope) != as_text(step.goal.range):
+            return Finding(UNDECIDED)
+        if finding.accepted.step.rule != step.rule and step.rule != "unchecked search":
+            return Finding(UNDECIDED)
+    return findings[0]
+
+
 @holding_interrupts
 def check_certificate(data: Any) -> Proof:
     r"""
@@ -83,29 +96,22 @@ def check_certificate(data: Any) -> Proof:
         ...
         ValueError: step 3 (series) is refused: ...
     """
-    trusted: list[Finding] = []
+    explained: dict[str, Finding] = {}
 
-    def theorem_gives(theorem: str, statement: str) -> bool:
-        findings = Line(*with_subject(statement)).findings()
-        names = {finding.accepted and finding.accepted.step.rule for finding in findings}
-        trusted.append(findings[0])
-        is_right_kind = names == {theorem} or (theorem == "unchecked search" and len(findings) == 1)
-        return is_right_kind and all(finding.truth is YES for finding in findings)
+    def theorem_gives(step: Step, statement: str) -> bool:
+        found = explained[as_text(step.goal.claim)] = _by_theorem(step, statement)
+        return found.truth is YES
 
     with budget():
         derivation, conclusions = checked(data, theorem_gives)
     findings = []
-    for position in conclusions:
-        found = Accepted(derivation, position)
-        findings.append(
-            Finding(
-                YES,
-                proviso=proviso_of(
-                    found.step.goal,
-                    derivation.language.hiding(derivation.language.parameters),
-                    found.step.rule not in THEOREMS,
-                ),
-                accepted=found,
+    for accepted in (Accepted(derivation, position) for position in conclusions):
+        rule, goal = accepted.step.rule, accepted.step.goal
+        if rule in THEOREMS:
+            findings.append(explained[as_text(goal.claim)]._replace(accepted=accepted))
+        else:
+            language = derivation.language.hiding(derivation.language.parameters)
+            findings.append(
+                Finding(YES, proviso=proviso_of(goal, language, True), accepted=accepted)
             )
-        )
     return proof_of(findings)

@@ -91,6 +91,10 @@ class Domain:
         except (TypeError, ValueError):
             return None
 
+    def integer_part(self, c: Coefficient) -> int:
+        """Return an integer `m` such that `c - m` is the same for all exact `c` that differ by integers."""
+        return int(QQ(c.list()[0] if hasattr(c, "list") else c).floor())
+
     def vanishes(self, value: Coefficient, what: str) -> bool:
         """Return whether ``value`` is zero, where a result depends on it: or else raise an error."""
         answer = self.is_zero(value)

@@ -103,6 +103,12 @@ class Parametric(Domain):
         value = self.element(value)
         return value if self.work is self.field else self._flatten(value)
 
+    def integer_part(self, c: Coefficient) -> int:
+        top, bottom = c.numerator(), c.denominator()
+        if not bottom.is_constant():
+            return 0
+        return super().integer_part(top.constant_coefficient() / bottom.constant_coefficient())
+
     def neat(self, c: Coefficient) -> Coefficient:
         # In several variables, Sage cancels no constants, and they would grow exponentially.
         bottom = c.denominator()

@@ -16,6 +16,7 @@ from itertools import chain
 from sage.rings.rational_field import QQ
 
 from ...base.support.bounded import GaveUp, budget
+from ...base.support.poles import Pole
 from ...base.support.truth import YES
 from ...base.support.types import Coefficient, FormulaLike
 from ...recipes.leaves import Rational
@@ -49,7 +50,7 @@ from ...theories.calculus.guessing import guess
 from ...theories.calculus.recognition import recognised
 from ...theories.hypergeometric.plane import first_nonzero_entry
 from ...theories.hypergeometric.similarity import is_plain
-from ...theories.hypergeometric.terms import Factor, Indices, Pole, Term
+from ...theories.hypergeometric.terms import Factor, Indices, Term
 from ...theories.summation.sum_series import SeriesFinder
 from ...theories.summation.term_products import is_closed
 from ..array.riordan_array import RiordanArray

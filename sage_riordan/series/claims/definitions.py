@@ -14,6 +14,7 @@ from ...base.fields.domain import Domain
 from ...base.fields.domains import domain_of
 from ...base.support.bounded import GaveUp, budget
 from ...base.support.memory import require_count
+from ...base.support.poles import Pole
 from ...base.support.saving import restores, saved
 from ...base.support.truth import NO, UNDECIDED
 from ...base.support.types import Coefficient, Field, Reduction, Row
@@ -46,7 +47,6 @@ from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.fast_terms import term_list
 from ...theories.hypergeometric.inequalities import index_form
-from ...theories.hypergeometric.terms import Pole
 from ...theories.proofs.equality import compare, first_term
 from ...theories.summation.one_index import look_for_pole
 from ...theories.summation.region import MayHavePole

@@ -9,12 +9,12 @@ from sage.rings.padics.precision_error import PrecisionError
 
 from ...base.fields.domain import Domain
 from ...base.support.bounded import GaveUp, budget, require_time
+from ...base.support.poles import Pole
 from ...base.support.truth import NO
 from ...base.support.types import Coefficient
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.tree_values import TreeValues
-from ...theories.hypergeometric.terms import Pole
 from .frames import Frame
 
 #: The distances from the edges of a frame. *Row* `r` has the points at which they add up to `r`.

@@ -15,6 +15,7 @@ from itertools import combinations
 from typing import Callable
 
 from ...base.support.bounded import GaveUp, budget, require_time
+from ...base.support.poles import Pole
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...text.syntax.building import (
     all_of,
@@ -31,7 +32,6 @@ from ...text.terms.language import Language
 from ...text.terms.lines import Rule
 from ...text.terms.tree_values import TreeValues
 from ...text.writing.sentences import Sentence
-from ...theories.hypergeometric.terms import Pole
 from .findings import Finding, both_values, combined_truth, proved_for
 from .index_choice import Indexing
 from .provisos import Known, Provisos

@@ -121,7 +121,8 @@ class Line:
         """Return what is found on each claim of the line, within one budget for all."""
         self.language = self._language_over(self.subject, self.subject.domain)
         name = cast(str, self.name)
-        found, by_claim = [], []
+        found: list[Finding] = []
+        by_claim = []
         for claim in map(self._as_meant, claims_in(self.statement)):
             what = claim.parts[0]
             if is_equation(what):

@@ -8,6 +8,7 @@ from itertools import count, takewhile
 from ...base.fields.domain import Domain, WorkingDomain
 from ...base.support.bounded import budget
 from ...base.support.memory import require_count
+from ...base.support.poles import Pole
 from ...base.support.types import Coefficient
 from ...recipes.recipe import Recipe
 from ...text.syntax.building import ALWAYS, letters, number
@@ -18,7 +19,7 @@ from ...text.terms.recurrence_reader import LinearRule, linear_rule, listed_rule
 from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised
 from ...theories.hypergeometric.term_series import series_of_recurrence
-from ...theories.hypergeometric.terms import Indices, Pole
+from ...theories.hypergeometric.terms import Indices
 from ...theories.summation.sum_series import SeriesFinder
 from .definitions import Definition, reading_domain
 from .initial_terms import InitialTerms, terms_by_index

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from ...base.support.options import options
+from ...base.support.poles import Pole
 from ...base.support.truth import YES
 from ...text.syntax.building import ALWAYS, all_of, call, minus, number, rebuilt
 from ...text.syntax.tree import Node
 from ...text.writing.sentences import Sentence
-from ...theories.hypergeometric.terms import Pole
 from .findings import both_values
 from .frames import Frame, inequality_tree
 from .rule_checks import RuleCheck

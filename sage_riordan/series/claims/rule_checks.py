@@ -23,6 +23,7 @@ from sage.rings.padics.precision_error import PrecisionError
 
 from ...base.support.bounded import GaveUp, budget
 from ...base.support.options import options
+from ...base.support.poles import Pole
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.goals import Goal
 from ...provers.prover_table import Accepted, Prover, accepted, by_facts, directly, provers_for
@@ -31,7 +32,7 @@ from ...text.syntax.building import all_of, minus, number, unless
 from ...text.syntax.tree import Node
 from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
-from ...theories.hypergeometric.terms import Pole, Term
+from ...theories.hypergeometric.terms import Term
 from ...theories.summation.derivation import Decision
 from .definitions import has_sums
 from .findings import Subject

@@ -11,7 +11,8 @@ from ...base.support.types import FlatFraction
 from ...logic.cells import Cell, Form, NeedsCases
 from ...logic.gamma_classes import Similar, similar_terms
 from ...logic.index_ring import IndexRing
-from ...logic.inference import RULES, Inference
+from ...logic.inference import Inference
+from ...logic.proof_rules import RULES
 from ...logic.summands import Term
 from ...logic.vanishing import Vanishing
 from ...provers.prover_table import Accepted
@@ -65,7 +66,8 @@ def boundary_terms(source: Accepted) -> Sentence:
     """Return where a step by telescoping has boundary terms, and in one index what they are."""
     inference = Inference(source.derivation.language, source.step, source.earlier)
     RULES["telescoping"](inference)
-    (vanishing,), places = inference.vanishings, defaultdict(list)
+    (vanishing,) = inference.vanishings
+    places: dict[tuple[str, Form], list[Term]] = defaultdict(list)
     for index, value, terms in vanishing.boundary:
         places[index, value] += terms
     if not places:

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import NamedTuple
 
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
@@ -86,7 +87,7 @@ class PlainWriter:
         return name not in self._taken
 
     def _number(self, value: object, domain: Domain) -> Node:
-        if parent(value) is int or parent(value) is QQ or not domain.field.is_exact():
+        if parent(value) in (int, ZZ, QQ) or not domain.field.is_exact():
             return Node("number", value)
         if domain.constants is None or domain.constants.degree() > 1:
             try:
@@ -107,7 +108,7 @@ class PlainWriter:
                     recipe,
                     own,
                     self._variable,
-                    lambda part: self._of_series(part, own),
+                    lambda part: self.series(part, own),
                     lambda part: self._name_of(part, own),
                 )
                 if by_steps is None:
@@ -123,7 +124,7 @@ class PlainWriter:
     def _name_of(self, recipe: Recipe, domain: Domain) -> str:
         return self.define("helper", (), [self._variable], self._formula(recipe, domain))
 
-    def _of_series(self, recipe: Recipe, domain: Domain) -> Node:
+    def series(self, recipe: Recipe, domain: Domain) -> Node:
         tree = self._formula(recipe, domain)
         if len(as_text(tree)) <= _LONGEST_INLINE:
             return tree
@@ -160,7 +161,7 @@ class PlainWriter:
         """Return a tree that has no objects, and no names but those of the definitions."""
         kind, value, variable = node.kind, node.value, variable or self._variable
         if kind == "number" and isinstance(value, ReadySeries):
-            tree = self._of_series(value.recipe, value.domain)
+            tree = self.series(value.recipe, value.domain)
             return with_values(tree, {self._variable: symbol(variable)})
         if kind == "number":
             return self._number(value, language.domain)

@@ -56,6 +56,11 @@ def _telescoping(step: Step, source: Accepted) -> Sentence:
     return [*found, "; then the summands add up to ", difference, *boundary_terms(source)]
 
 
+def _composition(step: Step, pair: Node | None) -> Sentence:
+    found = sentence("the fundamental theorem of Riordan arrays sums over {0}", *step.witness)
+    return found if pair is None else [*found, ", for the array ", pair]
+
+
 def _induction(step: Step) -> Sentence:
     index, start, *rows = step.witness
     order = len(rows) - 1
@@ -66,7 +71,7 @@ def _induction(step: Step) -> Sentence:
     )
 
 
-def _reason(step: Step, source: Accepted) -> Sentence:
+def _reason(step: Step, source: Accepted, pair: Node | None) -> Sentence:
     """Return why a step holds, in words that follow the name of its rule."""
     if step.rule == "values":
         return _values(source)
@@ -75,7 +80,7 @@ def _reason(step: Step, source: Accepted) -> Sentence:
     if step.rule == "induction":
         return _induction(step)
     if step.rule == "composition":
-        return sentence("the fundamental theorem of Riordan arrays sums over {0}", *step.witness)
+        return _composition(step, pair)
     if step.rule == "recurrence":
         return sentence(
             "the terms obey a linear recurrence with constant coefficients, and its first lines are 0"
@@ -101,7 +106,12 @@ def _step_line(
     else:
         cited = [str(i + 1) for i in sorted({*step.premises, *step.sequences})]
         given: Sentence = [", from ", *listed(cited)] if cited else []
-        reason = [f". By {step.rule}", *given, ": ", *_reason(step, source)]
+        reason = [
+            f". By {step.rule}",
+            *given,
+            ": ",
+            *_reason(step, source, proof.pairs.get(position)),
+        ]
     yield [f"{position + 1}. ", *said, *reason, "."]
     yield from (["   ", *line] for line in explanation)
 
@@ -113,7 +123,9 @@ def proof_lines(
     for goal, proviso in zip(proof.goals, provisos):
         yield ["Proved", *_for(" for all ", goal.range), proviso, ": ", goal.claim, "."]
     trees = (tree for step in proof.steps for tree in (step.goal.claim, *step.witness))
-    for definition in proof.writer.used_by([*(goal.claim for goal in proof.goals), *trees]):
+    for definition in proof.writer.used_by(
+        [*(goal.claim for goal in proof.goals), *trees, *proof.pairs.values()]
+    ):
         yield ["Here ", definition, "."]
     explained = dict(zip(proof.conclusions, explanations))
     for position in range(len(proof.steps)):

@@ -11,9 +11,10 @@ from ...logic.checker import THEOREMS
 from ...logic.goals import Goal, Step
 from ...provers.prover_table import Accepted
 from ...text.syntax.building import is_number, letters, shifted, symbol, unused_letter
-from ...text.syntax.tree import Node
+from ...text.syntax.tree import Node, PairForm
 from ...text.terms.language import Language
 from ...text.writing.writer import as_text
+from .named_arrays import array_of
 from .plain_statements import PlainWriter
 
 #: The side of a claim that is proved by induction gets a name if it is longer than this.
@@ -70,6 +71,14 @@ class WrittenProof:
         for step in self.steps:
             if step.rule == "induction":
                 self._name_sides(step)
+        #: The Riordan array of each step that multiplies one by a vector, by its position.
+        self.pairs: dict[int, Node] = {}
+        for position, source in enumerate(self.sources):
+            if source.step.rule == "composition" and (pair := array_of(source)):
+                parts = (
+                    self.writer.series(series, source.derivation.language.domain) for series in pair
+                )
+                self.pairs[position] = Node("pair", PairForm(), tuple(parts))
 
     def _plain(self, source: Accepted) -> Step:
         """Return a step with plain trees, which rests on those of its premises that are listed."""

@@ -22,6 +22,7 @@ from ...base.fields.domain import Domain
 from ...base.kernels import transcendental
 from ...base.kernels.multivariate import factored
 from ...base.support.bounded import GaveUp
+from ...base.support.poles import Pole
 from ...base.support.truth import YES
 from ...base.support.types import Coefficient, FlatFraction
 from ...recipes.rationals import constant_recipe, polynomial_recipe
@@ -31,7 +32,7 @@ from ...theories.calculus import operations as ops
 from ...theories.elementary.simplification import simplified
 from ...theories.holonomic.closure import differential_equation
 from ...theories.hypergeometric.plane import first_nonzero_entry
-from ...theories.hypergeometric.terms import Factor, Indices, Pole, Term
+from ...theories.hypergeometric.terms import Factor, Indices, Term
 from ...theories.proofs.equality import compare, first_term
 from ...theories.summation.extraction import stretched
 from ..syntax.building import call, sum_over, symbol, times, total

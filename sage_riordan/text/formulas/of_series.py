@@ -21,6 +21,7 @@ from ...base.kernels.linear import solution
 from ...base.kernels.multivariate import factored
 from ...base.kernels.products import quotient
 from ...base.support.bounded import GaveUp
+from ...base.support.poles import Pole
 from ...base.support.truth import YES
 from ...base.support.types import FlatFraction, RationalNumber
 from ...recipes.expansion import expand
@@ -36,7 +37,7 @@ from ...theories.holonomic.closure import shortest_recurrence
 from ...theories.holonomic.operators import ShiftEquation
 from ...theories.hypergeometric.solutions import shift_between
 from ...theories.hypergeometric.term_series import series_of_terms
-from ...theories.hypergeometric.terms import Factor, Indices, Pole, Term
+from ...theories.hypergeometric.terms import Factor, Indices, Term
 from ...theories.proofs.equality import compare
 from ..syntax.building import call, over, raised, symbol, times, total
 from ..syntax.tree import Node

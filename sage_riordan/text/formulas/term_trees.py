@@ -14,9 +14,10 @@ from sage.arith.functions import lcm
 from sage.arith.misc import gcd
 from sage.rings.rational_field import QQ
 
+from ...base.support.poles import Pole
 from ...base.support.types import FlatFraction
 from ...theories.hypergeometric.similarity import Classes
-from ...theories.hypergeometric.terms import Factor, Pole, Term, collected
+from ...theories.hypergeometric.terms import Factor, Term, collected
 from ..syntax.building import call, number, raised, times
 from ..syntax.tree import Node
 from ..writing.writer import as_text, shortest, starts_with_minus

@@ -118,7 +118,7 @@ class Language:
             if clause.kind == "definition" and not clause.value[1]:
                 self.define_terms(clause.value[0], (), clause.parts[0])
             elif clause.kind == "term definition":
-                self.define_terms(*clause.value, clause.parts[0])
+                self.define_terms(clause.value[0], clause.value[1], clause.parts[0])
 
     def as_read(self, node: Node, bound: Collection[str] = (), depth: int = 0) -> Node:
         """Return a tree to show: without the text's own definitions, and with "Catalan" for "C"."""

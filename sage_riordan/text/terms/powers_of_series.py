@@ -7,8 +7,10 @@ from collections.abc import Collection
 from functools import reduce
 from typing import NamedTuple
 
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ...theories.calculus import operations as ops
 from ...theories.calculus.laurent import Laurent
 from ..reading.sage_objects import ReadySeries
 from ..syntax.building import letter_form, letters, negative, number, raised, times
@@ -74,6 +76,15 @@ class _Splitter:
         if len(products) != 1 or self.variable in letters(exponent):
             raise self._refusal(base)
         outside, fixed, powers = products[0]
+        # A root of a power is the power of a root only for a base that starts with 1.
+        form = letter_form(exponent)
+        is_whole = (
+            form is not None
+            and set(form) <= {"", *self.indices}
+            and all(c in ZZ for c in form.values())
+        )
+        if not is_whole and any(s.shift or ops.term(s.recipe, 0) != 1 for s, _ in powers):
+            raise self._refusal(base)
         inner = ((series, times(e, exponent)) for series, e in powers)
         is_plain = letter_form(outside) == {"": 1}
         return [

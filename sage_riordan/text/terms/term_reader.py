@@ -28,7 +28,6 @@ from ...theories.hypergeometric.terms import (
     Term,
     collected,
     factor_value,
-    integer_part,
     rising,
     step,
 )
@@ -430,7 +429,7 @@ class TermReader:
                 node, "this must be a constant plus integer multiples of the indices"
             )
         constant = indices.at(z + 1)
-        c = indices.constant(constant - integer_part(indices.working, constant))
+        c = indices.constant(constant - indices.working.integer_part(constant))
         return self.one.scaled(
             1, Factor("gamma", (c, z + 1 - c), exponent), Factor("unit", (c,), exponent)
         )

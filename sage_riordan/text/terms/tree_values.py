@@ -1,8 +1,8 @@
 """
 The value of a formula at integers, computed as it is written.
 
-This is what a formula means. The provers work on its terms, and each of their answers is held
-against these values at the first indices.
+This is what a formula means. It shares no code with the provers or with the checker's rules, which
+work on terms. Each refutation, and the first values of each proved claim, are held against it.
 """
 
 from __future__ import annotations
@@ -23,11 +23,11 @@ from ...base.fields.constants import MissingConstant
 from ...base.fields.domain import NUMBER_OVERHEAD
 from ...base.kernels.constant_roots import constant_power
 from ...base.support.bounded import GaveUp, require_time
-from ...base.support.memory import require_bytes, require_count
+from ...base.support.memory import factorial_bytes, require_bytes, require_count
+from ...base.support.poles import Pole, no_value
 from ...base.support.types import Coefficient, RationalNumber
 from ...theories.calculus.laurent import Laurent
 from ...theories.holonomic.fast_terms import lone_term
-from ...theories.hypergeometric.terms import Pole, factor_value, integer_part, no_value
 from ...theories.proofs.equality import first_term
 from ..reading.sage_objects import working_scalar
 from ..syntax.building import (
@@ -254,11 +254,15 @@ class TreeValues:
     def _factorial(self, z: Coefficient, exponent: int, node: Node, point: Point) -> Coefficient:
         if (rational := self.working.as_rational(z)) is not None and rational in ZZ:
             self._require_small(rational)
-            return self.working.work(factor_value("factorial", [rational], exponent))
+            if rational < 0:
+                return self.working.work.zero() ** -exponent
+            require_bytes(8 * factorial_bytes(int(rational)), "a factorial in this formula")
+            return self.working.work(ZZ(rational).factorial()) ** exponent
         if not self.drops_units:
             raise self._no_integer(node.parts[-1], point)
-        m = integer_part(self.working, z + 1)
-        return factor_value("gamma", [z + 1 - m, m], exponent)
+        m = self.working.integer_part(z + 1)
+        above, below = prod(z - i for i in range(m)), prod(z + i for i in range(1, 1 - m))
+        return (self.working.work(above) / below) ** exponent
 
     def _of_call(self, node: Node, point: Point) -> Coefficient:
         if node.value == "floor":
@@ -281,7 +285,11 @@ class TreeValues:
                     return self.working.work.zero()
                 rational = min(rational, top - rational) if is_natural else rational
                 self._require_small(rational)
-                return self.working.work(factor_value("binomial", [a, rational], 1))
+                require_bytes(8 * factorial_bytes(int(rational)), "a binomial in this formula")
+                if top is not None and top in ZZ:
+                    return self.working.work(ZZ(top).binomial(rational))
+                falling = prod((a - i for i in range(rational)), self.working.work.one())
+                return falling / ZZ(rational).factorial()
         return prod(self._factorial(z, e, node, point) for z, e in ((a, 1), (m, -1), (a - m, -1)))
 
     def _of_indexed(self, node: Node, point: Point) -> Coefficient:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from string import Formatter
 from typing import Union
 
@@ -36,7 +36,7 @@ def sentence(template: str, *parts: Node | str) -> Sentence:
     return found
 
 
-def listed(items: list[Node] | list[str]) -> Sentence:
+def listed(items: Sequence[Node | str]) -> Sentence:
     """Return "a, b and c"."""
     found: Sentence = []
     for i, item in enumerate(items):

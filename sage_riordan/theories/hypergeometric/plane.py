@@ -19,8 +19,9 @@ from sage.rings.rational_field import QQ
 
 from ...base.kernels.multivariate import factored
 from ...base.support.bounded import GaveUp, require_time
+from ...base.support.poles import Pole
 from .similarity import Classes, critical_forms
-from .terms import Indices, Pole, Term
+from .terms import Indices, Term
 
 #: With more rows than this before the last crossing, the check would take many seconds.
 _MOST_ROWS = 120

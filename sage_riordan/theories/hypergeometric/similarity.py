@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
+from ...base.support.poles import Pole
 from ...base.support.types import FlatFraction
-from .terms import Factor, Indices, Pole, Term, rising
+from .terms import Factor, Indices, Term, rising
 
 #: Arguments of Gamma that differ by more are not brought together: the product would be too long.
 _FARTHEST = 200

@@ -18,10 +18,10 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ...base.fields.domain import WorkingDomain
-from ...base.fields.exact import Parametric
 from ...base.kernels.multivariate import flat_ring
 from ...base.support.bounded import GaveUp
 from ...base.support.memory import factorial_bytes, require_bytes, require_count
+from ...base.support.poles import Pole, no_value
 from ...base.support.types import Coefficient, FlatFraction, FlatPolynomial, RationalNumber
 from ...recipes.recipe import Recipe
 from ..calculus import operations as ops
@@ -29,14 +29,6 @@ from .inequalities import SLOTS, Linear, projected
 
 #: The slots of the indices that are summed over.
 INNER_SLOTS = range(2, SLOTS)
-
-
-class Pole(ValueError):
-    """A formula has no value at some index. ``point`` has the values of `n` and `k`, if they are known."""
-
-    def __init__(self, message: str, point: Sequence[int] = ()) -> None:
-        super().__init__(message)
-        self.point = tuple(point)
 
 
 class Factor(NamedTuple):
@@ -350,26 +342,6 @@ def _between(system: Sequence[Linear], place: Sequence[int]) -> range:
         raise GaveUp("a sum does not end")
     require_count("max_terms", min(upper) - max(lower), "this sum")
     return range(max(lower), min(upper) + 1)
-
-
-def integer_part(working: WorkingDomain, c: Coefficient) -> int:
-    """Return an integer `m` such that `c - m` is the same for all `c` that differ by integers."""
-    if isinstance(working, Parametric):
-        top, bottom = c.numerator(), c.denominator()
-        c = (
-            top.constant_coefficient() / bottom.constant_coefficient()
-            if bottom.is_constant()
-            else 0
-        )
-    return int(QQ(c.list()[0] if hasattr(c, "list") else c).floor())
-
-
-def no_value(where: str) -> str:
-    """Return the message for a pole at these indices."""
-    return (
-        f"the formula has no value at {where}: it divides by zero, "
-        "or has the factorial of a negative integer"
-    )
 
 
 def power_product(series: Sequence[Recipe], exponents: Sequence[Coefficient]) -> Recipe:

@@ -25,12 +25,13 @@ from sage.rings.rational_field import QQ
 
 from ...base.kernels.multivariate import factored
 from ...base.support.bounded import GaveUp, require_time
+from ...base.support.poles import Pole
 from ...recipes.leaves import Rational
 from ...recipes.rationals import constant_recipe, fraction_recipe, simplest
 from ...recipes.recipe import Recipe
 from ..calculus.laurent import Laurent
 from ..hypergeometric.inequalities import Linear, index_form, least, projected
-from ..hypergeometric.terms import Factor, Indices, Pole, Term, power_product, step
+from ..hypergeometric.terms import Factor, Indices, Term, power_product, step
 from .derivation import Fact
 from .extraction import (
     at_fixed_exponents,

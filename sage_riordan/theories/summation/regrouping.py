@@ -24,12 +24,13 @@ from sage.rings.rational_field import QQ
 
 from ...base.kernels.multivariate import factored
 from ...base.support.bounded import GaveUp, require_time
+from ...base.support.poles import Pole
 from ...base.support.types import FlatFraction, RationalNumber
 from ...recipes.rationals import constant_recipe, is_literal_zero, polynomial_recipe
 from ...recipes.recipe import Recipe
 from ..calculus import operations as ops
 from ..hypergeometric.inequalities import SLOTS, Linear, least, projected
-from ..hypergeometric.terms import Factor, Indices, Pole, Term, rising, step
+from ..hypergeometric.terms import Factor, Indices, Term, rising, step
 from .absorption import without_denominators
 from .extraction import binomial_forms, extraction, is_finite, reflected
 from .region import Region

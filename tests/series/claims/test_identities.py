@@ -1,7 +1,6 @@
 """Identities and formula lines: proofs, and refutations that first fail far out."""
 
 import pytest
-from identities import IDENTITIES
 from sage.misc.latex import latex
 from sage.misc.persist import dumps, loads
 from sage.misc.unknown import Unknown
@@ -16,6 +15,8 @@ from sage_riordan import (
     riordan_arrays,
     riordan_series,
 )
+
+from identities import IDENTITIES
 
 S = GeneratingFunctionRing(QQ)
 ALL = {name: text for group in IDENTITIES.values() for name, text in group.items()}

@@ -1,0 +1,199 @@
+r"""
+The rules. Each is a function that returns if its step follows from earlier ones, and else refuses.
+
+Most rules subtract the *premises* of the step from its goal, each where its own range holds. Those
+are 0 at all integers. So the goal holds if what is left is 0, which :mod:`.vanishing` shows.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Callable
+
+from ..base.support.poles import Pole
+from ..base.support.truth import YES
+from ..text.syntax.building import (
+    all_of,
+    integer_in,
+    letters,
+    minus,
+    only_if,
+    over,
+    related,
+    shifted,
+    sum_over,
+    times,
+    total,
+    unless,
+)
+from ..text.syntax.tree import Node
+from ..theories.calculus import operations as ops
+from ..theories.proofs.equality import compare
+from .endings import as_columns, by_constant_recurrence, on_a_ray
+from .fundamental_theorem import summed_by_composition
+from .goals import Refusal, require
+from .index_ring import IndexRing
+from .inference import Inference
+from .summands import Term
+
+
+def by_values(step: Inference) -> None:
+    """The range is finite, and both sides are computed."""
+    require(step.language.domain.decides, "its field is not exact")
+    step.require_equal_at(step.points())
+
+
+def by_terms(step: Inference) -> None:
+    """The terms cancel: they are rational multiples of each other, summand by summand."""
+    step.require_zero(step.left_over())
+
+
+def by_series(step: Inference) -> None:
+    """The terms cancel as coefficients of series. A witness is the direction of their columns."""
+    step.require_zero(step.left_over(), as_columns(step.direction()) if step.witness else on_a_ray)
+
+
+def by_equals(step: Inference) -> None:
+    """The sides are the same coefficient of two series without indices, and those are equal."""
+    left, right = step.goal.sides
+    require(left.kind == right.kind == "coefficient", "its sides are no coefficients")
+    require(left.parts[0].flattened() == right.parts[0].flattened(), "the orders differ")
+    require(
+        left.parts[0].kind == "symbol" and letters(left.parts[0]) == step.indices,
+        "the order is not its index",
+    )
+    # An index in a series would be read as a parameter of the same name.
+    free = (set(letters(side.parts[1])) - {side.value} for side in (left, right))
+    require(all(names.isdisjoint(step.indices) for names in free), "a series has the index")
+    both = [step.language.series(side.parts[1], side.value) for side in (left, right)]
+    low = min(series.shift for series in both)
+    recipes = (ops.shift(series.recipe, series.shift - low) for series in both)
+    require(compare(step.language.domain, *recipes) is YES, "the series are not proved to be equal")
+
+
+def by_recurrence(step: Inference) -> None:
+    """Along the direction of the witness, the terms obey a recurrence with constant coefficients."""
+    step.require_zero(step.left_over(), by_constant_recurrence(step.direction()))
+
+
+def by_composition(step: Inference) -> None:
+    """Each sum over the index that is the witness is a composition of series."""
+    require([node.kind for node in step.witness] == ["symbol"], "its witness is no index")
+    j = step.witness[0].value
+
+    def change(ring: IndexRing, term: Term) -> list[Term]:
+        return summed_by_composition(ring, term, j) if j in term.summed else [term]
+
+    step.require_zero(step.left_over(), on_a_ray, change)
+
+
+def by_telescoping(step: Inference) -> None:
+    r"""
+    The witness has pairs of a *certificate* `R` and a sum of some `F`. Let `G = RF`.
+
+    The sum of `G(k)` is that of `G(k + 1)` between limits that are 1 less. Adding the one, and
+    taking away the other, makes the terms cancel.
+    """
+    parts = []
+    for certificate, whole in zip(step.witness[::2], step.witness[1::2]):
+        require(whole.kind == "sum over", "its witness is no sum")
+        k, (F, *limits) = whole.value, whole.parts
+        G = times(certificate, F)
+        lower = [end if end.kind == "infinity" else minus(end, 1) for end in limits]
+        parts.append(
+            minus(
+                sum_over(k, G, *limits),
+                sum_over(k, shifted(G, k, 1), *lower),
+            )
+        )
+    step.require_zero(total(step.left_over(), only_if(total(0, *parts), step.goal.range)), on_a_ray)
+
+
+def _is_zero(step: Inference, formula: Node) -> bool:
+    """Return whether a formula is seen to have a value, and to cancel."""
+    with suppress(Refusal, Pole):
+        step.require_zero(formula)
+        return True
+    return False
+
+
+def _require_empty(step: Inference, missing: str, *conditions: Node) -> None:
+    require(_is_zero(step, only_if(1, all_of(*conditions))), missing)
+
+
+def by_induction(step: Inference) -> None:
+    r"""
+    The difference `D` of the sides, which is taken as 0 outside the range, has `\sum_i c_i\, D(n + i) = 0`.
+
+    The witness is `n`, the `s` from which on that holds, and `c_0, \dots, c_r`. The last of these is
+    not 0, so `D` is 0 if it is for `n < s + r`. A premise with the same sides as the goal gives
+    those first values, and the other premises give the recurrence.
+    """
+    require(len(step.witness) > 2, "its witness is no recurrence")
+    index, first, *rows = step.witness
+    n, start, order = index.value, integer_in(first), len(rows) - 1
+    require(
+        index.kind == "symbol" and n in step.indices and start is not None,
+        "its witness has no start",
+    )
+
+    bases = list(filter(step.has_same_sides, step.premises))
+    uncovered = [related(index, "<", total(first, order)), *(unless(base.range) for base in bases)]
+    _require_empty(step, "its first values are missing", step.goal.range, *uncovered)
+
+    used = all_of(shifted(step.goal.range, n, order), related(index, ">=", first))
+    is_regular = _is_zero(step, only_if(minus(over(rows[-1], rows[-1]), 1), used))
+    require(is_regular, "the leading coefficient of its recurrence may be 0")
+    difference = step.goal.difference()
+    relation = total(*(times(row, shifted(difference, n, i)) for i, row in enumerate(rows)))
+    step.require_zero(only_if(step.less_premises(relation, bases), used), on_a_ray)
+
+
+def _fragile_parts(node: Node) -> Iterator[Node]:
+    """Iterate over the parts of a resolved tree of which it need be no rational function."""
+    rational: Sequence[Node] = ()
+    if node.kind in ("sum", "negative", "product"):
+        rational = node.parts
+    elif node.kind in ("power", "sum over") or node[:2] == ("call", "binomial"):
+        rational = node.parts[:1]
+    elif node.kind == "cases":
+        rational = node.parts[::2]
+    for part in node.parts if node.kind != "symbol" else ():
+        if any(part is other for other in rational):
+            yield from _fragile_parts(part)
+        else:
+            yield part
+
+
+def by_specialising(step: Inference) -> None:
+    """
+    The premise is the same equation, with parameters where the goal has further indices.
+
+    At fixed values of its own indices, both sides are rational functions of those parameters. So
+    they are equal at any integers at which they have a value.
+    """
+    require(len(step.premises) == 1, "it needs one premise")
+    (premise,) = step.premises
+    require(step.has_same_sides(premise), "its premise is another equation")
+    require(set(premise.indices) <= set(step.indices), "a parameter is an index in its premise")
+    further = set(step.indices) - set(premise.indices)
+    parts = (part for side in step.goal.sides for part in _fragile_parts(side))
+    require(
+        further.isdisjoint(letters(*parts)), "a side is no rational function of the further indices"
+    )
+    _require_empty(step, "its premise has a smaller range", step.goal.range, unless(premise.range))
+    require(_is_zero(step, times(step.goal.difference(), 0)), "a side may have no value")
+
+
+RULES: dict[str, Callable[[Inference], None]] = {
+    "values": by_values,
+    "terms": by_terms,
+    "series": by_series,
+    "equals": by_equals,
+    "recurrence": by_recurrence,
+    "composition": by_composition,
+    "telescoping": by_telescoping,
+    "induction": by_induction,
+    "specialising": by_specialising,
+}
