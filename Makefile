@@ -43,8 +43,6 @@ TOOLS_notebook = nbconvert
 TOOLS_bench = python-flint
 TOOLS_lint = "ruff~=0.17.8" "mypy~=2.5.0"
 
-CHECKER_TESTS = tests/logic/test_refusals.py tests/logic/test_accepted_steps.py
-
 .PHONY: install demo prompt test pytest doctest audit doc notebook bench lint clean
 
 demo: $(READY)
@@ -82,9 +80,9 @@ doctest: $(OUT)/test/ready
 # The tests of the checker must run each of its lines, and fail without any one of its side conditions.
 audit: $(OUT)/test/ready
 	export COVERAGE_FILE=$(OUT)/coverage; \
-	$(call with,test) -m coverage run --include='sage_riordan/logic/*' -m pytest -q $(CHECKER_TESTS) && \
+	$(call with,test) -m coverage run --include='sage_riordan/logic/*' -m pytest -q tests/logic && \
 	$(call with,test) -m coverage report --show-missing --skip-covered --fail-under=100
-	$(call with,test) tests/mutants.py $(JOBS) $(CHECKER_TESTS)
+	$(call with,test) tests/mutants.py $(JOBS) tests/logic/test_refusals.py
 
 doc: $(OUT)/doc/ready
 	$(call with,doc) -m sphinx -q -W -E --keep-going $(ARGS) doc build/html

@@ -74,3 +74,6 @@ IDENTITIES = {
         "Stirling's second column": "Stirling1(n+1,2) = (-1)^(n+1) n! H(n)",
     },
 }
+
+#: True, and out of reach of the methods.
+OPEN = {"harmonic numbers in a column"}

@@ -99,10 +99,14 @@ def build():
         "formula with a sum": riordan_series.Motzkin().formula(),
         "terms of a sum": S.from_formula("Sum_{k=1..n} k^k/(n^2 + k)"),
         "proof": prove("Sum_{k=0..n} C(n,k) = 2^n"),
+        "checked proof": prove("C(n+1,k+1) = C(n,k) + C(n,k+1)"),
         "line of a triangle": Triangle(math.comb).entries_along((2, 1)),
         "diagonal sums of a triangle": Triangle(math.comb).diagonal_sums(),
         "asymptotic expansion": S("1/(1 - x - x^3)").asymptotics(),
     }
+
+
+PICKLES = sorted(FOLDER.glob("*.pickle"))
 
 
 def stored(path):
@@ -110,7 +114,7 @@ def stored(path):
 
 
 if __name__ == "__main__":
-    known = {name for path in FOLDER.iterdir() for name in stored(path)}
+    known = {name for path in PICKLES for name in stored(path)}
     with open(FOLDER / f"format-{FORMAT_VERSION}-{sys.argv[1]}.pickle", "xb") as stream:
         pickle.dump(
             {n: value for n, value in build().items() if n not in known}, stream, protocol=2

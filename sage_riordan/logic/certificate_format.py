@@ -19,7 +19,7 @@ from ..base.fields.domain import Domain
 from ..base.fields.domains import domain_of, with_parameters
 from ..base.support.bounded import require_time
 from ..text.reading.field_choice import in_a_large_field
-from ..text.syntax.building import letters
+from ..text.syntax.building import letters, symbol
 from ..text.syntax.line_parser import parse_line
 from ..text.syntax.sum_parser import parse_formula
 from ..text.syntax.tree import Node
@@ -109,8 +109,8 @@ class _Parser:
         #: The letters that are parameters somewhere.
         self.parameters: dict[str, None] = {}
 
-    def goals(self, text: str) -> tuple[list[Goal], Vocabulary]:
-        """Return the goals of a statement, and the words for the formulas that go with it."""
+    def goals(self, text: str) -> tuple[list[Goal], dict[str, Node]]:
+        """Return the goals of a statement, and its definitions by name."""
         require_time()
         clauses = parse_line(text, Vocabulary(of_terms=True, defines_terms=True)).parts
         goals = [Goal(*clause.parts) for clause in clauses if clause.kind == "claim"]
@@ -137,10 +137,12 @@ class _Parser:
             self.parameters.update(
                 dict.fromkeys(n for n in letters(goal.claim) if n not in goal.indices)
             )
-        return goals, Vocabulary(list(series), of_terms=True)
+        return goals, own
 
     def step(self, data: dict[str, Any]) -> Step:
-        goals, words = self.goals(data["statement"])
+        goals, definitions = self.goals(data["statement"])
+        series = [name for name, clause in definitions.items() if clause.kind == "definition"]
+        words = Vocabulary(series, of_terms=True)
         require(len(goals) == 1, "it states more than one claim")
         witness, factors = (
             tuple(parse_formula(text, words) for text in data.get(key, ()))
@@ -149,6 +151,9 @@ class _Parser:
         premises, sequences = (
             tuple(i - 1 for i in data.get(key, ())) for key in ("premises", "sequences")
         )
+        if data["rule"] in THEOREMS:  # a claim in words is about a sequence that it does not name
+            heads = (clause.value for name, clause in definitions.items() if name not in series)
+            witness = tuple(Node("indexed", name, tuple(map(symbol, own))) for name, own in heads)
         return Step(data["rule"], goals[0], premises, witness, factors, sequences)
 
 
@@ -182,9 +187,7 @@ def checked(data: Any, theorem_gives: TheoremRoutine) -> Checked:
         for number, (step, given) in enumerate(zip(steps, data["steps"]), 1):
             with _naming(f"step {number} ({step.rule[:20]})"):
                 if step.rule in THEOREMS:
-                    derivation.add_theorem(
-                        step.rule, step.goal, theorem_gives(step, given["statement"])
-                    )
+                    derivation.add_theorem(step, theorem_gives(step, given["statement"]))
                 else:
                     derivation.add(step)
         return derivation

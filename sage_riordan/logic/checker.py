@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
 
 from ..base.fields.constants import MissingConstant
 from ..base.support.bounded import GaveUp
 from ..text.syntax.cursor import within_the_stack
-from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from ..text.terms.tree_values import TooLarge
-from .goals import Goal, Refusal, Step, require
+from .goals import Refusal, Step, require
 from .inference import Inference
 from .proof_rules import RULES
 
@@ -50,13 +48,11 @@ class Derivation:
         self._steps.append(step)
         return len(self._steps) - 1
 
-    def add_theorem(
-        self, theorem: str, goal: Goal, applies: bool, subject: Sequence[Node] = ()
-    ) -> int:
-        """Accept a goal on the word of the routine for a named theorem. Its witness is a term of its ``subject``."""
-        require(theorem in THEOREMS, "there is no such rule")
+    def add_theorem(self, step: Step, applies: bool) -> int:
+        """Accept a step on the word of the routine for its theorem. Its witness names its subject."""
+        require(step.rule in THEOREMS, "there is no such rule")
         require(applies, "the theorem does not give it")
-        self._steps.append(Step(theorem, goal, witness=tuple(subject)))
+        self._steps.append(Step(step.rule, step.goal, witness=step.witness))
         return len(self._steps) - 1
 
     def confirm(self, position: int) -> None:

@@ -103,9 +103,9 @@ def in_closed_form(ring: IndexRing, factor: Extraction) -> Term | None:
                 return None
             exponents[c] += e
     kinds = [(c, a) for c, a in exponents.items() if a]
-    if len(kinds) != 1:
+    if len(kinds) > 1:
         return None
-    c, a = kinds[0]
+    c, a = kinds[0] if kinds else (1, 0 * ring.one)
     if not c:
         return Term(ring.one, (Power(factor.m, a), Factorial(factor.m, -1)), (factor.m,))
     return Term(ring.one, (Power(factor.m, ring.constant(c)), Binomial(factor.m, a)))
@@ -194,7 +194,6 @@ def without_index(column: Column, polynomial: SeriesPolynomial, v: str) -> Serie
     by its order is applying `\theta = t\, d/dt` to its series. With `u_j = \mu_j - t H_j'/H_j`, that
     says that `\sum_j j\, u_j F` and `\theta F - \mu F` have the same coefficient. Put `F = G/u_v`.
     """
-    require(column.m.slope(v), "the order of a coefficient lacks the index")
     one = Laurent(column.D.working, constant_recipe(column.D.working, 1))
     u = {j: one * column.m.slope(j) for j in sorted(column.m.indices | set(column.H))}
     for j, base in column.H.items():
@@ -227,7 +226,6 @@ def lagrange_series(
     `\varphi = w\, V(\varphi)` and all integers `m`.
     """
     speed = factor.m.slope_along(direction)
-    require(speed, "the order of a coefficient is constant")
     one, shares, exponents = constant_recipe(ring.working, 1), [], []
     below = Laurent(ring.working, one)
     for base, exponent in factor.powers:

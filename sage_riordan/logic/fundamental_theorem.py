@@ -12,6 +12,7 @@ A polynomial in `i` and a factor `V^i` in `G` are first taken into `G`, by :mod:
 from __future__ import annotations
 
 from functools import reduce
+from typing import cast
 
 from sage.misc.misc_c import prod
 
@@ -30,7 +31,7 @@ from .coefficient_laws import (
     solution_of_lagrange,
     without_index,
 )
-from .goals import Refusal, require
+from .goals import require
 from .index_ring import IndexRing, small
 from .summands import (
     Extraction,
@@ -48,10 +49,9 @@ def _at(series: Laurent, W: Laurent) -> Laurent:
     outer = simplest(series.series())
     if W.shift > 0:
         return W.into(outer)
-    if not isinstance(outer, Rational):
-        raise Refusal("a series is taken at one that does not start with 0")
     top, bottom = (
-        reduce(lambda s, c: s * W + c, p.list()[::-1], W.like(0)) for p in outer.fraction
+        reduce(lambda s, c: s * W + c, p.list()[::-1], W.like(0))
+        for p in cast(Rational, outer).fraction
     )
     return top / bottom
 
@@ -61,7 +61,6 @@ def _through_lagrange(V: Recipe, W: Laurent) -> Laurent:
     working, t = V.working, polynomial_recipe(V.ring.gen())
     if compare(working, V, constant_recipe(working, 1)) is YES:
         return W
-    require(W.shift > 0, "Lagrange's series is taken at one that does not start with 0")
     is_t = compare(working, ops.multiply(W.series(), V), t) is YES
     U = t if is_t else W.into(solution_of_lagrange(V)).series()
     return Laurent(working, ops.shift(U, -1), 1)

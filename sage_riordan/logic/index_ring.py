@@ -49,7 +49,10 @@ class IndexRing:
     """The fractions over a ``working`` field. An index becomes a variable when it is first named."""
 
     def __init__(self, working: WorkingDomain) -> None:
-        require(working.constants is not None, "its field is not exact")
+        require(
+            working.constants is not None,
+            "its field is no number field, with or without parameters",
+        )
         self.working, self._flat = working, flat_ring(working.work, _MOST_INDICES - 2)
         self.one = self._flat.fractions.one()
         self._names: list[str] = []

@@ -107,6 +107,7 @@ class Inference:
         change: Callable[[IndexRing, Term], list[Term]] | None = None,
     ) -> None:
         """Refuse unless a formula is 0 at all integers. ``change`` gives terms that equal one of its own."""
+        require(self.language.domain.field.is_exact(), "its field is not exact")
         ring = IndexRing(self.language.domain.working)
         translator, vanishing = Translator(self.language, ring), Vanishing(ring, finish)
         self.vanishings.append(vanishing)

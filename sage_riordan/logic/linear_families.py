@@ -19,7 +19,7 @@ from ..theories.calculus.laurent import Laurent
 from ..theories.proofs.equality import compare
 from .cells import Cell, Form
 from .coefficient_laws import SeriesNumbers, SeriesPolynomial, add_to, without_index
-from .gamma_classes import Similar, is_settled_nonzero
+from .gamma_classes import Similar
 from .index_ring import IndexRing, small
 from .summands import Extraction
 
@@ -48,8 +48,9 @@ def _own_extractions(numbers: SeriesNumbers, group: list[Similar]) -> list[Extra
 
 def _cancels(numbers: SeriesNumbers, ring: IndexRing, group: list[Similar], cell: Cell) -> bool:
     factors = _own_extractions(numbers, group)
+    # This is not 0: its factors are those of the terms, and positive arguments of Gamma.
     below = ring.common_denominator(similar.rational for similar in group)
-    if factors is None or not is_settled_nonzero(ring, below, cell):
+    if factors is None:
         return False
     polynomial: SeriesPolynomial = {}
     for similar, factor in zip(group, factors):

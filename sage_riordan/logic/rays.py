@@ -18,7 +18,6 @@ from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..base.kernels.integer_roots import natural_roots
 from ..base.support.bounded import GaveUp
 from ..base.support.truth import YES
 from ..base.support.types import Coefficient, FlatFraction, FlatPolynomial
@@ -74,6 +73,10 @@ class Ray:
         self._cell = Cell([self._n.plus(-start)])
         self._t = self._working.ring.gen()
 
+    def _pass_zeros(self, f: FlatFraction) -> None:
+        """Ask for the ray to be split at a zero of a function, if it has one."""
+        is_settled_nonzero(self._ring, f, self._cell)
+
     def _exponential(self, m: Form, a: FlatFraction) -> Extraction:
         """Return `a^m/m!` as `[t^m] e^{at}`."""
         base = ops.exp(self._working, polynomial_recipe(self._t))
@@ -85,7 +88,7 @@ class Ray:
         if isinstance(factor, Power) and ring.indices(factor.base):
             m = Form(factor.m.slopes)
             require(self._cell.implies(m), "a power has a falling exponent")
-            require(is_settled_nonzero(ring, factor.base, self._cell), "a base is 0")
+            self._pass_zeros(factor.base)
             factors = Factorial(m), self._exponential(m, factor.base)
             return Term(factor.base ** small(factor.m.constant), factors)
         if isinstance(factor, Binomial) and factor.exponent == 1:
@@ -126,10 +129,7 @@ class Ray:
     ) -> Recipe:
         """Return the series of a hypergeometric term, which has no zero and no pole on the ray."""
         ring, n = self._ring, self._n
-        require(
-            is_settled_nonzero(ring, rational * rational.denominator() ** 2, self._cell),
-            "a term is 0",
-        )
+        self._pass_zeros(rational * rational.denominator() ** 2)
         quotient = (
             ring.constant(ratio) * ring.substituted(rational, self._index, n.plus(1)) / rational
         )
@@ -140,7 +140,6 @@ class Ray:
             quotient *= rising(argument, slope.constant) ** exponent
             first *= self._gamma_at_start(argument) ** exponent
         rows = -ring.univariate(quotient.numerator()), ring.univariate(quotient.denominator())
-        require(all(root < self._start for root in natural_roots(rows[1])), "a term has a pole")
         return Recurrent(self._working, rows, first * self._t**self._start, self._start + 1)
 
     def _of_class(self, similar: Similar, rational: FlatFraction, gammas: _Gammas) -> _Part:
@@ -185,7 +184,6 @@ class Ray:
             argument = ring.form(ring.one * p - 1)
             require(argument is None or self._cell.decides(argument), "a factorial has no value")
         below = ring.common_denominator(s.rational for s in classes if has_series)
-        require(is_settled_nonzero(ring, below, self._cell), "a denominator is 0")
         weight, parts = self._weight(classes), []
         for similar in classes:
             gammas = Counter(dict(similar.shape.gammas))

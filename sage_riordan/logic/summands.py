@@ -10,7 +10,6 @@ indices that are summed over.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from math import inf
 from typing import Callable, NamedTuple, Union
 
 from sage.misc.misc_c import prod
@@ -22,7 +21,6 @@ from ..recipes.rationals import is_polynomial, simplest
 from ..recipes.recipe import Recipe
 from ..theories.calculus import operations as ops
 from .cells import Cell, Form, index_of
-from .goals import require
 from .index_ring import IndexRing, small
 
 
@@ -209,16 +207,12 @@ def _value_of_factor(ring: IndexRing, factor: Factor) -> Coefficient:
 
 
 def value(ring: IndexRing, term: Term) -> Coefficient:
-    """Return a term that has no free index."""
+    """Return a term that has no free index, and whose conditions can hold."""
     require_time()
-    cell = Cell(term.conditions)
-    if cell.is_empty:
-        return ring.working.work.zero()
     if not term.summed:
         return prod((_value_of_factor(ring, f) for f in term.factors), ring.value(term.rational))
-    index = min(term.summed)
+    index, cell = min(term.summed), Cell(term.conditions)
     low, high = cell.least(index_of(index)), cell.greatest(index_of(index))
-    require(high - low < inf, "a sum does not end")
     places = (Form((), i) for i in range(int(low), int(high) + 1)) if low <= high else ()
     parts = (part for place in places for part in substituted(ring, [term], index, place))
     return sum((value(ring, part) for part in parts), ring.working.work.zero())

@@ -177,9 +177,6 @@ class Translator:
     def _of_floor(self, node: Node, scope: Scope) -> list[Term]:
         return [Term(self._floor(self._function(node.parts[0], scope), scope))]
 
-    def _of_symbol(self, node: Node, scope: Scope) -> list[Term]:
-        return [Term(self._ring.of(scope.letters[node.value]))]
-
     def _of_indexed(self, node: Node, scope: Scope) -> list[Term]:
         meaning = self._language.meanings[node.value, len(node.parts)]
         return self.terms(meaning.tree(*node.parts), scope)
@@ -302,7 +299,6 @@ class Translator:
             return not self._holds(node.parts[0], scope)
         if node.kind in ("all", "any"):
             return (all if node.kind == "all" else any)(self._holds(p, scope) for p in node.parts)
-        require(node.kind == "relation", "a condition is no relation")
         return all(self._is_related(*link, scope) for link in links(node))
 
     def _is_related(self, left: Node, sign: str, right: Node, scope: Scope) -> bool:
@@ -330,8 +326,6 @@ class Translator:
             None if limit.kind == "infinity" else self._function(limit, scope)
             for limit in (node.parts[1], unrounded(node.parts[2]))
         )
-        signs = [limit.value for limit in node.parts[1:] if limit.kind == "infinity"]
-        require(signs == [-1] * (low is None) + [1] * (high is None), "a limit is at the wrong end")
         index = scope.new_index(node.value)
         inner = scope._replace(indices=(*scope.indices, index))
         return self._summed(node, (low, high), index_of(index), inner)

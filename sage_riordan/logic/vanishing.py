@@ -126,6 +126,10 @@ class Vanishing:
     def _reflected(self, terms: list[Term], cell: Cell) -> list[Term]:
         return [term.replaced(lambda f: from_nearer_end(self.ring, f, cell)) for term in terms]
 
+    def _is_in_support(self, term: Term, cell: Cell) -> bool:
+        ways = (term.factors, self._in_closed_form(term).factors)
+        return all(cell.decides(form) for way in ways for form in support(self.ring, way, cell))
+
     def uncancelled(self, terms: list[Term], cell: Cell) -> list[Term]:
         """Return terms with the same sum on a cell, none of which is 0 there by its conditions or its support."""
         terms = self._less_similar(terms, cell)
@@ -133,7 +137,7 @@ class Vanishing:
             terms = self._less_families(terms, cell)
         if self._finish is not None and terms and (turned := self._reflected(terms, cell)) != terms:
             terms = terms if self._less_families(turned, cell) else []
-        kept = [t for t in terms if all(map(cell.decides, support(self.ring, t.factors, cell)))]
+        kept = [term for term in terms if self._is_in_support(term, cell)]
         return kept if len(kept) == len(terms) else self.uncancelled(kept, cell)
 
     def _uncancelled_parts(

@@ -112,4 +112,6 @@ def on_trust(
 ) -> Accepted:
     """Return a goal that the routine for a named theorem has found to be true."""
     derivation = Derivation(language)
-    return Accepted(derivation, derivation.add_theorem(theorem, goal, True, subject))
+    return Accepted(
+        derivation, derivation.add_theorem(Step(theorem, goal, witness=tuple(subject)), True)
+    )

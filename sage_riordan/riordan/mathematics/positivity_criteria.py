@@ -22,6 +22,7 @@ from ...matrices.weights import ORDINARY
 from ...recipes.leaves import Rational
 from ...recipes.rationals import simplest
 from ...series.element.generating_function import GeneratingFunction
+from ...text.syntax.building import number
 from ...text.writing.sentences import Sentence, sentence
 from ...theories.algebraic.minimal_polynomials import small_equation
 from ...theories.calculus.recognition import recognised
@@ -80,8 +81,9 @@ def _by_production(pair: SeriesPair) -> list[Sentence] | None:
     if (found := _fraction(Z / A)) is not None and _is_positive_tridiagonal(found[1], found[0]):
         common = A / A.parent()([A.base_ring()(c) for c in found[1]])
         if is_frequency_series(common):
-            reason = "So the production matrix is the Toeplitz matrix of the Polya frequency series {0}, times a totally positive tridiagonal matrix."
-            return [sequences, sentence(reason, common._tree()), conclusion]
+            reason = "So the production matrix is the Toeplitz matrix of the Polya frequency series {0}, times a totally positive tridiagonal matrix: that with the A-sequence {1} and the Z-sequence {2}."
+            parts = (common, A / common, Z / common)
+            return [sequences, sentence(reason, *(part._tree() for part in parts)), conclusion]
     if pair.weights is ORDINARY and is_frequency_series(A):
         # Z = u A + v (A - A(0))/x says that x Z + v A(0) is A times a polynomial of degree 1.
         x, ring = A.parent().gen(), A.base_ring()
@@ -90,8 +92,8 @@ def _by_production(pair: SeriesPair) -> list[Sentence] | None:
                 min(u, v) >= 0
                 and (x * Z + ring(v * A[0]))._compare(A * (ring(v) + ring(u) * x)) is YES
             ):
-                reason = "A is a Polya frequency series, and column 0 of the production matrix is a positive combination of two neighbouring columns of its Toeplitz matrix."
-                return [sequences, [reason], conclusion]
+                reason = "A is a Polya frequency series, and column 0 of the production matrix is a combination of two neighbouring columns of its Toeplitz matrix, with the weights {0} and {1}."
+                return [sequences, sentence(reason, number(u), number(v)), conclusion]
     return None
 
 

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import cached_property, partial
-from itertools import chain
+from itertools import chain, islice
 from math import inf
 from typing import Callable
 
-from ...base.kernels.hankel import hankel_determinants
+from ...base.kernels.hankel import fraction_levels, hankel_determinants
 from ...base.support.bounded import GaveUp, bounded
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...base.support.types import Coefficient, Row
 from ...recipes.leaves import Rational, Terms
-from ...recipes.rationals import fraction_recipe, simplest
+from ...recipes.rationals import fraction_recipe, polynomial_recipe, simplest
 from ...text.formulas.index_formula import by_remainders
 from ...text.formulas.index_polynomials import IndexWriter
 from ...text.syntax.building import (
@@ -34,7 +34,8 @@ from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
 from ...text.terms.lines import is_subject, stated_start, subject_name
 from ...text.terms.tree_values import TreeValues
-from ...text.writing.sentences import Sentence, sentence
+from ...text.writing.sentences import Sentence, listed, sentence
+from ...text.writing.series_text import series_tree
 from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.fast_terms import terms
 from ...theories.moments.hankel_laws import HankelLaws, Quotients
@@ -50,6 +51,9 @@ _COMPARED, _COMPARED_BY_LAW, _MOST_COMPARED = 24, 160, 1000
 _PERIODS = (1, 2, 4, 6, 12, 60)
 #: The findings on a claim, given as a tree, about another subject.
 Decider = Callable[[Subject, Node], list[Finding]]
+#: A proof shows fewer levels of the continued fraction than this.
+_SHOWN_LEVELS = 5
+
 _N = symbol("n")
 
 
@@ -127,9 +131,32 @@ class HankelClaim:
                 )
         return None
 
+    def _reasons(self) -> list[Sentence]:
+        """Return the first levels of the continued fraction, and why the others follow a law."""
+        count, x = 2 * _SHOWN_LEVELS + 2, symbol("x")
+        levels = list(
+            islice(fraction_levels(terms(self._subject.recipe, count), count), _SHOWN_LEVELS)
+        )
+        names = [Node("helper", f"F{i}") for i in range(len(levels) + 1)]
+        equations = []
+        for (k, v, q), own, following in zip(levels[:-1], names, names[1:]):
+            bottom = minus(
+                series_tree(self._domain, polynomial_recipe(q), "x"),
+                times(raised(x, k + 2), following),
+            )
+            equations.append(
+                related(own, "=", over(times(self._shown(v), *[raised(x, k)] * bool(k)), bottom))
+            )
+        start: Sentence = [
+            "The series is the continued fraction with ",
+            *listed(equations),
+            ", and so on.",
+        ]
+        return [*[start] * bool(equations), [self._laws.reason]]
+
     def _proved(self, *sentences: Sentence) -> Finding:
         scope = related(_N, ">=", max(self._start(), 4 * (self._what.value == "somos")))
-        return Finding(YES, None, scope, partial(list, [[self._laws.reason], *sentences]))
+        return Finding(YES, None, scope, lambda: [*self._reasons(), *sentences])
 
     def _doubt(self, missing: str) -> Finding:
         lines = [
@@ -212,11 +239,11 @@ class HankelClaim:
             times(self._shown(law.factor), _determinant(_N)),
         )
         steps: list[Sentence] = [
-            [self._laws.reason],
             sentence("So the determinants have {0} for {1}.", rule, related(_N, ">=", law.start)),
         ]
         return found[0]._replace(
-            accepted=None, sentences=lambda: [*steps, *chain(*(f.sentences() for f in found))]
+            accepted=None,
+            sentences=lambda: [*self._reasons(), *steps, *chain(*(f.sentences() for f in found))],
         )
 
     def _start(self) -> int:

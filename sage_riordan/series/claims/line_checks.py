@@ -155,7 +155,10 @@ class Line:
             "~" if claim[:2] == ("relation", ("~",) * (len(claim.parts) - 1)) else claim.kind
         )
         subject = [Node("indexed", self.name, tuple(map(symbol, "nk"[:arity])))] if arity else []
-        goal = Goal(self.language.as_read(claim), finding.scope)
+        # In a claim on Hankel determinants, H(n) is no harmonic number.
+        goal = Goal(
+            self.language.as_read(claim, keeps_letters=claim.kind == "hankel"), finding.scope
+        )
         return finding._replace(
             accepted=on_trust(self.language, goal, theorem or "unchecked search", subject)
         )

@@ -23,6 +23,8 @@ from ...logic.goals import Goal
 from ...recipes.recipe import Recipe
 from ...text.reading.sage_objects import ReadySeries
 from ...text.syntax.building import (
+    coefficient_of,
+    letters,
     rebuilt,
     related,
     symbol,
@@ -100,7 +102,7 @@ class PlainWriter:
         """Return a series in the variable of the proof: closed, or else by its steps, or by its first terms."""
         if recipe not in self._series:
             own = domain if recipe.field is domain.work else domain_of(recipe.field)
-            if own.inexact:
+            if not own.field.is_exact():
                 self.obstacle = f"the numbers of {own.field} are not exact"
             tree = series_tree(own, recipe, self._variable)
             if not has_formula(tree):
@@ -131,7 +133,9 @@ class PlainWriter:
         return Node("helper", self._name_of(recipe, domain), (symbol(self._variable),))
 
     def _of_helper(self, node: Node, language: Language, variable: str) -> Node:
-        resolved = language.resolved(node) if node.value not in language.helpers else node
+        resolved = node
+        if (node.parts and variable not in letters(node)) or node.value not in language.helpers:
+            resolved = language.resolved(coefficient_of(variable, 0, node)).parts[1]
         if resolved.kind != "helper":
             return self.plain(resolved, language, variable)
         formula, own = language.helpers[node.value], self._variable
@@ -178,6 +182,8 @@ class PlainWriter:
             return self.plain(Node(kind, new, tuple(parts)), language, variable)
         if kind == "indexed" and (value, len(node.parts)) in language.meanings:
             value = self.of_terms(value, len(node.parts), language)
+        elif kind == "indexed" and (found := language.formula_of(value, len(node.parts))):
+            value = self.define(kind, [value], found[0], self.plain(found[1], language))
         elif kind == "indexed" and value in language.reader.definitions:
             return self.plain(language.resolved(node), language, variable)
         inside = value if kind == "coefficient" else variable

@@ -68,10 +68,15 @@ class ClauseParser(SumParser):
         while self.next.kind != "end":
             start = self.index
             may_start = start == 0 or self.tokens[start - 1].kind in (*",;.:)]", "word")
+            is_coefficient = start > 0 and (self.tokens[start - 1].kind, self.next.kind) == (
+                "]",
+                "call",
+            )
             if may_start and (named := self.attempt(self.named_series)):
                 found[named.value[0]] = True
             elif (
                 may_start
+                and not is_coefficient
                 and (head := self.attempt(self.head))
                 and self.take("=")
                 and len(head[1]) < 2

@@ -70,12 +70,15 @@ def _limits(name: str, chains: Sequence[Node], later: Collection[str]) -> list[N
     """Return the lower and the upper limit of one index."""
     limits = []
     for direction, tightest in ((-1, "max"), (1, "min")):
-        sides = (
+        sides = [
             _limit(chain, i, direction, later)
             for chain in chains
             for i, side in enumerate(chain.parts)
             if side[:2] == ("symbol", name)
-        )
+        ]
+        for side in sides:
+            if side is not None and side[:2] == ("infinity", -direction):
+                raise side.error("this infinity is at the wrong end")
         found = [side for side in sides if side is not None and side.kind != "infinity"]
         limits.append(
             reduce(partial(call, tightest), found) if found else Node("infinity", direction)

@@ -18,6 +18,7 @@ from ..syntax.building import (
     coefficient_of,
     letters,
     only_if,
+    rebuilt,
     related,
     symbol,
     times,
@@ -111,6 +112,10 @@ class Language:
         """Let a name with these indices stand for a formula."""
         self._formulas[name, len(arguments)] = arguments, formula
 
+    def formula_of(self, name: str, arity: int) -> tuple[Sequence[str], Node] | None:
+        """Return the indices and the formula of a sequence or an array that the text defines."""
+        return None if (name, arity) in self.meanings else self._formulas.get((name, arity))
+
     def define(self, statement: Node) -> None:
         """Take in the definitions of a statement."""
         self.reader.define(statement)
@@ -120,25 +125,31 @@ class Language:
             elif clause.kind == "term definition":
                 self.define_terms(clause.value[0], clause.value[1], clause.parts[0])
 
-    def as_read(self, node: Node, bound: Collection[str] = (), depth: int = 0) -> Node:
-        """Return a tree to show: without the text's own definitions, and with "Catalan" for "C"."""
+    def as_read(self, node: Node, keeps_letters: bool = False) -> Node:
+        """Return a tree to show: without the text's own definitions, and mostly with "Catalan" for "C"."""
+        found = self._without_definitions(node, (), 0)
+        return found if keeps_letters else rebuilt(found, self._with_full_name)
+
+    def _without_definitions(self, node: Node, bound: Collection[str], depth: int) -> Node:
         if depth > _DEEPEST:
             raise node.error("this is defined through itself")
         if (found := self._defined_in_text(node, bound)) is not None:
-            return self.as_read(found, bound, depth + 1)
+            return self._without_definitions(found, bound, depth + 1)
         if node.kind == "symbol":
             return node._replace(parts=())
         if node.kind == "digits":
-            return self.as_read(node.parts[0], bound, depth)
-        parts = tuple(
-            self.as_read(part, [*bound, *bound_in(node, i)], depth)
+            return self._without_definitions(node.parts[0], bound, depth)
+        return node.with_parts(
+            self._without_definitions(part, [*bound, *bound_in(node, i)], depth)
             for i, part in enumerate(node.parts)
         )
-        key = (node.value, len(parts)) if node.kind == "indexed" else None
-        is_series = len(parts) == 1 and not set(letters(*parts)).isdisjoint("xzt")
-        if key in LETTER_MEANINGS and key not in self.meanings and not is_series:
-            return Node("call", LETTER_MEANINGS[key], parts, node.place)
-        return node.with_parts(parts)
+
+    def _with_full_name(self, node: Node) -> Node:
+        key = (node.value, len(node.parts)) if node.kind == "indexed" else None
+        if key not in LETTER_MEANINGS or key in self.meanings:
+            return node
+        is_series = len(node.parts) == 1 and not set(letters(node)).isdisjoint("xzt")
+        return node if is_series else Node("call", LETTER_MEANINGS[key], node.parts, node.place)
 
     def _defined_in_text(self, node: Node, bound: Collection[str]) -> Node | None:
         """Return the formula for a name that the text defines, unless a sum has ``bound`` that letter."""
@@ -178,6 +189,8 @@ class Language:
         key = node.value, len(node.parts)
         if node.kind == "call":
             return None if is_series else defined_by(node)
+        if node.kind == "helper" and key in self.meanings and not is_series:
+            return node._replace(kind="indexed")
         if node.kind not in ("indexed", "helper") or key in self.meanings:
             return None
         if node.kind == "helper" and node.value in self.helpers:

@@ -228,7 +228,7 @@ class _TextWriter:
 
     def _of_sum_over(self, node: Node) -> _Written:
         body, low, high = map(self.whole, node.parts)
-        return _Written(f"{node.kind.split()[0]}({body}, {node.value}, {low}, {high})")
+        return _Written(f"{node.kind.split()[0]}({body}, {node.value}, {low}, {high})", _POWER)
 
     def _of_product_over(self, node: Node) -> _Written:
         return self._of_sum_over(node)

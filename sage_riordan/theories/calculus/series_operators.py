@@ -7,6 +7,7 @@ from typing import Callable, Union
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from ...base.fields.domains import working_domain
 from ...base.support.options import require_limit
 from ...base.support.types import Row
 from ...recipes.rationals import is_polynomial, simplest
@@ -40,7 +41,8 @@ def _integer(argument: _Argument, least: int) -> int:
 
 
 def _polynomials(argument: _Argument) -> list[Polynomial]:
-    found = [simplest(part.series()) for part in argument] if isinstance(argument, list) else []
+    items = argument if isinstance(argument, list) else [argument]  # [c] is read as c in brackets
+    found = [simplest(item.series()) for item in items]
     polynomials = [series.top for series in found if is_polynomial(series)]
     if not found or len(polynomials) < len(found):
         raise ValueError("a list of polynomials was expected")
@@ -61,17 +63,17 @@ def _weighted(series: _Argument, single: _Argument, double: _Argument) -> Recipe
     return Weighted(_series(series).working, _series(series), *powers)
 
 
-def _of_recurrence(coefficients: list[Laurent], initial: _Argument) -> Recipe:
+def _of_recurrence(coefficients: _Argument, initial: _Argument) -> Recipe:
     rows, values = _polynomials(coefficients), _numbers(initial)
     if len(rows) < 2 or not rows[-1] or len(values) < ShiftEquation(rows).first_count():
         raise ValueError("this recurrence and these initial values do not determine a series")
-    working = coefficients[0].recipe.working
+    working = working_domain(rows[0].base_ring())
     return Recurrent(working, tuple(rows), working.ring(values), len(values))
 
 
-def _root(coefficients: list[Laurent], initial: _Argument) -> Recipe:
+def _root(coefficients: _Argument, initial: _Argument) -> Recipe:
     rows, values = _polynomials(coefficients), _numbers(initial)
-    return branch(coefficients[0].recipe.working, rows, values)
+    return branch(working_domain(rows[0].base_ring()), rows, values)
 
 
 #: The number of arguments of each, and what it gives.

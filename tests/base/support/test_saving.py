@@ -6,7 +6,14 @@ import pickletools
 
 import pytest
 
-from sage_riordan import GeneratingFunction, RiordanArray, RiordanLieElement, Triangle, restore
+from sage_riordan import (
+    GeneratingFunction,
+    RiordanArray,
+    RiordanLieElement,
+    Triangle,
+    check_certificate,
+    restore,
+)
 from sage_riordan.base.support.saving import BUILDERS, FORMAT_VERSION
 from sage_riordan.recipes.recipe import Recipe
 
@@ -39,7 +46,7 @@ def test_a_round_trip(name, tmp_path):
     assert contents(loaded) == contents(OBJECTS[name]) and loaded == OBJECTS[name]
 
 
-@pytest.mark.parametrize("path", sorted(saved_objects.FOLDER.iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", saved_objects.PICKLES, ids=lambda path: path.name)
 def test_stored_files_open(path):
     stored = saved_objects.stored(path)
     assert stored
@@ -48,12 +55,14 @@ def test_stored_files_open(path):
             assert value["rows"] == OBJECTS[name]["rows"] and "1/(1 - 2*x)" in value["row sums"]
         elif name == "proof":  # so does this
             assert value.holds is True and "(1/(1 - x), x/(1 - x))" in repr(value)
+        elif name == "checked proof":
+            assert check_certificate(value.certificate()).statement == value.statement
         else:
             assert contents(value) == contents(OBJECTS[name]), name
 
 
 def test_the_stored_files_cover_every_kind():
-    found = set().union(*(strings(path.read_bytes()) for path in saved_objects.FOLDER.iterdir()))
+    found = set().union(*(strings(path.read_bytes()) for path in saved_objects.PICKLES))
     assert not {*BUILDERS, *Recipe.kinds} - found
 
 

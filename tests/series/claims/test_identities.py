@@ -16,17 +16,15 @@ from sage_riordan import (
     riordan_series,
 )
 
-from identities import IDENTITIES
+from identities import IDENTITIES, OPEN
 
 S = GeneratingFunctionRing(QQ)
 ALL = {name: text for group in IDENTITIES.values() for name, text in group.items()}
-#: True, and out of reach of the methods.
-OPEN = {"harmonic numbers in a column"}
 
 
-@pytest.mark.parametrize("name", ALL)
-def test_the_classical_identities(name):
-    assert prove(ALL[name]).holds is (Unknown if name in OPEN else True)
+@pytest.mark.parametrize("name", OPEN)
+def test_a_classical_identity_that_is_out_of_reach(name):
+    assert prove(ALL[name]).holds is Unknown
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ ROW_SUM = "Sum_{k=0..n} C(n,k) = 2^n"
     ],
 )
 def test_an_identity_with_its_range(text, scope):
-    assert repr(prove(text)).startswith(f"Proved for all {scope}.")
+    assert repr(prove(text)).startswith(f"Proved for all {scope}: ")
 
 
 def test_each_row_of_an_alignment_is_claimed():

@@ -1,0 +1,124 @@
+"""
+Remove each side condition of the checker in turn, and see that a test fails.
+
+Usage: ``mutants.py JOBS TESTS...``, as ``make audit`` calls it. The side conditions are each call of
+``require``, each ``raise`` of a refusal, and the tests in ``OTHER_CONDITIONS``.
+"""
+
+import ast
+import importlib
+import importlib.machinery
+import multiprocessing
+import multiprocessing.connection
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+LOGIC = Path(__file__).resolve().parent.parent / "sage_riordan" / "logic"
+
+#: The conditions that choose between two cases, and so are no call of ``require``: their text, and a weaker one.
+OTHER_CONDITIONS = [
+    ("gamma_classes", "not ring.is_never_whole(top)", "False"),
+    ("gamma_classes", "not self._cell.decides(whole)", "False"),
+    ("gamma_classes", "not self._cell.decides(m)", "False"),
+    ("gamma_classes", "int(cell.decides(m.times(-1)))", "1"),
+    ("gamma_classes", "is_settled_nonzero(ring, base, cell)", "True"),
+    ("summands", "not cell.implies(count)", "False"),
+    ("summands", "inside.implies(top)", "True"),
+    ("index_ring", "rational not in ZZ and", ""),
+    ("index_ring", "bool(set(own).difference(*others))", "True"),
+    ("index_ring", "() in terms and", "() not in terms or"),
+    ("index_ring", "QQ(c / terms[()]) > 0", "True"),
+    ("coefficient_laws", "c if is_power else None", "c"),
+    ("coefficient_laws", "len(kinds) > 1", "False"),
+    ("coefficient_laws", "and _is_linear(inner := simplest(series.argument))", "and (inner := series.argument)"),
+    ("coefficient_laws", "compare(series.working, s, series) is YES", "True"),
+    ("linear_families", "-inf if column.H else cell.least(column.m)", "cell.least(column.m)"),
+    ("linear_families", "sum(own.values()) != 1", "not own"),
+    ("rays", "is_settled_nonzero(self._ring, f, self._cell)", "None"),
+    ("translation", "self._require_nonzero(factor.base, cell)", "None"),
+    ("translation", "self._require_nonzero(terms[0].rational, scope.cell)", "None"),
+    ("translation", "self._require_nonzero(base, scope.cell.given(power.opposite()))", "None"),
+    ("translation", "is_nonzero = cell.implies(factor.m)", "is_nonzero = True"),
+    ("translation", "cell.given(top, top.minus(factor.m).opposite()).is_empty", "True"),
+    ("translation", "doubt is not None and found", "False"),
+    ("endings", "1 + max(", "1 + 0 * max("),
+    ("endings", "order *= bottom", "order *= 1"),
+    ("endings", "cell.decides(factor.m.plus(bottom - top - 1))", "True"),
+    ("proof_rules", "total(first, order)", "total(first, 1)"),
+    ("certificate_format", "derivation.confirm(found[0])", "None"),
+]  # fmt: skip
+
+
+def _is_refusal(node):
+    call = node.exc if isinstance(node, ast.Raise) else getattr(node, "value", None)
+    name = getattr(getattr(call, "func", None), "id", None)
+    is_statement = isinstance(node, (ast.Raise, ast.Expr))
+    return is_statement and name in (
+        "require",
+        "_require_empty",
+        "Refusal",
+        "Counterexample",
+        "_NoInteger",
+    )
+
+
+def mutants():
+    """Iterate over the name of each mutant, its module and its source."""
+    for path in sorted(LOGIC.glob("*.py")):
+        source = path.read_text("utf-8")
+        lines = source.splitlines()
+        for node in filter(_is_refusal, ast.walk(ast.parse(source))):
+            kept = [
+                *lines[: node.lineno - 1],
+                " " * node.col_offset + "pass",
+                *lines[node.end_lineno :],
+            ]
+            yield f"{path.name}:{node.lineno}", path.stem, "\n".join(kept)
+    for module, old, new in OTHER_CONDITIONS:
+        source = (LOGIC / f"{module}.py").read_text("utf-8")
+        if source.count(old) != 1:
+            raise SystemExit(f"{module}.py does not have this once: {old}")
+        yield f"{module}.py: {old}", module, source.replace(old, new)
+
+
+def run_tests(module, source, tests):
+    """Exit with the status of the tests, run on the package with this source for one module of the checker."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    sys.dont_write_bytecode = True
+    load = importlib.machinery.SourceFileLoader.get_code
+
+    def get_code(loader, name):
+        is_mutant = name == f"sage_riordan.logic.{module}"
+        return compile(source, loader.path, "exec") if is_mutant else load(loader, name)
+
+    importlib.machinery.SourceFileLoader.get_code = get_code
+    os._exit(int(pytest.main(["-x", "-q", "-p", "no:cacheprovider", *tests])))
+
+
+def main(jobs, tests):
+    importlib.import_module("sage.all")  # once, for all the processes
+    context, survivors = multiprocessing.get_context("fork"), []
+    pending, running = [("no change", "", ""), *mutants()], {}
+    count = len(pending) - 1
+    while pending or running:
+        while pending and len(running) < jobs:
+            name, module, source = pending.pop(0)
+            process = context.Process(target=run_tests, args=(module, source, tests))
+            process.start()
+            running[process.sentinel] = name, process
+        for sentinel in multiprocessing.connection.wait(running):
+            name, process = running.pop(sentinel)
+            process.join()
+            wanted = pytest.ExitCode.OK if name == "no change" else pytest.ExitCode.TESTS_FAILED
+            if process.exitcode != wanted:
+                survivors.append(name)
+                print(f"status {process.exitcode} with {name}", flush=True)
+    print(f"{count} side conditions were removed in turn; {len(survivors)} did not fail a test")
+    return bool(survivors)
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]), sys.argv[2:]))
