@@ -11,11 +11,13 @@ from sage.rings.rational_field import QQ
 from ..base.fields.domain import Domain
 from ..base.fields.towers import parameters
 from ..base.support.bounded import GaveUp
+from ..base.support.truth import YES
 from ..base.support.types import FlatFraction
 from ..logic.goals import Goal, equation
 from ..recipes.leaves import Rational
 from ..recipes.rationals import is_monomial, is_polynomial, simplest
 from ..recipes.recipe import Recipe
+from ..recipes.steps import Exp
 from ..text.formulas.index_polynomials import IndexWriter, product_tree
 from ..text.reading.sage_objects import ReadySeries
 from ..text.syntax.building import (
@@ -28,14 +30,20 @@ from ..text.syntax.building import (
     related,
     sum_over,
     symbol,
+    tidied,
+    times,
     total,
     unused_letter,
 )
 from ..text.syntax.condition_parser import between
+from ..text.syntax.sum_parser import parse_formula
 from ..text.syntax.tree import Node
+from ..text.syntax.vocabulary import Vocabulary
+from ..text.writing.writer import as_text, starts_with_minus
 from ..theories.calculus import operations as ops
 from ..theories.hypergeometric.inequalities import Linear, is_empty, projected
 from ..theories.hypergeometric.terms import Factor, Indices, Term
+from ..theories.proofs.equality import compare
 from ..theories.summation.derivation import Fact, Substitution
 from ..theories.summation.extraction import powers_of
 
@@ -45,21 +53,42 @@ class FactWriter(IndexWriter):
 
     def __init__(self, domain: Domain, indices: Indices, names: Sequence[str]) -> None:
         super().__init__(domain, indices, names)
-        self._variable = unused_letter([*names, *parameters(domain.field)], "xtzw")
+        self._letters = [*names, *parameters(domain.field)]
+        self._variable = unused_letter(self._letters, "xtzw")
 
     def _series(self, recipe: Recipe) -> Node:
         return number(ReadySeries(recipe, self.domain, "x_"))
 
-    def _signed_power(self, base: Node, exponent: FlatFraction) -> tuple[Node, int]:
-        sign = -1 if self.is_negative(exponent) else 1
-        return raised(base, self.leaf(sign * exponent)), sign
+    def leaf(self, f: FlatFraction) -> Node:
+        """Return a polynomial. In a linear one, the parameters are letters like the indices."""
+        tree = super().leaf(f)
+        has_parameters = len(self.indices.flat.ring.gens()) > len(self.names)
+        if has_parameters and self.domain.constants.degree() == 1 and f.numerator().degree() == 1:
+            return tidied(
+                parse_formula(as_text(tree), Vocabulary(names=self._letters, of_terms=True))
+            )
+        return tree
+
+    def _signed_power(self, base: Recipe, exponent: FlatFraction) -> tuple[Node, int]:
+        if isinstance(base, Exp):
+            return call("exp", times(self.leaf(exponent), self._series(base.argument))), 1
+        sign = -1 if starts_with_minus(self.leaf(exponent)) else 1
+        return raised(self._series(base), self.leaf(sign * exponent)), sign
+
+    def _are_alike(self, first: Recipe, second: Recipe) -> bool:
+        is_exponential = isinstance(first, Exp) or isinstance(second, Exp)
+        return is_exponential and compare(self.indices.working, first, second) is YES
 
     def _gathered(self, factor: Factor) -> tuple[Recipe, list[Recipe], list[FlatFraction]]:
         """Return the fixed series of a coefficient, its bases and their exponents, with no base left in the first."""
-        fixed, bases, exponents = simplest(factor.series[0]), [], []
+        fixed = simplest(factor.series[0])
+        exponents: list[FlatFraction] = []
+        bases: list[Recipe] = []
         for base, exponent in powers_of(factor):
             if (m := self.indices.as_integer(exponent)) is not None:
                 fixed = simplest(ops.multiply(fixed, ops.integer_power(base, m)))
+            elif alike := [i for i, known in enumerate(bases) if self._are_alike(known, base)]:
+                exponents[alike[0]] += exponent
             else:
                 bases.append(base)
                 exponents.append(exponent)
@@ -83,7 +112,7 @@ class FactWriter(IndexWriter):
             raise GaveUp("the checker does not read values of Gamma")
         *_, order = factor.arguments
         fixed, bases, exponents = self._gathered(factor)
-        powers = [self._signed_power(self._series(b), e) for b, e in zip(bases, exponents)]
+        powers = [self._signed_power(b, e) for b, e in zip(bases, exponents)]
         if all(sign < 0 for _, sign in powers) or not is_monomial(simplest(fixed), 0):
             powers.insert(0, (self._series(fixed), 1))
         powers.sort(key=lambda power: -power[1])
@@ -94,6 +123,10 @@ class FactWriter(IndexWriter):
     def _product(self, coefficient: FlatFraction, factors: Sequence[Factor]) -> Node:
         exponents: Counter[Factor] = Counter()
         for factor in factors:
+            form = self.indices.form(factor.arguments[-1])
+            if factor.name == "power" and factor.arguments[0] == -1 and form is not None:
+                odd = Linear(tuple(a if a % 2 else 0 for a in form.slopes), form.constant)
+                factor = factor._replace(arguments=(factor.arguments[0], self.indices.of(odd)))
             m = self.indices.as_integer(factor.arguments[-1])
             if (
                 factor.name == "power"

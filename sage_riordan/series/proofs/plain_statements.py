@@ -39,6 +39,7 @@ from ...text.terms.language import Language
 from ...text.writing.recipe_trees import last_step_tree
 from ...text.writing.series_text import has_formula, series_tree
 from ...text.writing.writer import as_text
+from ...theories.calculus.series_operators import OPERATORS
 
 #: A series with a longer formula than this gets a name.
 _LONGEST_INLINE = 32
@@ -128,7 +129,7 @@ class PlainWriter:
 
     def series(self, recipe: Recipe, domain: Domain) -> Node:
         tree = self._formula(recipe, domain)
-        if len(as_text(tree)) <= _LONGEST_INLINE:
+        if len(as_text(tree)) <= _LONGEST_INLINE and not _is_operator(tree):
             return tree
         return Node("helper", self._name_of(recipe, domain), (symbol(self._variable),))
 
@@ -210,6 +211,10 @@ class PlainWriter:
         claims = "; ".join(as_text(Node("claim", None, tuple(goal))) for goal in goals)
         definitions = self.used_by([*(goal.claim for goal in goals), *others])
         return claims + (", where " + ", ".join(map(as_text, definitions)) if definitions else "")
+
+
+def _is_operator(tree: Node) -> bool:
+    return tree.kind == "call" and tree.value in OPERATORS
 
 
 def _has_meaning(name: str) -> bool:

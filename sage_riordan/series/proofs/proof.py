@@ -181,7 +181,7 @@ class Proof(SageObject):
 
     def _latex_(self) -> str:
         rows = (rf"\displaystyle {math}" for _, math in self._lines)
-        return "\\begin{array}{l}\n" + " \\\\[2.5ex]\n".join(rows) + "\n\\end{array}"
+        return "\\begin{array}{l}\n" + " \\\\[1.5ex]\n".join(rows) + "\n\\end{array}"
 
     def _repr_latex_(self) -> str:
         return f"$${without_markup(self._latex_())}$$"

@@ -9,7 +9,7 @@ from ...logic.checker import THEOREMS
 from ...logic.goals import Step
 from ...logic.inference import Inference
 from ...provers.prover_table import Accepted
-from ...text.syntax.building import ALWAYS, minus, number, related, symbol, total
+from ...text.syntax.building import ALWAYS, letters, minus, number, related, symbol, total
 from ...text.syntax.tree import Node
 from ...text.terms.tree_values import TreeValues
 from ...text.writing.sentences import Sentence, listed, sentence
@@ -49,8 +49,15 @@ def _telescoping(step: Step, source: Accepted) -> Sentence:
     parts = [
         sentence("the summand of {0} times the certificate {1}", whole, certificate)
         for certificate, whole in zip(step.witness[::2], step.witness[1::2])
+        if as_text(certificate) != "0"
+    ] or [["0"]]
+    found: Sentence = [
+        "let ",
+        symbol("G"),
+        " be ",
+        *parts[0],
+        *chain(*([", plus ", *part] for part in parts[1:])),
     ]
-    found: Sentence = ["let G be ", *parts[0], *chain(*([", plus ", *part] for part in parts[1:]))]
     k = symbol(next((node.value for node in source.step.witness if node.kind == "sum over"), "k"))
     difference = minus(Node("indexed", "G", (total(k, 1),)), Node("indexed", "G", (k,)))
     return [*found, "; then the summands add up to ", difference, *boundary_terms(source)]
@@ -82,9 +89,12 @@ def _reason(step: Step, source: Accepted, pair: Node | None) -> Sentence:
     if step.rule == "composition":
         return _composition(step, pair)
     if step.rule == "recurrence":
-        return sentence(
-            "the terms obey a linear recurrence with constant coefficients, and its first lines are 0"
-        )
+        rising = listed(list(map(symbol, letters(*step.witness))))
+        return [
+            "in ",
+            *rising,
+            " the terms obey a recurrence with constant coefficients, and its first lines are 0",
+        ]
     if step.rule == "series" and len(step.goal.indices) > 1:
         return ["both sides have the same generating function in each column"]
     if step.rule == "terms" and any(node.kind == "coefficient" for node in step.goal.claim.walk()):
@@ -123,10 +133,9 @@ def proof_lines(
     for goal, proviso in zip(proof.goals, provisos):
         yield ["Proved", *_for(" for all ", goal.range), proviso, ": ", goal.claim, "."]
     trees = (tree for step in proof.steps for tree in (step.goal.claim, *step.witness))
-    for definition in proof.writer.used_by(
-        [*(goal.claim for goal in proof.goals), *trees, *proof.pairs.values()]
-    ):
-        yield ["Here ", definition, "."]
+    claims = (goal.claim for goal in proof.goals)
+    if definitions := proof.writer.used_by([*claims, *trees, *proof.pairs.values()]):
+        yield ["Here ", *listed(definitions), "."]
     explained = dict(zip(proof.conclusions, explanations))
     for position in range(len(proof.steps)):
         yield from _step_line(proof, position, explained.get(position, ()))

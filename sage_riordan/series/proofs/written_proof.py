@@ -120,9 +120,12 @@ class WrittenProof:
                 return tree
             return heads.get(as_text(tree)) or tree.with_parts(map(named, tree.parts))
 
-        for position in induction.premises:
+        own = self.steps.index(induction)
+        for position in (*induction.premises, own):
             step = self.steps[position]
-            if as_text(step.goal.claim) != as_text(induction.goal.claim):
+            if own not in self.conclusions or as_text(step.goal.claim) != as_text(
+                induction.goal.claim
+            ):
                 goal = step.goal._replace(claim=named(step.goal.claim))
                 self.steps[position] = step._replace(
                     goal=goal, witness=tuple(map(named, step.witness))

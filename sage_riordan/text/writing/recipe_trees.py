@@ -8,12 +8,12 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ...base.fields.domain import Domain
 from ...recipes import steps
-from ...recipes.leaves import Elementary
+from ...recipes.leaves import Elementary, Rational
 from ...recipes.rationals import polynomial_recipe
 from ...recipes.recipe import Recipe
 from ...recipes.sequence_steps import Hadamard, Recurrent, Section
 from ...theories.algebraic.branches import Branch
-from ..syntax.building import call, number, raised, symbol, total
+from ..syntax.building import call, number, raised, symbol, total, with_values
 from ..syntax.tree import Node
 
 _OPERATORS = {
@@ -52,6 +52,9 @@ def last_step_tree(
     if isinstance(recipe, steps.InverseFunction):
         return call(recipe.name, tree_of(recipe.argument))
     if isinstance(recipe, steps.Composition):
+        outer = tree_of(recipe.outer)
+        if isinstance(recipe.outer, Rational) and outer.kind != "helper":
+            return with_values(outer, {variable: tree_of(recipe.inner)})
         return Node("helper", name_of(recipe.outer), (tree_of(recipe.inner),))
     parts = list(map(tree_of, recipe.children))
     if isinstance(recipe, steps.Monomial):

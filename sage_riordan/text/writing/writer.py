@@ -155,6 +155,8 @@ class _TextWriter:
 
     def _factors(self, node: Node, divides: bool = False) -> Iterator[tuple[_Written, bool]]:
         """Iterate over the factors of nested products, each with whether it divides."""
+        while node.kind == "sum" and len(node.parts) == 1:
+            (node,) = node.parts
         if node.kind != "product":
             yield self.written(node), divides
         for part, is_below in zip(node.parts, node.value) if node.kind == "product" else ():
