@@ -157,12 +157,11 @@ class Verdicts(LineSums):
 
             sage: from sage_riordan import riordan_arrays
             sage: riordan_arrays.Pascal().proof("Sum_{k=0..n} T(n,k) = 2^n")
-            Proved for all n >= 0.
-            1. binomial(n, n - k) is entry (n, k) of the Riordan array (1/(1 - x), x/(1 - x)).
-            2. In coefficients, the sum over k is sum([x^(n - k)] 1/(1 - x)^(k + 1), k, 0, n).
-            3. Composing the series gives [x^n] 1/(1 - 2*x).
-            4. So the generating function of sum(binomial(n, n - k), k, 0, n) is 1/(1 - 2*x).
-            5. Both sides have the generating function 1/(1 - 2*x).
+            Proved for all n >= 0: sum(T(n,k), k, 0, n) = 2^n.
+            Here T(n,k) = [0 <= k <= n]*binomial(n, n - k).
+            1. sum(binomial(n, n - k), k, 0, n) = sum(([x^(n - k)] 1/(1 - x)^(k + 1))*([x^k] 1/(1 - x)), k, 0, n), for n >= 0. By terms: the sides agree term by term, once binomial and exponential series are expanded.
+            2. sum(([x^(n - k)] 1/(1 - x)^(k + 1))*([x^k] 1/(1 - x)), k, 0, n) = [x^n] 1/(1 - 2*x), for n >= 0. By composition: the fundamental theorem of Riordan arrays sums over k, for the array (1/(1 - x), x/(1 - x)).
+            3. The claim holds. By series, from 1 and 2: both sides have the same generating function.
         """
         return proof_about(self._subject(), claim, where)
 

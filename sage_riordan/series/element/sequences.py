@@ -216,12 +216,12 @@ class SeriesSequences(SeriesAccess):
 
             sage: from sage_riordan import riordan_series
             sage: riordan_series.Motzkin().proof("a(n) = Sum_{k=0..n} binomial(n,2*k)*Catalan(k)")
-            Proved for all n >= 0.
-            1. binomial(n, 2*k) is entry (n, k) of the Riordan array (1/(1 - x), x^2/(1 - x)^2).
-            2. In coefficients, the sum over k is sum(([x^(n - 2*k)] 1/(1 - x)^(2*k + 1))*([x^k] (1 - sqrt(1 - 4*x))/(2*x)), k, 0, floor(n/2)).
-            3. Composing the series gives [x^n] (1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2).
-            4. So the generating function of sum(binomial(n, 2*k)*binomial(2*k, k)/(k + 1), k, 0, n) is (1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2).
-            5. Both sides have the generating function (1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2).
+            Proved for all n >= 0: a(n) = sum(binomial(n, 2*k)*Catalan(k), k, 0, n).
+            Here a(n) = [x^n] A(x) and A(x) = (1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2).
+            1. binomial(2*n, n)/(n + 1) = [x^n] (1 - sqrt(1 - 4*x))/(2*x), for n >= 0. By series: both sides have the same generating function.
+            2. sum(binomial(n, 2*k)*binomial(2*k, k)/(k + 1), k, 0, floor(n/2)) = sum(([x^(n - 2*k)] 1/(1 - x)^(2*k + 1))*([x^k] (1 - sqrt(1 - 4*x))/(2*x)), k, 0, floor(n/2)), for n >= 0. By terms, from 1: the sides agree term by term, once binomial and exponential series are expanded.
+            3. sum(([x^(n - 2*k)] 1/(1 - x)^(2*k + 1))*([x^k] (1 - sqrt(1 - 4*x))/(2*x)), k, 0, floor(n/2)) = [x^n] A(x), for n >= 0. By composition: the fundamental theorem of Riordan arrays sums over k, for the array (1/(1 - x), x^2/(1 - x)^2).
+            4. The claim holds. By series, from 2 and 3: both sides have the same generating function.
         """
         first = None if start is None else integer(start, "the start")
         return proof_about(

@@ -62,7 +62,7 @@ class Proof(SageObject):
     ``holds`` is ``True``, ``False`` or ``Unknown``, and only a proof is true as a bool.
     ``counterexample`` has the first indices at which the claim fails, and else is ``None``.
 
-    The first line states the set on which the claim was proved, and the steps outline the method.
+    The first line is the theorem, with its exact range. The checker has accepted each step under it.
     They print as text, and are typeset in Jupyter.
 
     EXAMPLES::
