@@ -18,6 +18,7 @@ from .base.support import compat as _compat  # noqa: F401 (it starts Sage, so it
 from ._version import __version__ as __version__
 from .base.support.options import options as riordan_options
 from .base.support.saving import restore as restore
+from .formulas.entry_recurrence import EntryRecurrence
 from .matrices.triangles.delta import deleham_delta
 from .matrices.triangles.triangle import Triangle
 from .riordan.array.finite_matrix import FiniteRiordanMatrix
@@ -38,7 +39,6 @@ from .series.rings.ring import GeneratingFunctionRing
 from .series.rings.series_catalog import riordan_series
 from .series.rings.ultrametric import UltrametricSeriesRing
 from .text.files.bfiles import read_bfile, write_bfile
-from .text.formulas.entry_recurrence import EntryRecurrence
 
 from sage.rings.padics.precision_error import PrecisionError  # isort: skip
 

@@ -10,7 +10,7 @@ not found to be empty may still have no integer point, which can only make the c
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from math import inf
 from typing import NamedTuple
@@ -56,9 +56,16 @@ class Form(NamedTuple):
         """Return the inequality that holds just where this one fails."""
         return self.times(-1).plus(-1)
 
-    def substituted(self, index: str, value: Form) -> Form:
-        slope = self.slope(index)
-        return self.plus(value.minus(index_of(index)).times(slope)) if slope else self
+    def at(self, point: Mapping[str, int]) -> int:
+        return sum(a * point[name] for name, a in self.slopes) + self.constant
+
+    def substituted(self, values: Mapping[str, Form]) -> Form:
+        """Return the form with others in place of some indices, all at once."""
+        found = self
+        for name, a in self.slopes:
+            if name in values:
+                found = found.plus(values[name].minus(index_of(name)).times(a))
+        return found
 
     def solved_for(self, index: str) -> Form:
         """Return the value of an index with slope 1 or -1 at which the form is 0."""
@@ -93,10 +100,10 @@ class NeedsRemainders(Exception):
     def __init__(self, index: str, modulus: int, outer: Form | None = None) -> None:
         self.index, self.modulus, self._outer = index, modulus, outer or Form()
 
-    def classes(self, form: Form) -> Iterator[Form]:
-        """Iterate over a form in each class. Together they give the index each value once."""
+    def classes(self) -> list[dict[str, Form]]:
+        """Return a substitution for each class. Together they give the index each value once."""
         multiple = index_of(self.index).times(self.modulus).plus(self._outer)
-        return (form.substituted(self.index, multiple.plus(r)) for r in range(self.modulus))
+        return [{self.index: multiple.plus(r)} for r in range(self.modulus)]
 
 
 def _strongest(forms: Iterable[Form]) -> frozenset[Form]:
@@ -118,6 +125,14 @@ def _without(forms: frozenset[Form], index: str) -> frozenset[Form]:
         require_time()
         found += [low.times(-slopes[high]).plus(high.times(slopes[low])) for high in upper]
     return _strongest(found)
+
+
+def values_between(low: float, high: float, most: float = inf) -> range:
+    """Return the integers between two bounds; or so many of them at most, from a finite end on."""
+    if low > high:
+        return range(0)
+    first = low if low > -inf else high - most + 1 if high < inf else 0
+    return range(int(first), int(min(high + 1, first + most)))
 
 
 class Cell:
@@ -142,15 +157,15 @@ class Cell:
         """Return the part of the cell where a form is 0."""
         return self.given(form, form.times(-1))
 
-    def substituted(self, index: str, value: Form) -> Cell:
-        return Cell(form.substituted(index, value) for form in self._forms)
+    def substituted(self, values: Mapping[str, Form]) -> Cell:
+        return Cell(form.substituted(values) for form in self._forms)
 
     def shadow(self, indices: Iterable[str]) -> Cell:
         """Return a cell that lacks these indices, and holds the others of each point."""
         forms = self._forms
         for index in sorted(indices):
             forms = _without(forms, index)
-        return Cell(forms)
+        return self if forms is self._forms else Cell(forms)
 
     @cached_property
     def is_empty(self) -> bool:
@@ -190,3 +205,19 @@ class Cell:
         if width >= most:
             return None
         return [thinnest.plus(-i) for i in range(int(max(width, -1)) + 1)]
+
+    def points(
+        self, indices: Sequence[str], known: Mapping[str, int], most: float = inf
+    ) -> Iterator[Mapping[str, int]]:
+        """Iterate over the points with some ``known`` values, and at ``most`` so many of each other index."""
+        if not indices:
+            if all(form.at(known) >= 0 for form in self._forms):
+                yield known
+            return
+        index, start = indices[0], {**known, indices[0]: 0}
+        bounds = [(form.slope(index), form.at(start)) for form in self.shadow(indices[1:]).forms]
+        low = max((-(c // a) for a, c in bounds if a > 0), default=-inf)
+        high = min((c // -a for a, c in bounds if a < 0), default=inf)
+        for value in values_between(low, high, most) if all(a or c >= 0 for a, c in bounds) else ():
+            require_time()
+            yield from self.points(indices[1:], {**known, index: value}, most)

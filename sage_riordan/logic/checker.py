@@ -63,5 +63,5 @@ class Derivation:
             require(inference.bounds(), "its range is empty")
             with suppress(TooLarge):
                 inference.require_equal_at(
-                    islice(inference.points(_CONFIRMED_VALUES), _CONFIRMED_POINTS)
+                    islice(inference.points(_CONFIRMED_VALUES), _CONFIRMED_POINTS), drops_units=True
                 )

@@ -111,12 +111,8 @@ def in_closed_form(ring: IndexRing, factor: Extraction) -> Term | None:
     return Term(ring.one, (Power(factor.m, ring.constant(c)), Binomial(factor.m, a)))
 
 
-def from_nearer_end(ring: IndexRing, factor: Factor, cell: Cell) -> Term | None:
-    """Return a coefficient of a polynomial as one of its reverse, if its order then comes first in a fixed order."""
-    if not isinstance(factor, Extraction) or (degree := last_order(ring, factor, cell)) is None:
-        return None
-    if (order := degree.minus(factor.m)).slopes >= factor.m.slopes:
-        return None
+def reflected(ring: IndexRing, factor: Extraction, degree: Form) -> Term:
+    """Return a coefficient of a polynomial of this degree as one of its reverse."""
 
     def reverse(series: Recipe) -> Laurent:
         return Laurent(
@@ -124,7 +120,15 @@ def from_nearer_end(ring: IndexRing, factor: Factor, cell: Cell) -> Term | None:
         )
 
     powers = ((reverse(base), exponent) for base, exponent in factor.powers)
-    return coefficient(ring, order, reverse(factor.fixed), powers)[0]
+    return coefficient(ring, degree.minus(factor.m), reverse(factor.fixed), powers)[0]
+
+
+def from_nearer_end(ring: IndexRing, factor: Factor, cell: Cell) -> Term | None:
+    """Return a coefficient of a polynomial as one of its reverse, if its order then comes first in a fixed order."""
+    if not isinstance(factor, Extraction) or (degree := last_order(ring, factor, cell)) is None:
+        return None
+    is_nearer = degree.minus(factor.m).slopes < factor.m.slopes
+    return reflected(ring, factor, degree) if is_nearer else None
 
 
 def as_polynomial(ring: IndexRing, factor: Extraction) -> FlatFraction:
@@ -251,9 +255,9 @@ def with_constant_exponents(ring: IndexRing, factor: Extraction, direction: Form
     return Extraction(factor.m, fixed, tuple(powers))
 
 
-def stretched(series: Recipe, c: Coefficient) -> Recipe:
-    """Return a series at `ct`."""
-    return ops.compose(series, polynomial_recipe(series.ring([0, c])))
+def stretched(series: Recipe, c: Coefficient, stride: int = 1) -> Recipe:
+    """Return a series at `c\\, t^{stride}`."""
+    return ops.compose(series, polynomial_recipe(series.ring([c]) << stride))
 
 
 class SeriesNumbers:

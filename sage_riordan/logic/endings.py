@@ -14,7 +14,7 @@ from .coefficient_laws import stretched, with_constant_exponents
 from .goals import Refusal, require
 from .index_ring import IndexRing, small
 from .rays import Ray
-from .summands import Extraction, Power, Term, indices_of, indices_of_factor, substituted
+from .summands import Extraction, Power, Term, indices_of, indices_of_factor
 from .vanishing import Finish, Vanishing
 
 #: A recurrence with constant coefficients may have this order, which is the number of its lines.
@@ -35,8 +35,7 @@ def on_a_ray(vanishing: Vanishing, terms: list[Term], cell: Cell) -> None:
     low, high = cell.least(n), cell.greatest(n)
     require(high - low == inf, "its terms do not cancel")  # the values are then taken one by one
     if high < inf:
-        mirrored = substituted(vanishing.ring, terms, index, n.times(-1))
-        vanishing.require_zero(mirrored, cell.substituted(index, n.times(-1)))
+        vanishing.require_zero_with(terms, cell, {index: n.times(-1)})
     elif low < 0:
         raise NeedsCases(n)
     else:
@@ -50,16 +49,17 @@ def _growth(ring: IndexRing, term: Term, direction: Form) -> Coefficient:
     return prod(gains, ring.working.work.one())
 
 
-def _as_column(ring: IndexRing, term: Term, direction: Form) -> Term:
+def as_one_column(ring: IndexRing, term: Term, direction: Form) -> Term:
     """Return a term whose coefficient has taken in all that varies along a direction, as far as it can."""
     varying = [f for f in term.extractions if f.m.slope_along(direction) == 1]
     if len(varying) != 1:
         return term
-    m, fixed, powers = with_constant_exponents(ring, varying[0], direction)
+    flat = with_constant_exponents(ring, varying[0], direction)
     c = _growth(ring, term, direction)  # [t^m] f(t) = c^-m [t^m] f(ct)
-    column = Extraction(m, stretched(fixed, c), tuple((stretched(b, c), e) for b, e in powers))
+    powers = tuple((stretched(base, c), e) for base, e in flat.powers)
+    column = Extraction(flat.m, stretched(flat.fixed, c), powers)
     return term.without(*varying).times(
-        Term(ring.one, (column, Power(m.times(-1), ring.constant(c))))
+        Term(ring.one, (column, Power(flat.m.times(-1), ring.constant(c))))
     )
 
 
@@ -70,7 +70,7 @@ def as_columns(direction: Form) -> Finish:
         if len(_free_indices(vanishing, terms, cell)) == 1:
             on_a_ray(vanishing, terms, cell)
         else:
-            columns = [_as_column(vanishing.ring, term, direction) for term in terms]
+            columns = [as_one_column(vanishing.ring, term, direction) for term in terms]
             require(not vanishing.uncancelled(columns, cell), "its columns do not cancel")
 
     return finish

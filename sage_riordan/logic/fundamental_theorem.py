@@ -89,8 +89,8 @@ def _composed(
     W = Laurent(
         working, ops.times_powers(constant_recipe(working, ratio), gains), -sign * array.m.slope(j)
     )
-    first = substituted_factor(ring, array, j, start)
-    outside = tuple(substituted_factor(ring, f, j, start) for f in powers)
+    first = substituted_factor(ring, array, {j: start})
+    outside = tuple(substituted_factor(ring, f, {j: start}) for f in powers)
     others = others._replace(factors=others.factors + outside)
 
     column, below = as_column(ring, sequence), ring.one * rest.rational.denominator()

@@ -10,7 +10,7 @@ meromorphic functions. So it holds at each point of the cell, where all terms ar
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
@@ -21,7 +21,13 @@ from ..base.support.types import FlatFraction, FlatPolynomial
 from .cells import Cell, Form
 from .coefficient_laws import SeriesNumbers, as_polynomial
 from .index_ring import IndexRing, rising, small
-from .summands import Binomial, Extraction, Factorial, Power, Term
+from .summands import Binomial, Extraction, Factorial, Gamma, Power, Term
+
+#: Arguments of Gamma that differ by more stay apart: their quotient would be too long.
+_FARTHEST = 200
+
+#: An argument of Gamma, as a stem plus an integer.
+_Argument = tuple[FlatPolynomial, int]
 
 
 class _Product:
@@ -29,8 +35,7 @@ class _Product:
 
     def __init__(self, ring: IndexRing, term: Term, cell: Cell) -> None:
         self._ring, self._cell, self.rational = ring, cell, term.rational
-        #: The exponent of `\Gamma` at each argument, which is a stem plus an integer.
-        self.gammas: Counter[tuple[FlatPolynomial, int]] = Counter()
+        self.gammas: Counter[_Argument] = Counter()
         #: The constant that has each index for its exponent, and the exponents of other bases.
         self.ratios: dict[str, FlatFraction] = {}
         self.powers: dict[Hashable, Form] = defaultdict(Form)
@@ -39,10 +44,12 @@ class _Product:
         for factor in term.factors:
             if isinstance(factor, Factorial):
                 self._gamma(ring.of(factor.m) + 1, factor.exponent)
+            elif isinstance(factor, Gamma):
+                self._gamma(ring.of(factor.m) + factor.c, factor.exponent)
             elif isinstance(factor, Binomial):
-                self._binomial(*factor)
+                self._binomial(factor.m, factor.top, factor.exponent)
             elif isinstance(factor, Power):
-                self._power(*factor)
+                self._power(factor.m, factor.base)
             elif factor.m.slopes:
                 self.extractions.append(factor)
             else:
@@ -121,23 +128,29 @@ class Similar(NamedTuple):
     terms: list[Term]
 
 
-def similar_terms(
-    numbers: SeriesNumbers, ring: IndexRing, terms: Iterable[Term], cell: Cell
-) -> list[Similar]:
-    """Return the classes that do not cancel, of terms whose conditions hold throughout a cell."""
+def _largest(arguments: Iterable[_Argument]) -> dict[_Argument, int]:
+    """Return for each argument the offset of the largest one that it is brought to."""
+    found: dict[_Argument, int] = {}
+    last: dict[FlatPolynomial, int] = {}
+    for stem, offset in sorted(arguments, key=lambda argument: -argument[1]):
+        if last.setdefault(stem, offset) > offset + _FARTHEST:
+            last[stem] = offset
+        found[stem, offset] = last[stem]
+    return found
+
+
+def shaped(ring: IndexRing, terms: Iterable[Term], cell: Cell) -> Iterator[Similar]:
+    """Iterate over terms whose conditions hold throughout a cell, each as a class of its own; but for some that are 0."""
     products = [(term, _Product(ring, term, cell)) for term in terms]
     products = [(term, product) for term, product in products if product.rational]
-    largest: dict[FlatPolynomial, int] = {}
-    for stem, offset in (argument for _, product in products for argument in product.gammas):
-        largest[stem] = max(offset, largest.get(stem, offset))
-    classes: dict[Hashable, Similar] = {}
+    largest = _largest(argument for _, product in products for argument in product.gammas)
     for term, product in products:
         require_time()
         rational, gammas = product.rational, Counter[FlatPolynomial]()
         for (stem, offset), exponent in product.gammas.items():
-            gammas[stem + largest[stem]] += exponent
-            if exponent and offset < largest[stem]:
-                rational /= rising(stem + offset, largest[stem] - offset) ** exponent
+            gammas[stem + largest[stem, offset]] += exponent
+            if exponent and (gap := largest[stem, offset] - offset):
+                rational /= rising(stem + offset, gap) ** exponent
         shape = Shape(
             frozenset(item for item in gammas.items() if item[1]),
             frozenset((index, ring.key(c)) for index, c in product.ratios.items() if c != 1),
@@ -145,9 +158,18 @@ def similar_terms(
                 [*product.others.items(), *(i for i in product.powers.items() if i[1].slopes)]
             ),
         )
-        key = shape, frozenset(Counter(map(numbers.identity, product.extractions)).items())
-        known = classes.get(key, Similar(0, shape, product.extractions, []))
+        yield Similar(rational, shape, product.extractions, [term])
+
+
+def similar_terms(
+    numbers: SeriesNumbers, ring: IndexRing, terms: Iterable[Term], cell: Cell
+) -> list[Similar]:
+    """Return the classes that do not cancel, of terms whose conditions hold throughout a cell."""
+    classes: dict[Hashable, Similar] = {}
+    for own in shaped(ring, terms, cell):
+        key = own.shape, frozenset(Counter(map(numbers.identity, own.extractions)).items())
+        known = classes.get(key, own._replace(rational=0, terms=[]))
         classes[key] = known._replace(
-            rational=known.rational + rational, terms=[*known.terms, term]
+            rational=known.rational + own.rational, terms=known.terms + own.terms
         )
     return [found for found in classes.values() if found.rational]

@@ -8,6 +8,7 @@ element of the field.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..base.support.bounded import GaveUp
@@ -20,7 +21,11 @@ class Refusal(GaveUp):
 
 
 class Counterexample(Refusal):
-    """A step was refused since it is false at one point."""
+    """A step was refused since it is false at one ``point``, which has the indices that were left."""
+
+    def __init__(self, point: Mapping[str, int]) -> None:
+        super().__init__("its sides differ at a point")
+        self.point = point
 
 
 def require(condition: object, missing: str) -> None:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from math import inf
 
 from sage.arith.functions import lcm
@@ -32,7 +33,7 @@ LARGEST_DEGREE = 400
 Monomial = tuple[tuple[str, int], ...]
 
 
-def small(number: int, limit: int = _LARGEST_NUMBER) -> int:
+def small(number: float, limit: int = _LARGEST_NUMBER) -> int:
     """Return a number that sets the size of a computation, or refuse one that is too large."""
     require(abs(number) <= limit, "it needs a number or a polynomial that is too large")
     return int(number)
@@ -53,46 +54,47 @@ class IndexRing:
             working.constants is not None,
             "its field is no number field, with or without parameters",
         )
-        self.working, self._flat = working, flat_ring(working.work, _MOST_INDICES - 2)
-        self.one = self._flat.fractions.one()
-        self._names: list[str] = []
+        self.working, self.flat = working, flat_ring(working.work, _MOST_INDICES - 2)
+        self.one = self.flat.fractions.one()
+        self.names: list[str] = []
         self._fractions: dict[Form, FlatFraction] = {}
+        self._forms: dict[FlatFraction, Form | None] = {}
         self._monomials: dict[FlatPolynomial, dict[Monomial, Coefficient]] = {}
 
-    def _variable(self, name: str) -> FlatPolynomial:
-        if name not in self._names:
-            require(len(self._names) < _MOST_INDICES, "it has too many indices")
-            self._names.append(name)
-        return self._flat.ring.gen(self._names.index(name))
+    def variable(self, name: str) -> FlatPolynomial:
+        if name not in self.names:
+            require(len(self.names) < _MOST_INDICES, "it has too many indices")
+            self.names.append(name)
+        return self.flat.ring.gen(self.names.index(name))
 
     def constant(self, c: Coefficient) -> FlatFraction:
         """Return an element of the working field."""
         if (rational := self.working.as_rational(c)) is not None:
             return self.one * rational
-        return self._flat.from_fraction(self.working.ring([c]), self.working.ring.one())
+        return self.flat.from_fraction(self.working.ring([c]), self.working.ring.one())
 
     def _polynomial(self, form: Form) -> FlatPolynomial:
-        terms = (a * self._variable(name) for name, a in form.slopes)
-        return sum(terms, self._flat.ring(form.constant))
+        terms = (a * self.variable(name) for name, a in form.slopes)
+        return sum(terms, self.flat.ring(form.constant))
 
     def of(self, form: Form) -> FlatFraction:
         if form not in self._fractions:
-            self._fractions[form] = self._flat.fractions(self._polynomial(form))
+            self._fractions[form] = self.flat.fractions(self._polynomial(form))
         return self._fractions[form]
 
     def of_monomial(self, monomial: Monomial) -> FlatFraction:
-        return self.one * prod(self._variable(name) ** e for name, e in monomial)
+        return self.one * prod(self.variable(name) ** e for name, e in monomial)
 
     def indices(self, *fractions: FlatFraction) -> set[str]:
         """Return the indices that stand in some fractions."""
         parts = (p for f in fractions for p in (f.numerator(), f.denominator()))
-        return {name for p in parts for name, degree in zip(self._names, p.degrees()) if degree > 0}
+        return {name for p in parts for name, degree in zip(self.names, p.degrees()) if degree > 0}
 
     def _terms(self, p: FlatPolynomial) -> dict[Monomial, Coefficient]:
         if p not in self._monomials:
             self._monomials[p] = {
-                tuple(sorted((name, int(e)) for name, e in zip(self._names, exponents) if e)): c
-                for exponents, c in self._flat.to_terms(p, _MOST_INDICES).items()
+                tuple(sorted((name, int(e)) for name, e in zip(self.names, exponents) if e)): c
+                for exponents, c in self.flat.to_terms(p, _MOST_INDICES).items()
             }
         return self._monomials[p]
 
@@ -120,6 +122,12 @@ class IndexRing:
 
     def form(self, f: FlatFraction) -> Form | None:
         """Return a fraction as an integer linear form, if it is one."""
+        try:
+            return self._forms[f]
+        except KeyError:
+            return self._forms.setdefault(f, self._new_form(f))
+
+    def _new_form(self, f: FlatFraction) -> Form | None:
         if f.numerator().degree() > 1 or not f.denominator().is_constant():
             return None
         slopes, constant = self.affine(f)
@@ -141,20 +149,34 @@ class IndexRing:
         require(form is not None, "an argument is no integer linear form in the indices")
         return form or Form()
 
-    def substituted(self, f: FlatFraction, index: str, value: Form) -> FlatFraction:
-        """Return a fraction with a form in place of an index."""
-        if index not in self.indices(f):
+    def substituted(
+        self, f: FlatFraction, values: Mapping[str, Form | FlatFraction]
+    ) -> FlatFraction:
+        """Return a fraction with forms, or with polynomials, in place of some indices."""
+        point, changed = list(self.flat.ring.gens()), self.indices(f).intersection(values)
+        for name in changed:
+            value = self.of(value) if isinstance(value := values[name], Form) else value
+            below = value.denominator().constant_coefficient()
+            point[self.names.index(name)] = value.numerator() / below
+        if not changed:
             return f
-        change = {self._variable(index): self._polynomial(value)}
-        top, bottom = (self._flat.ring(p.subs(change)) for p in (f.numerator(), f.denominator()))
-        return self._flat.fractions(top) / bottom
+        top, bottom = self.flat.fractions(f.numerator()(*point)), f.denominator()
+        return top if bottom.is_one() else top / bottom(*point)
+
+    def at(self, f: FlatFraction, point: Mapping[str, int]) -> Coefficient:
+        """Return a fraction at integers, as an element of the working field."""
+        top, bottom = (
+            sum(c * math.prod(point[name] ** e for name, e in m) for m, c in self._terms(p).items())
+            for p in (f.numerator(), f.denominator())
+        )
+        return self.working.work(top) / bottom
 
     def univariate(self, p: FlatPolynomial) -> Polynomial:
         """Return a polynomial in at most one index as one over the working field."""
         return self.working.ring({sum(e for _, e in m): c for m, c in self._terms(p).items()})
 
     def common_denominator(self, fractions: Iterable[FlatFraction]) -> FlatFraction:
-        return self.one * lcm([self._flat.ring.one(), *(f.denominator() for f in fractions)])
+        return self.one * lcm([self.flat.ring.one(), *(f.denominator() for f in fractions)])
 
     @staticmethod
     def key(f: FlatFraction) -> tuple[FlatPolynomial, FlatPolynomial]:
@@ -177,7 +199,7 @@ class IndexRing:
             index = form_of({name: 1})
             if abs(corner := cell.least(index)) == inf:
                 return False
-            f = self.substituted(f, name, index.plus(int(corner)))
+            f = self.substituted(f, {name: index.plus(int(corner))})
         terms = self.monomials(f)
         return () in terms and all(QQ(c / terms[()]) > 0 for c in terms.values())
 

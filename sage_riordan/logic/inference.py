@@ -22,11 +22,12 @@ from ..text.syntax.building import (
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from ..text.terms.tree_values import TreeValues
-from .cells import Cell, Form, NeedsRemainders, form_of, index_of
+from .arguments import Scope, whole_scope
+from .cells import Cell, Form, NeedsRemainders, form_of, values_between
 from .goals import Goal, Step, require
 from .index_ring import IndexRing, small
 from .summands import Term
-from .translation import MOST_REMAINDERS, Scope, Translator
+from .translation import MOST_REMAINDERS, Translator
 from .unfolding import Unfolding
 from .vanishing import Finish, Vanishing
 
@@ -54,19 +55,21 @@ class Inference:
         self._sequences = [self._resolved_goal(earlier[i]) for i in step.sequences]
         # The premise of this one rule is about generic values, and its letters are its own.
         if step.rule != "specialising":
-            self._require_same_letters()
+            self._require_same_letters(step.goal.claim)
 
-    def _require_same_letters(self) -> None:
+    def _require_same_letters(self, written: Node) -> None:
         """Refuse a letter that is an integer in one place, and a transcendental number in another."""
         for other in (*self.premises, *self._sequences):
             parameters = set(letters(*other)).difference(other.indices)
             require(parameters.isdisjoint(self.indices), "an index is a parameter in a premise")
         is_whole = all(set(premise.indices) <= set(self.indices) for premise in self.premises)
         require(is_whole, "a parameter is an index in a premise")
-        binomials = (node for node in self.goal.claim.walk() if node[:2] == ("call", "binomial"))
-        below = letters(*(node.parts[1] for node in binomials))
-        generic = set(letters(self.goal.claim)).difference(self.indices)
-        require(generic.isdisjoint(below), "a parameter is the lower argument of a binomial")
+        calls = (node for node in written.walk() if node.kind == "call")
+        whole = letters(
+            *(node.parts[-1] for node in calls if node.value in ("binomial", "factorial"))
+        )
+        generic = set(letters(written)).difference(self.indices)
+        require(generic.isdisjoint(whole), "a parameter stands where a reader takes an integer")
 
     def _resolved(self, *trees: Node) -> list[Node]:
         return [rebuilt(self.language.resolved(tree), _ungrouped) for tree in trees]
@@ -90,15 +93,15 @@ class Inference:
         """Return the difference of the two sides less the premises, on the range of the goal."""
         return only_if(self.less_premises(minus(*self.goal.sides)), self.goal.range)
 
-    def _by_remainders(self, job: Callable[[Scope], None], values: Mapping[str, Form]) -> None:
-        """Do a job with these forms for the indices, or else for each remainder that it asks for."""
+    def _by_remainders(self, job: Callable[[Scope], None], scope: Scope) -> None:
+        """Do a job on the whole of a scope, or else for each remainder that it asks for."""
         try:
-            job(Scope(values, tuple(self.indices), Cell()))
+            job(scope)
         except NeedsRemainders as need:
             self.has_remainders = True
-            small(need.modulus * values[need.index].slope(need.index), MOST_REMAINDERS)
-            for forms in zip(*map(need.classes, values.values())):
-                self._by_remainders(job, dict(zip(values, forms)))
+            small(need.modulus * scope.letters[need.index].slope(need.index), MOST_REMAINDERS)
+            for part in need.classes():
+                self._by_remainders(job, scope.substituted(part))
 
     def require_zero(
         self,
@@ -119,9 +122,10 @@ class Inference:
                 terms = [part for term in terms for part in unfolding.of_term(term, self.indices)]
             if change is not None:
                 terms = [part for term in terms for part in change(ring, term)]
-            vanishing.require_zero(terms, Cell())
+            for units in dict.fromkeys(term.units for term in terms):
+                vanishing.require_zero([term for term in terms if term.units == units], Cell())
 
-        self._by_remainders(job, {index: index_of(index) for index in self.indices})
+        self._by_remainders(job, whole_scope(self.indices))
 
     def cells(self) -> list[tuple[Cell, Mapping[str, Form]]]:
         """Return cells that cover the range, each with the forms that the indices are in it."""
@@ -132,7 +136,7 @@ class Inference:
             terms = translator.terms(only_if(1, self.goal.range), scope)
             found.extend((Cell(term.conditions), scope.letters) for term in terms)
 
-        self._by_remainders(job, {index: index_of(index) for index in self.indices})
+        self._by_remainders(job, whole_scope(self.indices))
         return found
 
     def bounds(self) -> list[dict[str, tuple[float, float]]]:
@@ -142,20 +146,21 @@ class Inference:
             for cell, forms in (self.cells() if self.indices else [(Cell(), {})])
         ]
 
-    def points(self, count: int | None = None) -> Iterator[dict[str, int]]:
-        """Iterate over the points of the range, which must be finite; or over some near its corners."""
+    def points(self, most: float = inf) -> Iterator[dict[str, int]]:
+        """Iterate over the points of the range, with at ``most`` so many values of each index."""
         values = TreeValues(self.language, is_bounded=True)
         for box in self.bounds():
-            for place in itertools.product(
-                *(_values_between(*ends, count) for ends in box.values())
-            ):
+            for low, high in box.values():
+                require(min(high - low, most) < inf, "its range is not finite")
+                small(min(high - low, most))
+            for place in itertools.product(*(values_between(*ends, most) for ends in box.values())):
                 require_time()
                 if values.holds_at(self.goal.range, point := dict(zip(box, place))):
                     yield point
 
-    def require_equal_at(self, points: Iterator[dict[str, int]]) -> None:
+    def require_equal_at(self, points: Iterator[dict[str, int]], drops_units: bool = False) -> None:
         """Refuse unless both sides, computed as they are written, are equal at these points."""
-        values, sides = TreeValues(self.language, is_bounded=True), self.goal.sides
+        values, sides = TreeValues(self.language, drops_units, is_bounded=True), self.goal.sides
         for point in points:
             answer = self.language.domain.are_equal(*(values.at(side, point) for side in sides))
             require(answer is YES, f"its sides differ at {point}")
@@ -165,12 +170,3 @@ class Inference:
         form = letter_form(self.witness[0]) if len(self.witness) == 1 else None
         require(form and set(form) <= set(self.indices), "its witness is no direction")
         return form_of({index: int(slope) for index, slope in (form or {}).items()})
-
-
-def _values_between(low: float, high: float, count: int | None) -> range:
-    """Return the integers between two bounds; or so many of them, from a finite end on."""
-    if count is None:
-        require(high - low < inf, "its range is not finite")
-        return range(int(low), int(low + small(int(high - low))) + 1)
-    first = low if low > -inf else min(high - count + 1, 0)
-    return range(int(first), int(min(high + 1, first + count)))

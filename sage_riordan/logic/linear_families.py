@@ -18,7 +18,7 @@ from ..recipes.rationals import polynomial_recipe
 from ..theories.calculus.laurent import Laurent
 from ..theories.proofs.equality import compare
 from .cells import Cell, Form
-from .coefficient_laws import SeriesNumbers, SeriesPolynomial, add_to, without_index
+from .coefficient_laws import Column, SeriesNumbers, SeriesPolynomial, add_to, without_index
 from .gamma_classes import Similar
 from .index_ring import IndexRing, small
 from .summands import Extraction
@@ -46,24 +46,32 @@ def _own_extractions(numbers: SeriesNumbers, group: list[Similar]) -> list[Extra
     return found
 
 
-def _cancels(numbers: SeriesNumbers, ring: IndexRing, group: list[Similar], cell: Cell) -> bool:
-    factors = _own_extractions(numbers, group)
+def joined_family(
+    numbers: SeriesNumbers, ring: IndexRing, group: list[Similar], factors: list[Extraction]
+) -> tuple[Column, SeriesPolynomial]:
+    """Return classes, with one coefficient of each, as one column: a polynomial in the indices stands for its `D`."""
     # This is not 0: its factors are those of the terms, and positive arguments of Gamma.
     below = ring.common_denominator(similar.rational for similar in group)
-    if factors is None:
-        return False
     polynomial: SeriesPolynomial = {}
     for similar, factor in zip(group, factors):
         D = Laurent(ring.working, numbers.column(factor).D, -factor.m.constant)
         for monomial, c in ring.monomials(similar.rational * below).items():
             add_to(polynomial, monomial, D * c)
     column = numbers.column(factors[0])._replace(m=Form(factors[0].m.slopes))
-    if not column.H and len(cell.indices | column.m.indices) == 1:
-        return False  # it is a recurrence in one index, which a ray decides sooner
     v = min(column.m.indices, key=lambda index: (index in column.H, index))
+    return column, without_index(column, polynomial, v)
+
+
+def _cancels(numbers: SeriesNumbers, ring: IndexRing, group: list[Similar], cell: Cell) -> bool:
+    factors = _own_extractions(numbers, group)
+    if factors is None:
+        return False
+    if not numbers.column(factors[0]).H and len(cell.indices | factors[0].m.indices) == 1:
+        return False  # it is a recurrence in one index, which a ray decides sooner
+    column, polynomial = joined_family(numbers, ring, group, factors)
     # Without powers, the terms of an order that the cell does not reach do not matter.
     first = -inf if column.H else cell.least(column.m)
-    return all(is_zero_from(D, first) for D in without_index(column, polynomial, v).values())
+    return all(is_zero_from(D, first) for D in polynomial.values())
 
 
 def without_cancelling_families(

@@ -19,7 +19,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..base.support.bounded import GaveUp
-from ..base.support.truth import YES
+from ..base.support.truth import UNDECIDED, YES
 from ..base.support.types import Coefficient, FlatFraction, FlatPolynomial
 from ..recipes.expansion import expand
 from ..recipes.rationals import constant_recipe, fraction_recipe, polynomial_recipe
@@ -27,11 +27,11 @@ from ..recipes.recipe import Recipe
 from ..recipes.sequence_steps import Recurrent
 from ..theories.calculus import operations as ops
 from ..theories.proofs.by_recurrence import first_failure_of
-from ..theories.proofs.equality import compare
+from ..theories.proofs.equality import compare, first_term
 from .cells import Cell, Form, index_of
 from .coefficient_laws import SeriesNumbers, as_column, stretched, with_constant_exponents
 from .gamma_classes import Similar, is_settled_nonzero, similar_terms
-from .goals import require
+from .goals import Counterexample, require
 from .index_ring import LARGEST_DEGREE, IndexRing, rising, small
 from .summands import Binomial, Extraction, Factor, Factorial, Power, Term
 
@@ -39,13 +39,13 @@ from .summands import Binomial, Extraction, Factor, Factorial, Power, Term
 _Gammas = dict[FlatPolynomial, int]
 
 
-def _without_first_terms(series: Recipe, count: int) -> Recipe:
+def without_first_terms(series: Recipe, count: int) -> Recipe:
     return ops.subtract(series, polynomial_recipe(expand(series, small(count))))
 
 
-def _from_index(series: Recipe, offset: int) -> Recipe:
+def from_index(series: Recipe, offset: int) -> Recipe:
     """Return the series of the terms at `n +` ``offset``."""
-    return ops.shift(_without_first_terms(series, max(offset, 0)), -offset)
+    return ops.shift(without_first_terms(series, max(offset, 0)), -offset)
 
 
 class _Part(NamedTuple):
@@ -56,7 +56,7 @@ class _Part(NamedTuple):
     offset: int = 0
 
     def generating_function(self) -> Recipe:
-        series = _from_index(self.series, self.offset)
+        series = from_index(self.series, self.offset)
         total: Recipe = constant_recipe(series.working, 0)
         for c in self.polynomial.list():
             total = ops.add(total, ops.scale(series, c))
@@ -104,18 +104,15 @@ class Ray:
         require(stride > 0, "the order of a coefficient falls")
         column = as_column(self._ring, with_constant_exponents(self._ring, factor, self._n))
         series, skipped = ops.section(column.D, small(stride), offset % stride), offset // stride
-        return _from_index(series, skipped)
-
-    def _at(self, f: FlatFraction, n: int) -> Coefficient:
-        return self._ring.value(self._ring.substituted(f, self._index, Form((), n)))
+        return from_index(series, skipped)
 
     def _gamma_at_start(self, argument: FlatFraction) -> Coefficient:
         r"""
         Return the first value of `\Gamma`; or, at no integer, that over `\Gamma` at a fixed argument.
 
-        Such values come from binomials alone, in each of which these divisors cancel.
+        In a binomial these divisors cancel. Otherwise they are the units, which all terms share.
         """
-        first = self._ring.substituted(argument, self._index, Form((), self._start))
+        first = self._ring.substituted(argument, {self._index: Form((), self._start)})
         if (whole := self._ring.form(first)) is not None:
             return ZZ(small(whole.constant) - 1).factorial()
         offset = (
@@ -131,12 +128,12 @@ class Ray:
         ring, n = self._ring, self._n
         self._pass_zeros(rational * rational.denominator() ** 2)
         quotient = (
-            ring.constant(ratio) * ring.substituted(rational, self._index, n.plus(1)) / rational
+            ring.constant(ratio) * ring.substituted(rational, {self._index: n.plus(1)}) / rational
         )
-        first = self._at(rational, self._start) * ratio ** small(self._start)
+        first = ring.at(rational, {self._index: self._start}) * ratio ** small(self._start)
         for p, exponent in gammas.items():
             argument = ring.one * p
-            slope = ring.whole(ring.substituted(argument, self._index, n.plus(1)) - argument)
+            slope = ring.whole(ring.substituted(argument, {self._index: n.plus(1)}) - argument)
             quotient *= rising(argument, slope.constant) ** exponent
             first *= self._gamma_at_start(argument) ** exponent
         rows = -ring.univariate(quotient.numerator()), ring.univariate(quotient.denominator())
@@ -171,19 +168,32 @@ class Ray:
                 return dict(whole)
         return {}
 
-    def _parts(self, terms: list[Term]) -> list[_Part]:
-        """Return the classes of some terms, divided by factorials, and multiplied by a polynomial that has no zero."""
-        ring, has_series = self._ring, any(term.extractions for term in terms)
+    def _classes(self, terms: list[Term], takes_binomials: bool) -> list[Similar]:
+        """Return the classes of some terms. A binomial that stands alone may be taken for a coefficient."""
+        ring = self._ring
 
         def converted(term: Term) -> Term:
             is_lone = sum(not isinstance(factor, Power) for factor in term.factors) == 1
-            return term.replaced(lambda f: self._as_extraction(f, has_series and is_lone))
+            return term.replaced(lambda f: self._as_extraction(f, takes_binomials and is_lone))
 
         classes = similar_terms(self._numbers, ring, map(converted, terms), self._cell)
         for p, _ in (item for similar in classes for item in similar.shape.gammas):
             argument = ring.form(ring.one * p - 1)
             require(argument is None or self._cell.decides(argument), "a factorial has no value")
-        below = ring.common_denominator(s.rational for s in classes if has_series)
+        return classes
+
+    def series(self, terms: list[Term]) -> list[Recipe]:
+        """Return a series for each class. On the ray, their terms add up to these."""
+        parts = (
+            self._of_class(s, s.rational, dict(s.shape.gammas)) for s in self._classes(terms, False)
+        )
+        return [part.generating_function() for part in parts]
+
+    def _parts(self, terms: list[Term]) -> list[_Part]:
+        """Return the classes of some terms, divided by factorials, and multiplied by a polynomial that has no zero."""
+        has_series = any(term.extractions for term in terms)
+        classes = self._classes(terms, has_series)
+        below = self._ring.common_denominator(s.rational for s in classes if has_series)
         weight, parts = self._weight(classes), []
         for similar in classes:
             gammas = Counter(dict(similar.shape.gammas))
@@ -192,32 +202,36 @@ class Ray:
             parts.append(self._of_class(similar, similar.rational * below, left))
         return parts
 
-    def _obeys_recurrence(self, parts: list[_Part]) -> bool:
-        """Return whether shifts of holonomic sequences add up to 0, or give up."""
+    def _failure_of_recurrence(self, parts: list[_Part]) -> int | None:
+        """Return the first index at which shifts of holonomic sequences do not add up to 0, or give up."""
         low, high = (end(part.offset for part in parts) for end in (min, max))
         operators: dict[int, tuple[list[Polynomial], Recipe]] = {}
         for p, series, offset in parts:
             zeros = [0 * p] * (small(high - low, LARGEST_DEGREE) + 1)
             rows, _ = operators.setdefault(self._numbers.of(series), (zeros, series))
             rows[offset - low] += p(self._t - low)
-        return first_failure_of(list(operators.values()), self._start + low) is None
+        found = first_failure_of(list(operators.values()), self._start + low)
+        return None if found is None else found - low
 
-    def _are_equal_series(self, parts: list[_Part]) -> bool:
-        """Return whether the generating functions are proved to add up to 0, but for their first terms."""
-        first, *others = (part.generating_function() for part in parts)
-        zero: Recipe = constant_recipe(self._working, 0)
-        rest = reduce(ops.subtract, others, zero)
-        sides = (_without_first_terms(side, self._start) for side in (first, rest))
-        return compare(self._working, *sides) is YES
-
-    def require_zero(self, terms: list[Term]) -> None:
-        """Refuse unless terms are proved to add up to 0 on the ray."""
-        parts, is_zero = self._parts(terms), None
+    def _failure(self, parts: list[_Part]) -> int | None:
+        """Return the first index at which the parts do not add up to 0, or ``None`` with proof."""
         is_shifted = len({self._numbers.of(part.series) for part in parts}) < len(parts)
         has_recurrence = is_shifted and any(part.polynomial.degree() > 0 for part in parts)
         if has_recurrence and self._start + min(part.offset for part in parts) >= 0:
             with suppress(GaveUp):
-                is_zero = self._obeys_recurrence(parts)
-        if is_zero is None:
-            is_zero = not parts or self._are_equal_series(parts)
-        require(is_zero, "the generating functions of its sides are not proved to be equal")
+                return self._failure_of_recurrence(parts)
+        first, *others = (part.generating_function() for part in parts)
+        zero: Recipe = constant_recipe(self._working, 0)
+        rest = reduce(ops.subtract, others, zero)
+        sides = [without_first_terms(side, self._start) for side in (first, rest)]
+        answer = compare(self._working, *sides)
+        require(
+            answer is not UNDECIDED,
+            "the generating functions of its sides are not proved to be equal",
+        )
+        return None if answer is YES else first_term(ops.subtract(*sides)) or self._start
+
+    def require_zero(self, terms: list[Term]) -> None:
+        """Refuse unless terms are proved to add up to 0 on the ray."""
+        if (parts := self._parts(terms)) and (failure := self._failure(parts)) is not None:
+            raise Counterexample({self._index: failure})

@@ -9,29 +9,38 @@ indices that are summed over.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Callable, NamedTuple, Union
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Callable, NamedTuple, TypeVar, Union
 
-from sage.misc.misc_c import prod
-from sage.rings.integer_ring import ZZ
-
-from ..base.support.bounded import require_time
-from ..base.support.types import Coefficient, FlatFraction
+from ..base.support.types import FlatFraction
 from ..recipes.rationals import is_polynomial, simplest
 from ..recipes.recipe import Recipe
-from ..theories.calculus import operations as ops
 from .cells import Cell, Form, index_of
-from .index_ring import IndexRing, small
+from .goals import Refusal
+from .index_ring import IndexRing
 
 
-class Factorial(NamedTuple):
+@dataclass(frozen=True)
+class Factorial:
     """`m!` to an ``exponent``. Its reciprocal is 0 for `m < 0`."""
 
     m: Form
     exponent: int = 1
 
 
-class Binomial(NamedTuple):
+@dataclass(frozen=True)
+class Gamma:
+    r"""`\Gamma(c + m)` to an ``exponent``. The constant `c` is no integer, and has the integer part 0."""
+
+    m: Form
+    c: FlatFraction
+    exponent: int = 1
+
+
+@dataclass(frozen=True)
+class Binomial:
     r"""`a (a - 1) \cdots (a - m + 1)/m!` to an ``exponent``, where `a` is the ``top``. It is 0 for `m < 0`."""
 
     m: Form
@@ -39,14 +48,16 @@ class Binomial(NamedTuple):
     exponent: int = 1
 
 
-class Power(NamedTuple):
+@dataclass(frozen=True)
+class Power:
     """A ``base`` to the power `m`, with `0^0 = 1`."""
 
     m: Form
     base: FlatFraction
 
 
-class Extraction(NamedTuple):
+@dataclass(frozen=True)
+class Extraction:
     """`[t^m]` of a ``fixed`` series times ``powers`` of others. All these series start with 1."""
 
     m: Form
@@ -54,7 +65,8 @@ class Extraction(NamedTuple):
     powers: tuple[tuple[Recipe, FlatFraction], ...] = ()
 
 
-Factor = Union[Factorial, Binomial, Power, Extraction]
+Factor = Union[Factorial, Gamma, Binomial, Power, Extraction]
+_Kind = TypeVar("_Kind", bound=Factor)
 
 
 class Term(NamedTuple):
@@ -65,9 +77,20 @@ class Term(NamedTuple):
     conditions: tuple[Form, ...] = ()
     summed: frozenset[str] = frozenset()
 
+    def of_kind(self, kind: type[_Kind]) -> list[_Kind]:
+        return [factor for factor in self.factors if isinstance(factor, kind)]
+
     @property
     def extractions(self) -> list[Extraction]:
-        return [factor for factor in self.factors if isinstance(factor, Extraction)]
+        return self.of_kind(Extraction)
+
+    @property
+    def units(self) -> frozenset[tuple[FlatFraction, int]]:
+        r"""The `c`, with their exponents, whose `\Gamma(c)` keep the values of the term out of the field."""
+        exponents: Counter[FlatFraction] = Counter()
+        for factor in self.of_kind(Gamma):
+            exponents[factor.c] += factor.exponent
+        return frozenset(item for item in exponents.items() if item[1])
 
     def times(self, other: Term) -> Term:
         """Return the product with a term that has none of the summed indices, nor sums over one of ours."""
@@ -78,18 +101,19 @@ class Term(NamedTuple):
             self.summed | other.summed,
         )
 
-    def scaled(self, c: FlatFraction | int) -> Term:
-        return self._replace(rational=self.rational * c)
+    def scaled(self, c: FlatFraction | int, *factors: Factor) -> Term:
+        """Return the term times a rational function, and more factors."""
+        return self._replace(rational=self.rational * c, factors=self.factors + factors)
 
     def where(self, *forms: Form) -> Term:
         """Return the term with more conditions."""
         return self._replace(conditions=self.conditions + forms)
 
     def without(self, *factors: Factor) -> Term:
-        """Return the term with each of these very factors taken out once."""
+        """Return the term with each of these factors taken out once."""
         left = list(self.factors)
         for factor in factors:
-            del left[next(i for i, own in enumerate(left) if own is factor)]
+            left.remove(factor)
         return self._replace(factors=tuple(left))
 
     def replaced(self, change: Callable[[Factor], Term | None]) -> Term:
@@ -100,7 +124,27 @@ class Term(NamedTuple):
         return found
 
 
-def _fractions_in(factor: Factor) -> list[FlatFraction]:
+def collected(terms: Iterable[Term]) -> list[Term]:
+    """Return the same sum, with its rational functions added up where all else is the same."""
+    totals: dict[Hashable, Term] = {}
+    for term in terms:
+        key = frozenset(Counter(term.factors).items()), frozenset(term.conditions), term.summed
+        known = totals.get(key)
+        totals[key] = known._replace(rational=known.rational + term.rational) if known else term
+    return [term for term in totals.values() if term.rational]
+
+
+def inverse(factor: Factor) -> Factor:
+    """Return 1 over a factor."""
+    if isinstance(factor, Extraction):
+        raise Refusal("it divides by a coefficient of a series")
+    if isinstance(factor, Power):
+        return Power(factor.m.times(-1), factor.base)
+    return replace(factor, exponent=-factor.exponent)
+
+
+def fractions_in(factor: Factor) -> list[FlatFraction]:
+    """Return the arguments of a factor, but for `m`, that may have indices."""
     if isinstance(factor, Extraction):
         return [exponent for _, exponent in factor.powers]
     if isinstance(factor, Binomial):
@@ -109,7 +153,7 @@ def _fractions_in(factor: Factor) -> list[FlatFraction]:
 
 
 def indices_of_factor(ring: IndexRing, factor: Factor) -> set[str]:
-    return factor.m.indices | ring.indices(*_fractions_in(factor))
+    return factor.m.indices | ring.indices(*fractions_in(factor))
 
 
 def indices_of(ring: IndexRing, term: Term) -> set[str]:
@@ -118,35 +162,34 @@ def indices_of(ring: IndexRing, term: Term) -> set[str]:
     return ring.indices(term.rational).union(*parts, Cell(term.conditions).indices) - term.summed
 
 
-def substituted_factor(ring: IndexRing, factor: Factor, index: str, value: Form) -> Factor:
-    def changed(f: FlatFraction) -> FlatFraction:
-        return ring.substituted(f, index, value)
-
-    m = factor.m.substituted(index, value)
+def substituted_factor(ring: IndexRing, factor: Factor, values: Mapping[str, Form]) -> Factor:
+    m = factor.m.substituted(values)
     if isinstance(factor, Extraction):
-        return Extraction(m, factor.fixed, tuple((base, changed(e)) for base, e in factor.powers))
+        powers = tuple((base, ring.substituted(e, values)) for base, e in factor.powers)
+        return Extraction(m, factor.fixed, powers)
     if isinstance(factor, Binomial):
-        return Binomial(m, changed(factor.top), factor.exponent)
-    return Power(m, changed(factor.base)) if isinstance(factor, Power) else factor._replace(m=m)
+        return Binomial(m, ring.substituted(factor.top, values), factor.exponent)
+    if isinstance(factor, Power):
+        return Power(m, ring.substituted(factor.base, values))
+    return replace(factor, m=m)
 
 
-def substituted(ring: IndexRing, terms: Iterable[Term], index: str, value: Form) -> list[Term]:
-    """Return terms with a form in place of an index, over which they are then not summed."""
+def substituted(ring: IndexRing, terms: Iterable[Term], values: Mapping[str, Form]) -> list[Term]:
+    """Return terms with forms in place of some indices, over which they are then not summed."""
     found = []
     for rational, factors, conditions, summed in terms:
-        cell = Cell(conditions).substituted(index, value)
+        cell = Cell(conditions).substituted(values)
         if not cell.is_empty:
-            moved = tuple(substituted_factor(ring, f, index, value) for f in factors)
-            rational = ring.substituted(rational, index, value)
-            found.append(Term(rational, moved, tuple(cell.forms), summed - {index}))
+            moved = tuple(substituted_factor(ring, f, values) for f in factors)
+            rational = ring.substituted(rational, values)
+            found.append(Term(rational, moved, tuple(cell.forms), summed.difference(values)))
     return found
 
 
 def renamed(ring: IndexRing, term: Term, summed: frozenset[str]) -> list[Term]:
     """Return a term as a sum over as many other indices, none of which is free in it."""
-    found = [term]
-    for old, new in zip(sorted(term.summed - summed), sorted(summed - term.summed)):
-        found = substituted(ring, found, old, index_of(new))
+    names = dict(zip(sorted(term.summed - summed), map(index_of, sorted(summed - term.summed))))
+    found = substituted(ring, [term], names) if names else [term]
     return [part._replace(summed=summed) for part in found]
 
 
@@ -187,32 +230,3 @@ def support(ring: IndexRing, factors: Sequence[Factor], cell: Cell) -> list[Form
         if last is not None:
             found.append(last.minus(factor.m))
     return found
-
-
-def _value_of_factor(ring: IndexRing, factor: Factor) -> Coefficient:
-    work, m = ring.working.work, small(factor.m.constant)
-    if isinstance(factor, Power):
-        return ring.value(factor.base) ** m
-    if m < 0:
-        return work.zero()
-    if isinstance(factor, Factorial):
-        return work(ZZ(m).factorial()) ** factor.exponent
-    if isinstance(factor, Binomial):
-        top = ring.value(factor.top)
-        return (
-            prod((top - i for i in range(m)), work.one()) / ZZ(m).factorial()
-        ) ** factor.exponent
-    powers = [(base, ring.value(exponent)) for base, exponent in factor.powers]
-    return ops.term(ops.times_powers(factor.fixed, powers), m)
-
-
-def value(ring: IndexRing, term: Term) -> Coefficient:
-    """Return a term that has no free index, and whose conditions can hold."""
-    require_time()
-    if not term.summed:
-        return prod((_value_of_factor(ring, f) for f in term.factors), ring.value(term.rational))
-    index, cell = min(term.summed), Cell(term.conditions)
-    low, high = cell.least(index_of(index)), cell.greatest(index_of(index))
-    places = (Form((), i) for i in range(int(low), int(high) + 1)) if low <= high else ()
-    parts = (part for place in places for part in substituted(ring, [term], index, place))
-    return sum((value(ring, part) for part in parts), ring.working.work.zero())

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 
 from ..text.syntax.building import ALWAYS
 from ..text.syntax.tree import Node
+from .arguments import Scope, whole_scope
 from .cells import Cell, NeedsRemainders, index_of
 from .coefficient_laws import SeriesNumbers
 from .goals import Goal, require
 from .index_ring import IndexRing
 from .summands import Extraction, Term
-from .translation import Scope, Translator
+from .translation import Translator
 
 
 class Unfolding:
@@ -23,7 +24,7 @@ class Unfolding:
         self._translator, self._ring, self._numbers = translator, ring, numbers
         require(len(sequence.indices) == 1, "a sequence needs one index")
         (n,), (left, right) = sequence.indices, sequence.sides
-        terms = translator.terms(right, Scope({n: index_of(n)}, (n,), Cell()))
+        terms = translator.terms(right, whole_scope([n]))
         factors = [factor for term in terms for factor in term.extractions]
         require(len(terms) == len(factors) == 1, "a sequence is not one coefficient")
         (term,), (own,) = terms, factors

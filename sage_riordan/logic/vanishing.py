@@ -14,7 +14,7 @@ Every path either shows that the sum is 0 on its cell, or raises :class:`~.goals
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Callable
 
 from ..base.support.bounded import require_time
@@ -24,7 +24,8 @@ from .gamma_classes import similar_terms
 from .goals import Counterexample, Refusal
 from .index_ring import IndexRing
 from .linear_families import without_cancelling_families
-from .summands import Extraction, Term, indices_of, renamed, substituted, support, value
+from .summands import Extraction, Term, indices_of, renamed, substituted, support
+from .term_values import TermValues
 
 #: A strip may have so many values of a summed index, and a thin cell so many slices.
 _WIDEST_STRIP, _MOST_SLICES = 64, 20000
@@ -42,6 +43,7 @@ class Vanishing:
 
     def __init__(self, ring: IndexRing, finish: Finish | None = None) -> None:
         self.ring, self.numbers, self._finish = ring, SeriesNumbers(ring), finish
+        self.values = TermValues(ring)
         #: The boundary terms that were found, each with its index and the value of that.
         self.boundary: list[tuple[str, Form, list[Term]]] = []
 
@@ -53,8 +55,8 @@ class Vanishing:
         if (equation := next(cell.equations(), None)) is not None:
             self._on_plane(terms, cell, equation)
         elif not cell.indices.union(*(indices_of(self.ring, term) for term in terms)):
-            if sum(value(self.ring, term) for term in terms):
-                raise Counterexample("its sides differ at a point")
+            if self.values.at(terms, {}):
+                raise Counterexample({})
         else:
             try:
                 self._in_open_cell(terms, cell, has_new_sums)
@@ -73,9 +75,11 @@ class Vanishing:
         size, index = min((abs(slope), name) for name, slope in equation.slopes)
         if size > 1:
             raise NeedsRemainders(next(name for name, a in equation.slopes if a % size), size)
-        solution = equation.solved_for(index)
-        terms = substituted(self.ring, terms, index, solution)
-        self.require_zero(terms, cell.substituted(index, solution))
+        self.require_zero_with(terms, cell, {index: equation.solved_for(index)})
+
+    def require_zero_with(self, terms: list[Term], cell: Cell, values: Mapping[str, Form]) -> None:
+        """Go on with forms in place of some indices."""
+        self.require_zero(substituted(self.ring, terms, values), cell.substituted(values))
 
     def _in_open_cell(self, terms: list[Term], cell: Cell, has_new_sums: bool) -> None:
         for term in terms:
@@ -173,7 +177,7 @@ class Vanishing:
                     stuck += left
                 for plane in planes or ():
                     index = min(index for index in summed if abs(plane.slope(index)) == 1)
-                    place = index, plane.solved_for(index)
-                    self.boundary.append((*place, substituted(self.ring, left, *place)))
+                    end = plane.solved_for(index)
+                    self.boundary.append((index, end, substituted(self.ring, left, {index: end})))
                     terms += self.boundary[-1][-1]
         return terms + stuck

@@ -8,66 +8,48 @@ holds if that lies in the first rows, or in the first columns, and is 0 there wi
 
 from __future__ import annotations
 
-from copy import copy
 from math import inf
+from typing import cast
 
 from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..base.support.bounded import GaveUp
 from ..base.support.truth import NO, YES
-from ..recipes.leaves import Terms
+from ..logic.cells import Cell, index_of
+from ..logic.summands import Term
+from ..recipes.rationals import is_monomial
+from ..series.claims.findings import Outcome
 from ..series.claims.rule_checks import RuleCheck
 from ..series.element.generating_function import GeneratingFunction
-from ..text.reading.sage_objects import ReadySeries
-from ..text.syntax.building import coefficient_of, number, raised
-from ..text.syntax.tree import Node
-from ..text.terms.language import Meaning
-from ..text.terms.term_reader import TermReader
-from ..theories.hypergeometric.inequalities import greatest, index_form, least
-from ..theories.summation.derivation import Decision
+from ..summation.recurrence_reader import with_unknown
+from ..summation.term_reader import TermReader
 
 
 def _shifts(check: RuleCheck, name: str) -> list[tuple[int, int, Polynomial]]:
     """Return the `(i, j)` and the polynomial in `n` of each entry in a rule, or raise ``GaveUp``."""
-    language, working = copy(check.language), check.language.domain.working
-    unknown = number(ReadySeries(Terms(working, working.ring.one(), 1), language.domain, "x_"))
-
-    def entry(n: Node, k: Node) -> Node:
-        return coefficient_of("x_", n, raised(unknown, k))
-
-    language.meanings = {**language.meanings, (name, 2): Meaning(entry, int)}
-    reader, found = TermReader(language), []
+    (n, k), found = check.frame.letters, []
+    language, unknown = with_unknown(check.language, name, 2)
+    reader = TermReader(language, [n, k])
     indices = reader.indices
-    for c, factors in reader.read(check.difference, dict(zip(check.frame.letters, indices.all))):
-        is_entry = len(factors) == 1 and len(factors[0].series) == 2 and factors[0].exponent == 1
-        j, i = (
-            (
-                indices.as_integer(a - v)
-                for a, v in zip(factors[0].arguments, (indices.k, indices.n))
-            )
-            if is_entry
-            else (None, None)
+    for term in reader.read(check.difference):
+        is_entry = term == Term(term.rational, tuple(term.extractions[:1]))
+        moves = [
+            indices.as_integer(a - v)
+            for factor in term.extractions
+            if [base for base, _ in factor.powers] == [unknown] and is_monomial(factor.fixed, 0)
+            for a, v in zip(indices.arguments(factor), indices.all)
+        ]
+        has_polynomial = indices.is_polynomial(term.rational) and k not in indices.indices(
+            term.rational
         )
-        if (
-            i is None
-            or j is None
-            or indices.slots(c) - {0}
-            or indices.slots(indices.one * c.denominator())
-        ):
+        if not (is_entry and has_polynomial) or len(moves) != 2 or None in moves:
             raise GaveUp("this triangle has no formula, and only its linear recurrences are proved")
-        found.append(
-            (
-                i,
-                j,
-                indices.flat.to_polynomial(c.numerator())
-                / indices.at(indices.one * c.denominator()),
-            )
-        )
-    return found
+        found.append((*moves, indices.in_n(term.rational)))
+    return cast("list[tuple[int, int, Polynomial]]", found)
 
 
-def by_bivariate_function(F: GeneratingFunction, check: RuleCheck, name: str) -> Decision | None:
+def by_bivariate_function(F: GeneratingFunction, check: RuleCheck, name: str) -> Outcome | None:
     """Return a proof of a recurrence whose coefficients are polynomials in `n`, if one is found."""
     try:
         shifts = _shifts(check, name)
@@ -84,10 +66,14 @@ def by_bivariate_function(F: GeneratingFunction, check: RuleCheck, name: str) ->
             part = x * part.derivative()
     if (fraction := left_over._as_fraction()) is None:
         return None
-    top, bottom = fraction
+    (top, bottom), cone, (n, k) = (
+        fraction,
+        Cell(check.frame.edges),
+        map(index_of, check.frame.letters),
+    )
     if bottom.degree() > 0:
         columns = (c.numerator().degree() - c.denominator().degree() for c in top.coefficients())
-        first_column = least(check.frame.edges, index_form(1))
+        first_column = cone.least(k)
         is_in_columns = all(
             c.numerator().degree() <= 0 == c.denominator().degree() for c in bottom.list()
         )
@@ -99,14 +85,13 @@ def by_bivariate_function(F: GeneratingFunction, check: RuleCheck, name: str) ->
             return None
     else:
         # The points in these rows have v + u below this, as v and u are at most linear in the row.
-        last = greatest(
-            [*check.frame.edges, index_form(0).times(-1).plus(top.degree() - highest)],
-            check.frame.edges[0].plus(check.frame.edges[1]),
+        last = cone.given(n.times(-1).plus(int(top.degree()) - highest)).greatest(
+            check.frame.edges[0].plus(check.frame.edges[1])
         )
         if last == inf:
             return None
         if (failure := check.values.first_failure(int(max(last, 0)) + 1, inf)) is not None:
-            return Decision(NO, failure=failure)
+            return Outcome(NO, failure=failure)
         if check.values.compared <= last:
             return None
-    return Decision(YES)
+    return Outcome(YES)

@@ -26,8 +26,7 @@ from ..text.syntax.building import over, with_values
 from ..text.syntax.from_objects import is_symbolic, object_tree
 from ..text.syntax.sum_parser import formula_tree
 from ..text.syntax.tree import Node
-from ..text.terms.conditions import NotATerm
-from ..text.terms.language import Language
+from ..text.terms.language import Language, NotATerm
 from ..text.writing.writer import as_text
 from .weights import EXPONENTIAL, ORDINARY, Weights
 

@@ -14,7 +14,7 @@ from ..base.support.truth import NO, UNDECIDED
 from ..base.support.types import Coefficient, RationalNumber
 from ..recipes.recipe import Recipe
 from ..series.claims.equal_series import EqualSeries
-from ..series.claims.findings import Finding, Subject, first_refutation, said
+from ..series.claims.findings import Finding, Outcome, Subject, first_refutation, said
 from ..series.claims.function_lines import function_sides, rules_of_line, written_sides
 from ..series.claims.rule_checks import RuleCheck
 from ..series.claims.series_subject import (
@@ -32,12 +32,10 @@ from ..text.syntax.building import (
     symbol,
 )
 from ..text.syntax.tree import Node
-from ..text.terms.conditions import NotATerm
-from ..text.terms.language import Language
+from ..text.terms.language import Language, NotATerm
 from ..text.terms.lines import Rule, is_subject
 from ..text.writing.sentences import Sentence, sentence
 from ..theories.calculus import operations as ops
-from ..theories.summation.derivation import Decision
 from .function_recurrences import by_bivariate_function
 from .methods.line_sums import LineSums
 from .triangles.bivariate import first_rows_as_series, has_functions, renamed
@@ -226,6 +224,6 @@ class MatrixSubject(Subject):
             for position, finding in enumerate(equal.findings(), 1)
         ]
 
-    def decision_without_formula(self, check: RuleCheck, name: str) -> Decision | None:
+    def decision_without_formula(self, check: RuleCheck, name: str) -> Outcome | None:
         F = self.function(ORDINARY) if len(check.frame.letters) == 2 else None
         return None if F is None else by_bivariate_function(F, check, name)

@@ -20,7 +20,7 @@ from ..text.reading.sage_objects import ReadySeries
 from ..text.syntax.building import number, only_if
 from ..text.syntax.condition_parser import between
 from ..text.syntax.tree import Node
-from ..text.terms.conditions import NotATerm
+from ..text.terms.language import NotATerm
 from ..theories.elementary.simplification import simplified
 
 #: An endless iteration computes at least this many rows at a time.

@@ -14,14 +14,16 @@ from sage.rings.rational_field import QQ
 
 from ..base.fields.domains import domain_of, working_domain
 from ..base.support.memory import require_bytes
-from ..base.support.types import Coefficient, FlatFraction, Row
+from ..base.support.types import Coefficient, Row
+from ..logic.cells import Form
+from ..logic.summands import Factor, Factorial, Term
 from ..recipes.steps import Weighted
 from ..series.element.generating_function import GeneratingFunction
+from ..summation.indices import Indices
+from ..summation.term_products import series_of_terms
 from ..text.syntax.building import call, number
 from ..text.syntax.tree import Node
 from ..theories.calculus import operations as ops
-from ..theories.hypergeometric.term_series import series_of_terms
-from ..theories.hypergeometric.terms import Factor, Indices, Term
 
 
 class Weights(ABC):
@@ -79,17 +81,17 @@ class FactorialWeights(Weights):
     def tree(self, n: Node) -> Node:
         return call("factorial", n) if self.power else number(1)
 
-    def quotient(self, above: FlatFraction, *below: FlatFraction) -> list[Factor]:
+    def quotient(self, above: Form, *below: Form) -> list[Factor]:
         """Return one weight over others as the factors of a hypergeometric term."""
         signed = [(above, 1), *((n, -1) for n in below)]
-        return [Factor("factorial", (n,), sign) for n, sign in signed if self.power]
+        return [Factorial(n, sign) for n, sign in signed if self.power]
 
     def along(
         self, x: GeneratingFunction, step: tuple[int, int], start: tuple[int, int]
     ) -> GeneratingFunction:
         """Return the series of `c_n/(c_k c_j)`, for `(n, k) =` ``start`` `+ j` ``step``."""
         indices = Indices(working_domain(QQ))
-        n, k = (first + stride * indices.n for first, stride in zip(start, step))
+        n, k = (indices.n.times(int(stride)).plus(int(first)) for first, stride in zip(start, step))
         term = Term(indices.one, tuple(self.quotient(n, k, indices.n)))
         return x._new(
             ops.carry(series_of_terms(indices, [term], []), domain_of(QQ), x.parent()._domain)

@@ -1,84 +1,87 @@
-"""The steps for a goal, from the facts that the search on its terms has found."""
+"""The steps for a goal, from the facts that a search on its terms has found."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
-from ..base.support.bounded import GaveUp
+from ..logic.cells import Cell
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step
-from ..recipes.recipe import Recipe
+from ..logic.summands import (
+    Term,
+)
+from ..summation.coefficient_forms import term_of
+from ..summation.facts import Fact
+from ..summation.region import Region
+from ..summation.sum_series import SeriesFinder
 from ..text.syntax.building import is_number, symbol
-from ..text.syntax.tree import Node
-from ..theories.hypergeometric.terms import Term
-from ..theories.summation.derivation import Fact, KnownSequence
-from ..theories.summation.extraction import extraction
-from ..theories.summation.region import Region
 from .attempts import by_terms_or_series
 from .fact_goals import FactWriter
 from .recurrence_proofs import by_zeilberger
 
 
-def _series_in(terms: Sequence[Term]) -> list[Recipe]:
-    return [factor.series[0] for term in terms for factor in term.named("coefficient")]
-
-
 def _is_rewritten(fact: Fact) -> bool:
-    """Return whether a fact says more than that a coefficient of a series is itself."""
+    """Return whether a fact says more than that a term is itself."""
     left, right = (
-        [(term.coefficient, [f for f in term.factors if f.name != "step"]) for term in side]
+        [(t.rational, Counter(t.factors), t.summed) for t in side]
         for side in (fact.left, fact.right)
     )
     return left != right
 
 
 class FactProver:
-    """Adds steps to a ``derivation``. The ``sequences`` are those that the facts may know by their series."""
+    """Adds steps in some ``free`` indices to a ``derivation``. The ``finder`` knows the sequences that facts use."""
 
-    def __init__(
-        self, derivation: Derivation, writer: FactWriter, sequences: Mapping[Recipe, KnownSequence]
-    ) -> None:
-        self._derivation, self._writer, self._sequences = derivation, writer, sequences
-        self._positions: dict[Recipe, int] = {}
+    def __init__(self, derivation: Derivation, finder: SeriesFinder, free: Sequence[str]) -> None:
+        self._derivation, self._finder, self._indices = derivation, finder, finder.indices
+        self._writer = FactWriter(derivation.language.domain, finder.indices, free)
+        #: The position of the step for each known sequence.
+        self._sequences: dict[Term, int] = {}
 
-    def concluded(self, step: Step, facts: Sequence[Fact]) -> int:
-        """Return the position of a step that gets the facts for its premises."""
-        if any(fact.rule == "induction" for fact in facts):
-            with suppress(GaveUp):
-                return by_zeilberger(self._derivation, step.goal)
-        premises, factors = [], []
-        for fact in filter(_is_rewritten, facts):
-            goal, factor = self._writer.goal(fact)
-            premises.append(self._of_fact(fact, goal))
-            factors.append(factor)
+    def with_premises(self, step: Step, facts: Sequence[Fact]) -> Step:
+        """Return a step that rests on these facts, once the checker has accepted them."""
+        goals = [(fact, *self._writer.goal(fact)) for fact in facts if _is_rewritten(fact)]
+        premises = tuple(self._of_fact(fact, goal) for fact, goal, _ in goals)
+        factors = tuple(factor for *_, factor in goals)
         is_plain = all(is_number(factor, 1) for factor in factors)
-        step = step._replace(premises=tuple(premises), factors=() if is_plain else tuple(factors))
-        if step.rule == "terms":
-            return by_terms_or_series(self._derivation, step)
-        return self._derivation.add(step)
+        return step._replace(premises=premises, factors=() if is_plain else factors)
+
+    def _series_in(self, terms: Iterable[Term]) -> set[int]:
+        return {
+            self._indices.numbers.of(f.fixed)
+            for term in terms
+            for f in term.extractions
+            if not f.powers
+        }
 
     def _of_fact(self, fact: Fact, goal: Goal) -> int:
         if fact.rule == "induction":
             return by_zeilberger(self._derivation, goal)
-        if fact.slot is not None:
-            witness: tuple[Node] = (symbol(self._writer.names[fact.slot]),)
+        if fact.summed is not None:
+            witness = (symbol(self._writer.letter(fact.summed)),)
             return self._derivation.add(Step(fact.rule, goal, witness=witness))
-        new = (
-            s
-            for s in _series_in(fact.right)
-            if s in self._sequences and s not in _series_in(fact.left)
+        new, sequences = self._series_in(fact.right) - self._series_in(fact.left), []
+        for series, term, facts in self._finder.known:
+            coefficients = term_of(self._indices, self._indices.n, series)
+            if own := new & self._series_in(coefficients):
+                sequences.append(self._of_sequence(term, coefficients, facts))
+                new -= own
+        return by_terms_or_series(
+            self._derivation, Step(fact.rule, goal, sequences=tuple(sequences))
         )
-        sequences = tuple(dict.fromkeys(map(self._of_sequence, new)))
-        return by_terms_or_series(self._derivation, Step(fact.rule, goal, sequences=sequences))
 
-    def _of_sequence(self, series: Recipe) -> int:
+    def _of_sequence(self, term: Term, coefficients: list[Term], facts: Sequence[Fact]) -> int:
         """Return the position of the step that gives a sequence as the coefficients of its series."""
-        if series not in self._positions:
-            indices, (term, facts) = self._writer.indices, self._sequences[series]
-            right = Term(indices.one, (extraction(indices.n, series),))
+        if term not in self._sequences:
+            ray = Region(self._indices, Cell([self._indices.n]))
             goal, _ = self._writer.goal(
-                Fact("terms", [term], [right], Region(indices, [0])), whole=True
+                Fact("terms", [term], coefficients, ray), keeps_constant=True
             )
-            self._positions[series] = self.concluded(Step("terms", goal), facts)
-        return self._positions[series]
+            if [fact.rule for fact in facts] == ["induction"]:
+                self._sequences[term] = by_zeilberger(self._derivation, goal)
+            else:
+                self._sequences[term] = by_terms_or_series(
+                    self._derivation, self.with_premises(Step("terms", goal), facts)
+                )
+        return self._sequences[term]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Callable, NamedTuple
@@ -12,14 +12,12 @@ from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
-from ..theories.summation.derivation import Decision
 from .attempts import by_terms_or_series
-from .fact_goals import FactWriter
-from .from_facts import FactProver
 from .recurrence_proofs import by_zeilberger
+from .term_search import TermSearch
 
 #: Each prover may take this share of the time that is left.
-_SHARE = 0.6
+_SHARE = 0.7
 
 
 class Accepted(NamedTuple):
@@ -35,14 +33,6 @@ class Accepted(NamedTuple):
     @property
     def earlier(self) -> list[Goal]:
         return [step.goal for step in self.derivation.steps[: self.position]]
-
-
-class Search(NamedTuple):
-    """What the search on the terms of a goal has found, the ``writer`` of its terms, and its two ``directions``."""
-
-    decision: Decision
-    writer: FactWriter
-    directions: Sequence[Node]
 
 
 #: Returns the position of a goal in a derivation to which it has added steps, or gives up.
@@ -61,31 +51,18 @@ def directly(derivation: Derivation, goal: Goal) -> int:
     return by_terms_or_series(derivation, Step("terms", goal))
 
 
-def _by_facts(search: Search, derivation: Derivation, goal: Goal) -> int:
-    rule, slot = search.decision.ending
-    step = Step(rule, goal, witness=() if slot is None else (search.directions[slot],))
-    prover = FactProver(derivation, search.writer, search.decision.sequences)
-    return prover.concluded(step, search.decision.facts)
-
-
-def by_facts(search: Search) -> Prover:
-    """Return the prover that makes steps of the facts of a search."""
-    return partial(_by_facts, search)
-
-
-def provers_for(goal: Goal, search: Search | None = None) -> Iterator[Prover]:
-    """Iterate over the provers for an equation, the most promising first."""
-    if not goal.indices:
-        yield by_values
-    if search is not None:
-        yield by_facts(search)
-    yield from (directly, by_zeilberger, by_values)
+def provers_for(search: TermSearch | None) -> list[Prover]:
+    """Return the provers for an equation, the most promising first. Some need the ``search`` on its terms."""
+    own: list[Prover] = (
+        [partial(search.prove, method) for method in search.methods] if search else []
+    )
+    return [*own[:1], directly, by_zeilberger, *own[1:], by_values]
 
 
 def accepted(
     language: Language,
     goal: Goal,
-    provers: Iterator[Prover] | Sequence[Prover],
+    provers: Sequence[Prover],
     share: float = _SHARE,
 ) -> Accepted | None:
     """Return a goal as accepted, if one of the provers gets it through the checker."""

@@ -14,17 +14,22 @@ from typing import NamedTuple
 from ..base.fields.domains import with_parameters
 from ..base.support.bounded import GaveUp
 from ..base.support.types import FlatFraction
+from ..formulas.index_polynomials import IndexWriter
+from ..logic.cells import index_of
 from ..logic.goals import Goal
-from ..text.formulas.index_polynomials import IndexWriter
+from ..logic.summands import Term
+from ..summation.certificates import certificate
+from ..summation.term_reader import TermReader
 from ..text.syntax.building import (
     conjuncts,
     integer_in,
     letter_form,
-    letters,
     number,
     rebuilt,
+    symbol,
     tidied,
-    unused_letter,
+    times,
+    total,
     with_values,
 )
 from ..text.syntax.sum_parser import parse_formula
@@ -32,12 +37,7 @@ from ..text.syntax.tree import Node
 from ..text.syntax.vocabulary import Vocabulary
 from ..text.terms.language import Language
 from ..text.terms.named_numbers import defined_by
-from ..text.terms.term_reader import TermReader
 from ..text.writing.writer import as_text
-from ..theories.hypergeometric.inequalities import SLOTS, index_form
-from ..theories.hypergeometric.similarity import is_plain
-from ..theories.hypergeometric.terms import Term
-from ..theories.summation.certificates import certificate
 
 
 def sums_in(node: Node) -> Iterator[Node]:
@@ -124,29 +124,29 @@ def telescoper(language: Language, goal: Goal, whole: Node, n: str) -> Telescope
     domain = with_parameters(
         language.domain, [name for name in others if name not in language.parameters]
     )
-    reader = TermReader(Language(domain).hiding([n, k]))
+    reader = TermReader(Language(domain), [n, k])
     indices, (stride, remainder) = reader.indices, _progression(goal, n)
 
     def term_of(summand: Node) -> Term:
         tree = _generic_summand(language.hiding(goal.indices), summand, others)
-        free = {n: stride * indices.n + remainder, k: indices.k}
-        terms = reader.read(tree, free, [index_form(0), index_form(1)])
-        if len(terms) != 1 or not is_plain(indices, terms[0]):
+        tree = with_values(tree, {n: total(times(stride, symbol(n)), remainder)})
+        terms = reader.read(tree, [indices.n, index_of(k)])
+        if len(terms) != 1 or not indices.is_plain(terms[0]):
             raise GaveUp("its summand is not hypergeometric")
         return terms[0]
 
     found, core = (
-        certificate(indices, term_of(whole.parts[0]), 1),
+        certificate(indices, term_of(whole.parts[0]), k),
         _without_polynomials(whole.parts[0]),
     )
-    top, bottom = found.partner.coefficient.numerator(), found.partner.coefficient.denominator()
-    quotient = (indices.n - remainder) / stride
-    ratio = indices.put(indices.one * top / bottom / term_of(core).coefficient, quotient)
+    top, bottom = found.partner.rational.numerator(), found.partner.rational.denominator()
+    quotient = {n: (indices.of(indices.n) - remainder) / stride}
+    ratio = indices.substituted(indices.one * top / bottom / term_of(core).rational, quotient)
     rows = [0 * indices.one] * (stride * (len(found.rows) - 1) + 1)
-    rows[::stride] = [indices.put(indices.one * row, quotient) for row in found.rows]
-    names = [n, k]
-    while len(names) < SLOTS:
-        names.append(unused_letter([*names, *reader.language.parameters, *letters(whole)]))
+    rows[::stride] = [indices.substituted(indices.one * row, quotient) for row in found.rows]
     return Telescoper(
-        rows, ratio, whole.with_parts([core, *whole.parts[1:]]), IndexWriter(domain, indices, names)
+        rows,
+        ratio,
+        whole.with_parts([core, *whole.parts[1:]]),
+        IndexWriter(domain, indices, [n, k]),
     )

@@ -20,12 +20,11 @@ from ...base.support.memory import require_count
 from ...base.support.saving import restores, saved
 from ...base.support.types import Coefficient, Reduction, SeriesLike
 from ...series.element.generating_function import GeneratingFunction
+from ...summation.sum_series import SeriesFinder
+from ...summation.term_reader import TermReader
 from ...text.syntax.building import minus, sum_over, symbol, times, total
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
-from ...text.terms.term_reader import TermReader
-from ...theories.hypergeometric.inequalities import index_form
-from ...theories.summation.sum_series import SeriesFinder
 from .exhibits import Exhibits
 
 #: A step, or a start, in the rows and in the columns.
@@ -88,11 +87,9 @@ class LineSums(Exhibits):
         domain = self._ring._domain
         if domain.constants is not None and domain.field.is_exact():
             with suppress(GaveUp), budget():
-                reader = TermReader(Language(domain))
-                terms = reader.read(
-                    formula(symbol("n_")), {"n_": reader.indices.n}, [index_form(0)]
-                )
-                found, _ = SeriesFinder(reader.indices).series(terms)
+                reader = TermReader(Language(domain), ["n_"])
+                terms = reader.read(formula(symbol("n_")), [reader.indices.n])
+                found = SeriesFinder(reader.indices).series(terms)
                 return self._weights.series_of(self._ring._new(found))
         return self._weights.series_of(self._ring.from_coefficients(term))
 

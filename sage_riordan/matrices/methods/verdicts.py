@@ -14,11 +14,11 @@ from ...base.support.arguments import flag, size
 from ...base.support.interrupts import holds_interrupts
 from ...base.support.truth import NO, UNDECIDED, YES, Verdict
 from ...base.support.types import FormulaLike
+from ...formulas.index_formula import IndexFormula
 from ...series.claims.findings import Finding, Subject, combined_truth, said
 from ...series.claims.line_checks import Line
 from ...series.element.generating_function import GeneratingFunction
 from ...series.proofs.proof import Proof, first_failure_in, proof_about
-from ...text.formulas.index_formula import IndexFormula
 from ...text.syntax.building import ALWAYS, all_of, number, only_if, related, total, with_values
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language

@@ -26,7 +26,7 @@ from ...series.element.generating_function import GeneratingFunction
 from ...series.element.parameters import Replacement
 from ...series.rings.ring import GeneratingFunctionRing
 from ...text.syntax.tree import Node
-from ...text.terms.conditions import NotATerm
+from ...text.terms.language import NotATerm
 from ...text.writing.sentences import Sentence
 from ..methods.line_sums import Pair
 from ..methods.lower_triangular import LowerTriangular

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from ...base.support.bounded import GaveUp
 from ...base.support.interrupts import holds_interrupts
+from ...formulas.entry_recurrence import EntryRecurrence
+from ...formulas.index_formula import IndexFormula
+from ...formulas.of_entries import entry_formula
 from ...matrices.weights import EXPONENTIAL, classical_weights
-from ...text.formulas.entry_recurrence import EntryRecurrence
-from ...text.formulas.index_formula import IndexFormula
-from ...text.formulas.of_entries import entry_formula
 from ..mathematics.exponential_recurrence import exponential_recurrence
 from ..mathematics.production import ordinary_recurrence
 from .array_base import ArrayBase
@@ -46,7 +46,7 @@ class Formulas(ArrayBase):
                 self._pair.domain,
                 self._d._recipe,
                 self._h._recipe,
-                lambda i: classical_weights(self._weights).quotient(i.n, i.k),
+                classical_weights(self._weights).quotient,
             )
         except GaveUp as error:
             raise ValueError(

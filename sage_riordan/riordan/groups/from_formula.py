@@ -19,16 +19,23 @@ from ...base.support.bounded import GaveUp, budget
 from ...base.support.poles import Pole
 from ...base.support.truth import YES
 from ...base.support.types import Coefficient, FormulaLike
+from ...logic.cells import Cell, Form, index_of
+from ...logic.summands import Term, substituted
 from ...recipes.leaves import Rational
 from ...recipes.rationals import simplest
 from ...recipes.recipe import Recipe
 from ...series.claims.definitions import Definition, index_letters
 from ...series.claims.findings import combined_truth, first_refutation
-from ...series.claims.frames import triangle
 from ...series.claims.line_checks import Line
 from ...series.claims.rule_ranges import letters_at, same_term
 from ...series.element.generating_function import GeneratingFunction
 from ...series.rings.ring import GeneratingFunctionRing
+from ...summation.indices import Indices
+from ...summation.linear_forms import triangle
+from ...summation.sum_series import SeriesFinder
+from ...summation.term_poles import cancel
+from ...summation.term_products import is_closed
+from ...summation.term_reader import TermReader
 from ...text.reading.sage_objects import working_scalar
 from ...text.syntax.building import (
     ALWAYS,
@@ -44,15 +51,9 @@ from ...text.syntax.building import (
 from ...text.syntax.tree import Node
 from ...text.syntax.vocabulary import index_names
 from ...text.terms.lines import is_subject
-from ...text.terms.term_reader import TermReader
 from ...text.terms.tree_values import TreeValues
 from ...theories.calculus.guessing import guess
 from ...theories.calculus.recognition import recognised
-from ...theories.hypergeometric.plane import first_nonzero_entry
-from ...theories.hypergeometric.similarity import is_plain
-from ...theories.hypergeometric.terms import Factor, Indices, Term
-from ...theories.summation.sum_series import SeriesFinder
-from ...theories.summation.term_products import is_closed
 from ..array.riordan_array import RiordanArray
 from ..rows.ordinary import Relation
 from ..rows.row_choice import as_relation
@@ -69,20 +70,22 @@ _NAMED_ROWS = 64
 
 def _relation_terms(indices: Indices, terms: list[Term], relation: Relation) -> list[Term]:
     """Return `\\sum p_{ij}\\, F(n - i, k + j)`, where `F` is 0 outside the triangle."""
-    n, k = indices.n, indices.k
-    inside = Term(indices.one, (Factor("step", (n - k,)),))
+    n, k = indices.names[:2]
+    inside = [term.where(triangle(n, k)[0]) for term in terms]
     return [
-        Term(indices.constant(c)).times(term)
+        term.scaled(indices.constant(c))
         for (i, j), c in relation.items()
-        for term in indices.moved(map(inside.times, terms), n - i, k + j)
+        for term in substituted(
+            indices, inside, {n: index_of(n).plus(-int(i)), k: index_of(k).plus(int(j))}
+        )
     ]
 
 
 @budget()
 def _column(indices: Indices, terms: list[Term], k: int) -> Recipe:
     """Return the series of one column."""
-    finder, column = SeriesFinder(indices), indices.moved(terms, indices.n, k)
-    return recognised(finder.series(column, k)[0])
+    column = substituted(indices, terms, {indices.names[1]: Form((), k)})
+    return recognised(SeriesFinder(indices).series(column, k))
 
 
 def _refute(group: ArrayParent, values: TreeValues, tree: Node, count: int) -> None:
@@ -153,14 +156,16 @@ def _by_recurrence(
     indices: Indices, plain: list[Term], d: GeneratingFunction, h: GeneratingFunction
 ) -> bool:
     """Return whether hypergeometric terms are proved to be the entries of `(d, h)`, for an algebraic `h`."""
-    if not h._recipe.algebraic or not all(is_plain(indices, term) for term in plain):
+    if not h._recipe.algebraic or not all(map(indices.is_plain, plain)):
         return False
     relation = as_relation(h._equation_rows())
     columns = range(1, min(j for i, j in relation if i == 0))
     with suppress(GaveUp):
         return all(
             (d * h**j).equals(d._new(_column(indices, plain, j))) is True for j in columns
-        ) and not first_nonzero_entry(indices, _relation_terms(indices, plain, relation))
+        ) and cancel(
+            indices, _relation_terms(indices, plain, relation), Cell(triangle(*indices.names[:2]))
+        )
     return False
 
 
@@ -173,8 +178,8 @@ def array_from_formula(
     if domain.constants is None or not domain.field.is_exact():
         return group(array_from_formula(group.change_ring(QQ), source, d0))
     line = Definition(domain, source, 2)
-    equation, reader = _formula(line, d0), TermReader(line.language)
-    (entry, formula), indices, values = equation.parts, reader.indices, TreeValues(line.language)
+    equation, values = _formula(line, d0), TreeValues(line.language)
+    entry, formula = equation.parts
     try:
         if not values.at(formula, dict.fromkeys(letters(entry), 0)):
             raise Pole("the formula is 0 at n = 0, k = 0, where binomial(-1, -1) is 0 too")
@@ -186,7 +191,8 @@ def array_from_formula(
     n, k = entry.parts
     try:
         tree = times(over(group._weights.tree(k), group._weights.tree(n)), formula)
-        plain = reader.read(tree, dict(zip(letters(entry), indices.all)), triangle())
+        reader = TermReader(line.language, letters(entry))
+        indices, plain = reader.indices, reader.read(tree, triangle(*letters(entry)))
         array = group.from_classical(*_candidate(ring, indices, plain))
         if _by_recurrence(indices, plain, array.d(), array.h()):
             return array

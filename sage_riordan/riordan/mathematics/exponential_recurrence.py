@@ -25,9 +25,9 @@ from ...base.fields.towers import parameters
 from ...base.kernels.linear import solution
 from ...base.kernels.products import power, product
 from ...base.support.types import Coefficient, Ring, Row
+from ...formulas.entry_recurrence import EntryRecurrence
 from ...recipes.rationals import constant_recipe
 from ...series.element.generating_function import GeneratingFunction
-from ...text.formulas.entry_recurrence import EntryRecurrence
 from ...text.syntax.vocabulary import index_names
 from ...theories.elementary.simplification import can_evaluate, simplified
 from ...theories.holonomic.fast_terms import terms

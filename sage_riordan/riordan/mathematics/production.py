@@ -17,9 +17,9 @@ from sage.rings.integer_ring import ZZ
 
 from ...base.support.memory import NUMBER_BYTES, require_bytes, require_count
 from ...base.support.types import Coefficient, Row
+from ...formulas.entry_recurrence import EntryRecurrence
 from ...matrices.weights import ORDINARY, Weights, classical_weights
 from ...series.element.generating_function import GeneratingFunction
-from ...text.formulas.entry_recurrence import EntryRecurrence
 from ...theories.holonomic.fast_terms import require_table
 from ..rows.pair import SeriesPair
 from ..rows.row_choice import as_relation

@@ -18,19 +18,19 @@ from ...base.support.poles import Pole
 from ...base.support.saving import restores, saved
 from ...base.support.truth import NO, UNDECIDED
 from ...base.support.types import Coefficient, Field, Reduction, Row
+from ...formulas.entry_recurrence import EntryRecurrence
+from ...formulas.index_formula import IndexFormula
 from ...recipes.leaves import Coefficients
-from ...recipes.rationals import polynomial_recipe
 from ...recipes.recipe import Recipe
-from ...recipes.sequence_steps import Recurrent
-from ...text.formulas.entry_recurrence import EntryRecurrence
-from ...text.formulas.index_formula import IndexFormula
+from ...summation.sum_series import SeriesFinder
+from ...summation.term_products import with_first_terms
+from ...summation.term_reader import TermReader
 from ...text.reading.field_choice import in_a_large_field
 from ...text.reading.series_values import Formula
 from ...text.syntax.building import ALWAYS, integer_in, letters
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.tree import FlatTree, Node, unflattened
 from ...text.syntax.vocabulary import index_names
-from ...text.terms.conditions import NotATerm
 from ...text.terms.language import Language
 from ...text.terms.lines import (
     Rule,
@@ -41,16 +41,11 @@ from ...text.terms.lines import (
     statement_of,
     subject_name,
 )
-from ...text.terms.term_reader import TermReader
 from ...text.terms.tree_values import TooLarge, TreeValues
 from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.fast_terms import term_list
-from ...theories.hypergeometric.inequalities import index_form
 from ...theories.proofs.equality import compare, first_term
-from ...theories.summation.one_index import look_for_pole
-from ...theories.summation.region import MayHavePole
-from ...theories.summation.sum_series import SeriesFinder
 from .initial_terms import InitialTerms, terms_by_index
 
 #: The series of a formula is held against so many of its values, as they are written.
@@ -195,61 +190,39 @@ def has_sums(tree: Node) -> bool:
     return any(node.kind in ("sum over", "product over", "coefficient") for node in tree.walk())
 
 
+def _first_values(language: Language, tree: Node, letter: str, start: int) -> Row:
+    """Return some values of a formula as it is written, or none if they are huge."""
+    values = TreeValues(language, drops_units=True, is_bounded=True)
+    try:
+        with budget():
+            return [values.at(tree, {letter: start + n}) for n in range(_CHECKED_TERMS)]
+    except TooLarge:
+        return []
+    except GaveUp:
+        raise ValueError(
+            "this formula is too large to treat: its first values take too long"
+        ) from None
+
+
 def series_of_tree(language: Language, tree: Node, letter: str, initial: Row) -> Recipe:
     """Return the series that starts with ``initial``, and goes on with the values of a resolved tree."""
-    reader, values, start = (
-        TermReader(language),
-        TreeValues(language, drops_units=True, is_bounded=True),
-        len(initial),
-    )
-    indices = reader.indices
-
-    def first_values(stop: int, first: int = start) -> Row:
-        try:
-            with budget():
-                return [values.at(tree, {letter: n}) for n in range(first, stop)]
-        except TooLarge:
-            return []
-        except GaveUp:
-            raise ValueError(
-                "this formula is too large to treat: its first values take too long"
-            ) from None
-
+    reader, start = TermReader(language, [letter]), len(initial)
     try:
-        terms = reader.read(tree, {letter: indices.n}, [index_form(0).plus(-start)])
-        if reader.units:
-            raise NotATerm(
-                f"this formula has a value of Gamma, or of pi, that is not in {language.domain.field}"
-            )
-        expected = first_values(start + _CHECKED_TERMS) if has_sums(tree) else []
+        terms = reader.read(tree, [reader.indices.n.plus(-start)])
+        expected = _first_values(language, tree, letter, start) if has_sums(tree) else []
         with budget():
-            series = SeriesFinder(indices).series(terms, start)[0]
-    except Pole as error:
-        values.drops_units = False
-        first_values(error.point[0] + 1, error.point[0]) if error.point else first_values(
-            start + _CHECKED_TERMS
-        )
+            series = SeriesFinder(reader.indices).series(terms, start)
+    except Pole as error:  # the plain evaluator says more of its cause
+        with suppress(GaveUp), budget():
+            for n in error.point:
+                TreeValues(language, is_bounded=True).at(tree, {letter: n})
         raise
-    except GaveUp as error:
-        if isinstance(error, MayHavePole):
-            try:
-                look_for_pole(indices, terms, error)
-            except Pole as pole:
-                first_values(pole.point[0] + 1, pole.point[0])
-                raise
+    except GaveUp:
         _try_first_values(language, tree, letter, start)
         return _by_terms(language, tree, letter, initial)
     if term_list(series, start, start + len(expected)) != expected:
         raise AssertionError("a sum and its series differ; please report this formula")
-    return with_initial_terms(series, initial)
-
-
-def with_initial_terms(series: Recipe, initial: Row) -> Recipe:
-    """Return a series that starts with zeros, with ``initial`` in their place."""
-    head = series.ring(initial)
-    if head and isinstance(series, Recurrent):
-        return Recurrent(series.working, series.rows, series.start + head, series.count)
-    return ops.add(series, polynomial_recipe(head))
+    return with_first_terms(series, initial)
 
 
 def recipe_of_formula(domain: Domain, source: object, initial: InitialTerms) -> Recipe:

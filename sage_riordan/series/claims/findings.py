@@ -17,11 +17,19 @@ from ...text.syntax.tree import Node
 from ...text.terms.language import Language, Meaning
 from ...text.terms.lines import Rule
 from ...text.writing.sentences import Sentence, sentence
-from ...theories.summation.derivation import Decision
 
 
 def _nothing() -> list[Sentence]:
     return []
+
+
+class Outcome(NamedTuple):
+    """Whether one equation holds: its steps if they are ``accepted``, its first ``failure``, or the ``reason`` of a doubt."""
+
+    truth: Truth
+    failure: tuple[int, ...] | None = None
+    reason: str = ""
+    accepted: Accepted | None = None
 
 
 class Finding(NamedTuple):
@@ -97,11 +105,11 @@ class Subject:
         """Return what is found on a claim that is no equation between terms."""
         raise claim.error("this says something of a sequence or an array; use its method proof()")
 
-    def decision_on_recurrence(self, check: Any, name: str) -> Decision:
+    def decision_on_recurrence(self, check: Any, name: str) -> Outcome:
         """Return the decision on the goal of a ``RuleCheck`` that is a linear recurrence, or give up."""
         raise GaveUp("it is no linear recurrence")
 
-    def decision_without_formula(self, check: Any, name: str) -> Decision | None:
+    def decision_without_formula(self, check: Any, name: str) -> Outcome | None:
         """Return a decision on the rule of a ``RuleCheck`` in which the subject could not be a formula."""
         return None
 

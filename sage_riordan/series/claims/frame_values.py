@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import reduce
 
 from sage.rings.padics.precision_error import PrecisionError
 
@@ -12,13 +14,11 @@ from ...base.support.bounded import GaveUp, budget, require_time
 from ...base.support.poles import Pole
 from ...base.support.truth import NO
 from ...base.support.types import Coefficient
+from ...logic.cells import Form, index_of
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.tree_values import TreeValues
-from .frames import Frame
-
-#: The distances from the edges of a frame. *Row* `r` has the points at which they add up to `r`.
-Point = tuple[int, ...]
+from .frames import Frame, Point
 
 
 class FrameValues:
@@ -34,19 +34,29 @@ class FrameValues:
     ) -> None:
         self.evaluator = TreeValues(language, is_bounded=bool(frame.letters))
         self.sides, self._domain, self._condition = sides, domain, condition
-        self._letters, self._forms = frame.letters, frame.inverse()
+        self._letters, self._edges, self._gains = frame.letters, frame.edges, frame.inverse()
+        #: Failures are ordered by the first letter if that has finite rows, and else by antidiagonals.
+        self.major = reduce(Form.plus, frame.edges, Form())
+        if frame.letters and min(self._gains[0]) > 0:
+            self.major = index_of(frame.letters[0])
         #: How many rows were compared, whether a point of them had values, and the first that had none.
         self.compared, self.has_values = 0, False
         self.pole: Pole | None = None
 
     def letters_at(self, point: Sequence[int]) -> dict[str, int]:
-        return {name: form.at(point) for name, form in zip(self._letters, self._forms)}
+        moves = [distance - edge.constant for distance, edge in zip(point, self._edges)]
+        return {
+            name: sum(map(operator.mul, gains, moves))
+            for name, gains in zip(self._letters, self._gains)
+        }
+
+    def point_of(self, values: Mapping[str, int]) -> Point:
+        return tuple(edge.at(values) for edge in self._edges)
 
     def order(self, point: Sequence[int]) -> tuple[int, ...]:
-        """Return the key of a point: by the first letter if that has finite rows, and else by antidiagonals."""
-        values = tuple(self.letters_at(point).values())
-        has_finite_rows = bool(values) and min(self._forms[0].slopes[: len(values)]) > 0
-        return values if has_finite_rows else (sum(point), *values)
+        """Return the key by which a point comes before another."""
+        values = self.letters_at(point)
+        return self.major.at(values), *values.values()
 
     def _row(self, row: int) -> list[Point]:
         if len(self._letters) == 2:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
 from itertools import chain, permutations
 from math import inf
 from typing import NamedTuple
@@ -17,52 +16,35 @@ from typing import NamedTuple
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
+from ...logic.cells import Cell, Form, index_of
+from ...summation.linear_forms import inequality_tree, needed, relations, split, system_tree
 from ...text.syntax.building import (
     all_of,
-    conjuncts,
-    form_tree,
     letter_form,
     letters,
-    links,
     minus,
     negated,
-    number,
     rebuilt,
-    related,
-    symbol,
-    total,
     unless,
-    unrounded,
 )
-from ...text.syntax.condition_parser import between
 from ...text.syntax.tree import Node
-from ...text.terms.conditions import comparison, form_in
-from ...theories.hypergeometric.inequalities import (
-    SLOTS,
-    Linear,
-    greatest,
-    index_form,
-    is_empty,
-    least,
-    projected,
-)
+
+#: The distances from the edges of a frame. *Row* `r` has the points at which they add up to `r`.
+Point = tuple[int, ...]
 
 
 class Frame(NamedTuple):
     """The ``edges`` `v` and `u` as forms in the ``letters``, and the ``condition`` that is left."""
 
     letters: Sequence[str]
-    edges: Sequence[Linear]
+    edges: Sequence[Form]
     condition: Node
 
-    def inverse(self) -> list[Linear]:
-        """Return the letters as forms in `v` and `u`."""
+    def inverse(self) -> list[list[int]]:
+        """Return for each letter what it gains with each of `v` and `u`."""
         size = len(self.letters)
-        rows = matrix(ZZ, size, size, [form.slopes[:size] for form in self.edges]).inverse_of_unit()
-        moved = [index_form(i).plus(-edge.constant) for i, edge in enumerate(self.edges)]
-        return [
-            reduce(Linear.plus, (form.times(int(c)) for form, c in zip(moved, row))) for row in rows
-        ]
+        slopes = [edge.slope(name) for edge in self.edges for name in self.letters]
+        return [list(map(int, row)) for row in matrix(ZZ, size, size, slopes).inverse_of_unit()]
 
     def tree(self) -> Node:
         """Return the range as people write it."""
@@ -70,36 +52,36 @@ class Frame(NamedTuple):
 
     def without(self, excuses: Iterable[Node]) -> Node | None:
         """Return the range less the places at which an excuse holds, or ``None`` if nothing is left."""
-        parts = conjuncts(rebuilt(self.condition, _without_not))
-        system, others = _split(chain(*map(_relations, parts)), self.letters)
+        parts = relations(rebuilt(self.condition, _without_not))
+        system, others = split(parts, self.letters)
         system = [*self.edges, *system]
         unequal = [part for part in others if _without_unequal(part) is not part]
         others = [part for part in others if part not in unequal]
         excuses = [*excuses, *map(negated, unequal)]
         spelled = (rebuilt(rebuilt(excuse, _without_not), _without_unequal) for excuse in excuses)
-        cases = [_split(case, self.letters) for excuse in spelled for case in _alternatives(excuse)]
+        cases = [split(case, self.letters) for excuse in spelled for case in _alternatives(excuse)]
         # An excuse that cuts off one side becomes a bound, and then another may do so too.
         linear = [forms for forms, rest in cases if not rest]
         for forms in linear * len(linear):
-            if is_empty([*system, *forms]):
+            if Cell([*system, *forms]).is_empty:
                 continue
-            if not (cuts := _needed(forms, system)):
+            if not (cuts := needed(forms, system)):
                 return None
             if len(cuts) == 1:
                 system.append(cuts[0].opposite())
-        if is_empty(system):
+        if Cell(system).is_empty:
             return None
         holes = [
-            unless(all_of(_system_tree(_needed(forms, system), self.letters), *rest))
+            unless(all_of(system_tree(needed(forms, system), self.letters), *rest))
             for forms, rest in cases
-            if not is_empty(system + forms)
+            if not Cell(system + forms).is_empty
         ]
-        return all_of(_system_tree(_needed(system, []), self.letters), *others, *holes)
+        return all_of(system_tree(needed(system), self.letters), *others, *holes)
 
     def meets(self, condition: Node) -> bool:
         """Return whether a condition may hold somewhere in the cone."""
-        systems = (_split(case, self.letters)[0] for case in _alternatives(condition))
-        return not all(is_empty([*self.edges, *system]) for system in systems)
+        systems = (split(case, self.letters)[0] for case in _alternatives(condition))
+        return not all(Cell([*self.edges, *system]).is_empty for system in systems)
 
 
 def _without_not(node: Node) -> Node:
@@ -113,47 +95,6 @@ def _without_unequal(node: Node) -> Node:
     return Node("any", None, tuple(node._replace(value=(sign,)) for sign in "<>"))
 
 
-def _needed(forms: Sequence[Linear], given: Sequence[Linear]) -> list[Linear]:
-    """Return inequalities without those that follow from the others, and from the ``given`` ones."""
-    kept = list(dict.fromkeys(forms))
-    for form in kept[::-1]:
-        others = [other for other in kept if other != form]
-        if is_empty([*given, *others, form.opposite()]):
-            kept = others
-    return kept
-
-
-def _system_tree(system: list[Linear], names: Sequence[str]) -> Node:
-    """Return inequalities as people write them: a triangle as one chain, and two opposite ones as an equation."""
-    found = []
-    if all(form in system and form.times(-1) not in system for form in triangle()):
-        found.append(between(number(0), *map(symbol, names[::-1])))
-        system = [form for form in system if form not in triangle()]
-    for form in system:
-        if form.times(-1) not in system:
-            found.append(inequality_tree(form, names))
-        elif form > form.times(-1):
-            found.append(inequality_tree(form, names)._replace(value=("=",)))
-    return all_of(*found)
-
-
-def triangle() -> list[Linear]:
-    """Return `n - k` and `k`."""
-    return [index_form(0).minus(index_form(1)), index_form(1)]
-
-
-def inequality_tree(form: Linear, names: Sequence[str]) -> Node:
-    """Return an inequality with its positive terms on the left."""
-    left, right = (
-        {name: sign * a for name, a in zip(names, form.slopes) if sign * a > 0} for sign in (1, -1)
-    )
-    if not left:
-        return related(form_tree(right), "<=", form.constant)
-    return related(
-        form_tree(left), ">=", total(*([form_tree(right)] if right else []), -form.constant)
-    )
-
-
 def _alternatives(condition: Node) -> list[list[Node]]:
     """Return a condition as lists of conditions: it holds where all of one list do."""
     if condition.kind == "any":
@@ -163,91 +104,62 @@ def _alternatives(condition: Node) -> list[list[Node]]:
             list(chain(*choice))
             for choice in itertools.product(*map(_alternatives, condition.parts))
         ]
-    return [_relations(condition)]
+    return [relations(condition)]
 
 
-def _relations(condition: Node) -> list[Node]:
-    """Return the relations of a chain, but for those with infinity; or any other condition alone."""
-    if condition.kind != "relation":
-        return [condition]
-    return [related(*link) for link in links(condition) if not _is_trivial(*link)]
+def _strongest(system: Sequence[Form]) -> list[Form]:
+    """Return the strongest inequality for each direction, in the order in which those first stand."""
+    order = [form.tightened().slopes for form in system]
+    return sorted(Cell(system).forms, key=lambda form: order.index(form.slopes))
 
 
-def _is_trivial(left: Node, sign: str, right: Node) -> bool:
-    """Return whether a relation says only that a number is finite."""
-    low, high = (right, left) if sign in (">", ">=") else (left, right)
-    is_open = low[:2] == ("infinity", -1) or high[:2] == ("infinity", 1)
-    return is_open and sign != "="
-
-
-def _split(case: Iterable[Node], names: Sequence[str]) -> tuple[list[Linear], list[Node]]:
-    """Return the linear inequalities among some conditions, and the other conditions."""
-    system: list[Linear] = []
-    others: list[Node] = []
-    for part in case:
-        sides = part.parts
-        if part[:2] == ("relation", ("<=",)) and sides[0].kind == "symbol":
-            sides = (sides[0], unrounded(sides[1]))
-        form = (
-            form_in(minus(*sides), names)
-            if part.kind == "relation" and part.value != ("!=",)
-            else None
-        )
-        if form is None:
-            others.append(part)
-        else:
-            system += map(Linear.tightened, comparison(form, part.value[0])[0])
-    return system, others
-
-
-def with_defaults(stated: list[Linear], defaults: Iterable[Linear]) -> list[Linear]:
+def with_defaults(stated: list[Form], defaults: Iterable[Form]) -> list[Form]:
     """Return stated inequalities, and the usual ones that they neither replace nor contradict."""
     system = list(stated)
-    for form in map(Linear.tightened, defaults):
-        if all(form.slopes != other.slopes for other in stated) and not is_empty([*system, form]):
+    for form in map(Form.tightened, defaults):
+        if (
+            all(form.slopes != other.slopes for other in stated)
+            and not Cell([*system, form]).is_empty
+        ):
             system.append(form)
-    return projected(system, ())
+    return _strongest(system)
 
 
-def is_narrow(condition: Node, names: Sequence[str], defaults: Sequence[Linear]) -> bool:
+def is_narrow(condition: Node, names: Sequence[str], defaults: Sequence[Form]) -> bool:
     """Return whether a range is a few lines, a few points, or a class of remainders."""
     for case in _alternatives(condition):
-        stated, others = _split(case, names)
+        stated, others = split(case, names)
         system = with_defaults(stated, defaults)
         has_remainders = any(node[:2] == ("call", "mod") for part in others for node in part.walk())
-        if not has_remainders and all(greatest(system, form) == inf for form in system):
+        if not has_remainders and all(Cell(system).greatest(form) == inf for form in system):
             return False
     return True
 
 
-def _edges(system: list[Linear], size: int) -> Sequence[Linear] | None:
+def _edges(system: list[Form], names: Sequence[str]) -> Sequence[Form] | None:
     """Return the inequalities of a system that serve best as the edges of a cone around it."""
-    if size < 2:
-        return (
-            sorted(system, key=lambda form: -form.slopes[0])[:size] if len(system) >= size else None
-        )
+    if len(names) < 2:
+        rising_first = sorted(system, key=lambda form: form.slopes, reverse=True)
+        return rising_first[: len(names)] if len(system) >= len(names) else None
+    n, k = names
     pairs = [
         (a, b)
         for a, b in permutations(system, 2)
-        if a.slopes[0] * b.slopes[1] - a.slopes[1] * b.slopes[0] == 1
+        if a.slope(n) * b.slope(k) - a.slope(k) * b.slope(n) == 1
     ]
-
-    def cuts(pair: tuple[Linear, Linear]) -> int:
-        return sum(least(pair, form) == -inf for form in system)
-
-    return min(pairs, key=cuts, default=None)
+    return min(
+        pairs, key=lambda pair: sum(Cell(pair).least(form) == -inf for form in system), default=None
+    )
 
 
-def _shadow(case: Sequence[Node], names: Sequence[str]) -> list[Linear]:
+def _shadow(case: Sequence[Node], names: Sequence[str]) -> list[Form]:
     """Return the inequalities on ``names`` that conditions imply, whose other letters are natural numbers."""
-    everything = [*names, *(name for name in letters(*case) if name not in names)]
-    if not case or len(everything) > SLOTS:
-        return []
-    others = range(len(names), len(everything))
-    return projected(with_defaults(_split(case, everything)[0], map(index_form, others)), others)
+    others = [name for name in letters(*case) if name not in names]
+    stated = split(case, [*names, *others])[0]
+    return Cell(with_defaults(stated, map(index_of, others))).shadow(others).forms
 
 
-def frames_of(condition: Node, names: Sequence[str], defaults: Sequence[Linear]) -> Iterator[Frame]:
+def frames_of(condition: Node, names: Sequence[str], defaults: Sequence[Form]) -> Iterator[Frame]:
     """
     Iterate over the cones that make up a range.
 
@@ -256,11 +168,11 @@ def frames_of(condition: Node, names: Sequence[str], defaults: Sequence[Linear])
     """
     for case in _alternatives(condition):
         foreign = [part for part in case if not set(letters(part)) <= set(names)]
-        stated, others = _split((part for part in case if part not in foreign), names)
-        system = projected([*with_defaults(stated, defaults), *_shadow(foreign, names)], ())
-        if is_empty(system):
+        stated, others = split((part for part in case if part not in foreign), names)
+        system = _strongest([*with_defaults(stated, defaults), *_shadow(foreign, names)])
+        if Cell(system).is_empty:
             continue
-        if (edges := _edges(system, len(names))) is None:
+        if (edges := _edges(system, names)) is None:
             raise condition.error("this range has no first index")
-        left = (inequality_tree(form, names) for form in system if least(edges, form) < 0)
+        left = (inequality_tree(form, names) for form in system if Cell(edges).least(form) < 0)
         yield Frame(names, edges, all_of(*left, *others))

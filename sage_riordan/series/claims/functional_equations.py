@@ -18,6 +18,7 @@ from ...recipes.expansion import expand
 from ...recipes.fixed_points import SEED, fixed_point
 from ...recipes.rationals import is_polynomial, polynomial_recipe
 from ...recipes.recipe import Recipe
+from ...summation.term_reader import TermReader
 from ...text.reading.sage_objects import ReadySeries
 from ...text.reading.series_reader import usual_variable
 from ...text.reading.series_values import Evaluator, Formula
@@ -25,7 +26,6 @@ from ...text.syntax.building import integer_in, letters, minus, number, rebuilt,
 from ...text.syntax.tree import FunctionForm, Node
 from ...text.terms.language import Language
 from ...text.terms.lines import claims_in, statement_of
-from ...text.terms.term_reader import TermReader
 from ...text.terms.tree_values import TreeValues
 from ...text.writing.polynomial_trees import for_users, monomial_trees
 from ...text.writing.writer import as_expression, as_text
@@ -109,11 +109,11 @@ class _Equation:
         tree = rebuilt(
             minus(*self.sides), lambda node: symbol("y_") if self._is_unknown(node) else node
         )
-        reader = TermReader(Language(self.domain))
-        terms = reader.read(tree, {self.variable: reader.indices.n, "y_": reader.indices.k})
+        reader = TermReader(Language(self.domain), [self.variable, "y_"])
+        terms = reader.read(tree)
         if len(terms) != 1 or terms[0].factors:
             raise ValueError("the equation does not involve the unknown series")
-        return reader.indices.flat.to_polynomials(terms[0].coefficient.numerator())
+        return reader.indices.flat.to_polynomials(terms[0].rational.numerator())
 
     def _constants(self) -> Row:
         """Return the numbers that the constant term may be: 0, 1, and the roots of a rational condition."""

@@ -25,8 +25,8 @@ from sage.symbolic.ring import SR
 from ...base.support.bounded import GaveUp, bounded, checkpoint
 from ...base.support.truth import NO, UNDECIDED, YES, Truth, all_hold
 from ...base.support.types import Coefficient
-from ...text.formulas.asymptotic_expansion import AsymptoticExpansion, expansion_of
-from ...text.formulas.of_growth import growth_of
+from ...formulas.asymptotic_expansion import AsymptoticExpansion, expansion_of
+from ...formulas.of_growth import growth_of
 from ...text.syntax.building import (
     ALWAYS,
     call,

@@ -12,10 +12,10 @@ from ...base.kernels.hankel import fraction_levels, hankel_determinants
 from ...base.support.bounded import GaveUp, bounded
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...base.support.types import Coefficient, Row
+from ...formulas.index_formula import by_remainders
+from ...formulas.index_polynomials import IndexWriter
 from ...recipes.leaves import Rational, Terms
 from ...recipes.rationals import fraction_recipe, polynomial_recipe, simplest
-from ...text.formulas.index_formula import by_remainders
-from ...text.formulas.index_polynomials import IndexWriter
 from ...text.syntax.building import (
     ALWAYS,
     minus,
@@ -30,8 +30,7 @@ from ...text.syntax.building import (
 from ...text.syntax.tokens import is_a_number
 from ...text.syntax.tree import Node
 from ...text.syntax.vocabulary import LETTER_MEANINGS
-from ...text.terms.conditions import NotATerm
-from ...text.terms.language import Language
+from ...text.terms.language import Language, NotATerm
 from ...text.terms.lines import is_subject, stated_start, subject_name
 from ...text.terms.tree_values import TreeValues
 from ...text.writing.sentences import Sentence, listed, sentence

@@ -14,21 +14,19 @@ from ...base.support.truth import NO, UNDECIDED, YES
 from ...recipes.expansion import expand
 from ...recipes.rationals import constant_recipe, polynomial_recipe
 from ...recipes.recipe import Recipe
+from ...summation.linear_forms import form_in
+from ...summation.recurrence_reader import LinearRule, linear_rule
 from ...text.syntax.building import ALWAYS, minus
 from ...text.syntax.tree import Node
-from ...text.terms.conditions import form_in
 from ...text.terms.lines import Rule
-from ...text.terms.recurrence_reader import LinearRule, linear_rule
 from ...theories.calculus import operations as ops
 from ...theories.holonomic.fast_terms import term_list
 from ...theories.holonomic.operators import residual
-from ...theories.hypergeometric.terms import Indices
 from ...theories.proofs.by_recurrence import first_failure_of
 from ...theories.proofs.by_terms import FIRST_LOOK
 from ...theories.proofs.equality import compare, first_term
-from ...theories.summation.derivation import Decision
 from .definitions import has_sums, reading_domain
-from .recurrence_definitions import forcing_of
+from .findings import Outcome
 from .rule_checks import RuleCheck
 
 
@@ -49,7 +47,7 @@ class RecurrenceCheck:
     def __init__(self, domain: Domain, recipe: Recipe, rule: LinearRule, start: int) -> None:
         self.domain, self.recipe, self.rule, self.first = domain, recipe, rule, start + rule.low
         own, working = reading_domain(domain).working, recipe.working
-        self.indices, forcing = Indices(own), forcing_of(own, rule, self.first)
+        forcing = rule.forcing(self.first)
         self.forcing = forcing and ops.carry(forcing, own, working)
         self.rows = [working.ring(row.list()) for row in rule.rows]
 
@@ -60,7 +58,7 @@ class RecurrenceCheck:
         values = term_list(self.recipe, 0, max(stop + len(rows) - 1, 0))
         beside = self.forcing and term_list(self.forcing, 0, max(stop, 0))
         for m in range(self.first, stop):
-            extra = self.indices.value(self.rule.terms, m) if m < 0 else beside[m] if beside else 0
+            extra = self.rule.forcing_at(m) if m < 0 else beside[m] if beside else 0
             if self.domain.are_equal(work(residual(rows, values, m)), work(-extra)) is NO:
                 return m
         return None
@@ -84,7 +82,7 @@ class RecurrenceCheck:
             else cast(int, first_term(ops.subtract(left_over, head))) - len(self.rows) + 1
         )
 
-    def decision(self) -> Decision:
+    def decision(self) -> Outcome:
         """Return whether the rule holds, and the first `n` at which it does not."""
         recipe = self.recipe
         found = self._by_terms(options.comparison_terms if recipe.working.is_fast else FIRST_LOOK)
@@ -95,30 +93,32 @@ class RecurrenceCheck:
                 if recipe.prec < inf:
                     found = self._by_terms(int(recipe.prec))
                     if found is None:
-                        return Decision(
+                        return Outcome(
                             UNDECIDED, reason=f"only {recipe.prec} of its terms are known"
                         )
                 else:
                     try:
                         found = self._by_series()
                     except GaveUp as error:
-                        return Decision(UNDECIDED, reason=str(error))
-        return Decision(YES) if found is None else Decision(NO, failure=(found - self.rule.low,))
+                        return Outcome(UNDECIDED, reason=str(error))
+        return Outcome(YES) if found is None else Outcome(NO, failure=(found - self.rule.low,))
 
 
 def _stated_value(condition: Node, letter: str) -> int:
     """Return `m` for a condition that says that ``letter`` is `m`, or raise ``GaveUp``."""
     is_equation = condition[:2] == ("relation", ("=",))
     form = form_in(minus(*condition.parts), [letter]) if is_equation else None
-    if form is None or abs(form.slopes[0]) != 1:
+    if form is None or abs(form.slope(letter)) != 1:
         raise GaveUp("more than single values are left out")
-    return -form.constant * form.slopes[0]
+    return -form.constant * form.slope(letter)
 
 
-def as_recurrence(domain: Domain, recipe: Recipe, check: RuleCheck, name: str) -> Decision:
+def as_recurrence(domain: Domain, recipe: Recipe, check: RuleCheck, name: str) -> Outcome:
     """Return the decision on a goal that is a linear recurrence from some index on, or raise ``GaveUp``."""
     frame, language = check.frame, check.language
-    is_ray = len(frame.letters) == 1 and frame.edges[0].slopes[0] == 1 and frame.condition == ALWAYS
+    is_ray = (
+        len(frame.letters) == 1 and frame.edges[0].slopes[0][1] == 1 and frame.condition == ALWAYS
+    )
     if not is_ray or language.domain is not domain or has_sums(check.difference):
         raise GaveUp("it is no linear recurrence")
     (letter,), first = frame.letters, -frame.edges[0].constant

@@ -15,11 +15,14 @@ All tests here look at the form of a tree, and err on the side of a proviso.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
+from math import inf
 from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
+from ...logic.cells import Cell, index_of
 from ...logic.goals import Goal
+from ...summation.linear_forms import whole_form
 from ...text.syntax.building import (
     LetterForm,
     bound_in,
@@ -35,14 +38,8 @@ from ...text.syntax.building import (
     unrounded,
 )
 from ...text.syntax.tree import Node
-from ...text.terms.conditions import whole_form
 from ...text.terms.language import Language
 from ...text.terms.lines import is_equation
-from ...theories.hypergeometric.inequalities import projected
-
-
-def _names_in(forms: Iterable[LetterForm]) -> list[str]:
-    return list(dict.fromkeys(name for form in forms for name in form if name))
 
 
 class Known(NamedTuple):
@@ -88,24 +85,23 @@ class Known(NamedTuple):
             return found
         return found.with_natural(minus(index, low), minus(unrounded(high), index))
 
+    @property
+    def _cell(self) -> Cell:
+        return Cell(map(whole_form, self.forms))
+
     def is_empty(self) -> bool:
         """Return whether the inequalities are proved to have no common point."""
-        names = _names_in(self.forms)
-        return bool(projected((whole_form(f, names) for f in self.forms), range(len(names))))
+        return self._cell.is_empty
 
     def least(self, name: str) -> int | None:
         """Return a lower bound for a letter, if one follows."""
-        names = list(dict.fromkeys([name, *_names_in(self.forms)]))
-        left = projected((whole_form(f, names) for f in self.forms), range(1, len(names)))
-        return max((-form.constant for form in left if form.slopes[0] > 0), default=None)
+        bound = self._cell.least(index_of(name))
+        return int(bound) if abs(bound) < inf else None
 
     def is_natural(self, node: Node) -> bool:
         """Return whether a tree is proved to be at least 0."""
-        if (form := self.form(node)) is None:
-            return False
-        names = _names_in([*self.forms, form])
-        system = [*(whole_form(f, names) for f in self.forms), whole_form(form, names).opposite()]
-        return bool(projected(system, range(len(names))))
+        form = self.form(node)
+        return form is not None and self._cell.implies(whole_form(form))
 
 
 class _Part(NamedTuple):
@@ -218,7 +214,7 @@ def _letters_of_bases(node: Node) -> list[str]:
     return letters(node)
 
 
-def proviso_of(goal: Goal, language: Language, is_checked: bool, may_diverge: bool = False) -> str:
+def proviso_of(goal: Goal, language: Language, is_checked: bool) -> str:
     """
     Return the words that a goal needs beside its range.
 
@@ -234,6 +230,6 @@ def proviso_of(goal: Goal, language: Language, is_checked: bool, may_diverge: bo
     provisos = Provisos(sides, Known(frozenset(goal.indices)).given(goal.range), generic)
     fragile = [name for name in provisos.discontinuous() if name in generic]
     words = f", with generic {', '.join(fragile)}" if fragile else ""
-    if (generic or not is_checked) and (may_diverge or provisos.may_lack_value()):
+    if (generic or not is_checked) and provisos.may_lack_value():
         words += ", wherever both sides have a value"
     return words

@@ -6,21 +6,18 @@ from collections.abc import Mapping
 from itertools import count, takewhile
 
 from ...base.fields.domain import Domain, WorkingDomain
-from ...base.support.bounded import budget
 from ...base.support.memory import require_count
 from ...base.support.poles import Pole
 from ...base.support.types import Coefficient
 from ...recipes.recipe import Recipe
+from ...summation.recurrence_reader import LinearRule, linear_rule, listed_rule
 from ...text.syntax.building import ALWAYS, letters, number
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.tree import Node
 from ...text.terms.lines import stated_start, subject_name
-from ...text.terms.recurrence_reader import LinearRule, linear_rule, listed_rule
 from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised
-from ...theories.hypergeometric.term_series import series_of_recurrence
-from ...theories.hypergeometric.terms import Indices
-from ...theories.summation.sum_series import SeriesFinder
+from ...theories.holonomic.given_recurrences import series_of_recurrence
 from .definitions import Definition, reading_domain
 from .initial_terms import InitialTerms, terms_by_index
 
@@ -53,14 +50,6 @@ def _recurrence_in(
     )
 
 
-@budget()
-def forcing_of(working: WorkingDomain, rule: LinearRule, first: int) -> Recipe | None:
-    """Return the series of the terms beside the sequence, from the index ``first`` on."""
-    if not rule.terms:
-        return None
-    return SeriesFinder(Indices(working)).series(rule.terms, max(first, 0))[0]
-
-
 def _earlier_terms(
     working: WorkingDomain, rule: LinearRule, start: int | None, given: Mapping[int, Coefficient]
 ) -> dict[int, Coefficient]:
@@ -76,7 +65,7 @@ def _earlier_terms(
         if not rule.rows[0](m) or (start is not None and m < start + rule.low):
             break
         try:
-            rest = Indices(working).value(rule.terms, m)
+            rest = rule.forcing_at(m)
         except Pole:
             break
         rest += sum(row(m) * found[m + i] for i, row in enumerate(rule.rows) if i)
@@ -101,9 +90,7 @@ def recipe_of_recurrence(domain: Domain, source: object, initial: InitialTerms |
         start is None or m >= start + rule.low
     ):
         window = [given[i] if i < 0 else values[i] for i in range(m, m + order)]
-        known = sum(row(m) * c for row, c in zip(rule.rows, window)) + Indices(own.working).value(
-            rule.terms, m
-        )
+        known = sum(row(m) * c for row, c in zip(rule.rows, window)) + rule.forcing_at(m)
         if not rule.rows[-1](m):
             break
         values.append(-known / rule.rows[-1](m))
@@ -112,7 +99,7 @@ def recipe_of_recurrence(domain: Domain, source: object, initial: InitialTerms |
         raise ValueError(
             f"the recurrence needs {start + rule.low + order} initial terms, since it holds from n = {start} on"
         )
-    recipe = series_of_recurrence(rule.rows, forcing_of(own.working, rule, first), values)
+    recipe = series_of_recurrence(rule.rows, rule.forcing(first), values)
     for n, value in [*in_text.items(), *beside.items()]:
         if n >= 0 and ops.term(recipe, n) != value:
             raise ValueError(

@@ -8,11 +8,12 @@ from contextlib import suppress
 from ...base.support.options import options
 from ...base.support.poles import Pole
 from ...base.support.truth import YES
+from ...summation.linear_forms import inequality_tree
 from ...text.syntax.building import ALWAYS, all_of, call, minus, number, rebuilt
 from ...text.syntax.tree import Node
 from ...text.writing.sentences import Sentence
 from .findings import both_values
-from .frames import Frame, inequality_tree
+from .frames import Frame
 from .rule_checks import RuleCheck
 
 #: Whether a claim holds from a later index on is asked if it holds at so many indices, or rows, in a row.

@@ -11,10 +11,12 @@ from sage.rings.rational_field import QQ
 
 from ...base.fields.domain import Domain
 from ...base.fields.domains import with_parameters
-from ...base.support.bounded import budget
+from ...base.support.bounded import GaveUp, budget
+from ...base.support.poles import Pole
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.goals import Goal, equation
 from ...provers.prover_table import Accepted, accepted, provers_for, specialised
+from ...provers.term_search import TermSearch
 from ...text.reading.field_choice import in_a_large_field
 from ...text.syntax.building import all_of, letters, related
 from ...text.syntax.tree import Node
@@ -22,13 +24,12 @@ from ...text.terms.language import Language
 from ...text.terms.lines import Rule
 from ...text.writing.sentences import Sentence
 from .findings import Finding, Subject, combined_truth, proved_for
-from .frame_values import Point
-from .frames import Frame
+from .frames import Frame, Point
 from .further_indices import FurtherIndices
 from .index_choice import Indexing, index_choices
 from .provisos import proviso_of
 from .refutations import at_failure, doubt, later_frames
-from .rule_checks import FIRST_SHARE, RuleCheck, has_square_brackets
+from .rule_checks import RuleCheck
 from .rule_ranges import Ranges, head_of
 from .slips import slip_in
 
@@ -108,10 +109,10 @@ class RuleFinder:
         with_generic_values, goal = partial(self._with_generic_values, piece), self._goal(piece)
         if (refuted := check.first_look(with_generic_values)) is not None:
             return [refuted]
-        if not has_square_brackets(goal.claim) and (
-            direct := accepted(language, goal, provers_for(goal), FIRST_SHARE)
-        ):
-            return [self._proved(piece, direct)]
+        with suppress(GaveUp, Pole), budget(share=0.6):
+            provers = provers_for(TermSearch(language, goal, piece.indexing.whole))
+            if direct := accepted(language, goal, provers, 0.5):
+                return [self._proved(piece, direct)]
         found = check.findings(with_generic_values, self.findings)
         if combined_truth(found) is not YES:
             return found
@@ -129,8 +130,8 @@ class RuleFinder:
         read = piece.rule.mapped(self._language.as_read)
         return equation(read.left, read.right, piece.scope)
 
-    def _proved(self, piece: _Piece, steps: Accepted | None, may_diverge: bool = False) -> Finding:
-        proviso = proviso_of(self._goal(piece), self._language, steps is not None, may_diverge)
+    def _proved(self, piece: _Piece, steps: Accepted | None) -> Finding:
+        proviso = proviso_of(self._goal(piece), self._language, steps is not None)
         return Finding(YES, scope=piece.scope, proviso=proviso, accepted=steps)
 
     def _finding(self, piece: _Piece, language: Language) -> Finding | None:
@@ -141,12 +142,12 @@ class RuleFinder:
         )
         if check.is_vacuous():
             return None
-        decision, steps = check.outcome()
-        if decision.truth is YES:
-            return self._proved(piece, steps, check.may_diverge)
-        if decision.failure is None:
-            return Finding(UNDECIDED, sentences=partial(doubt, check, decision.reason))
-        return self._refuted(piece, check, decision.failure)
+        truth, failure, reason, steps = check.outcome()
+        if truth is YES:
+            return self._proved(piece, steps)
+        if failure is None:
+            return Finding(UNDECIDED, sentences=partial(doubt, check, reason))
+        return self._refuted(piece, check, failure)
 
     def _refuted(self, piece: _Piece, check: RuleCheck, point: Point) -> Finding:
         """Return the finding on a failure. Its place is that of the term that the rule gives."""

@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from ...logic.cells import Form, index_of
+from ...summation.linear_forms import form_in, triangle
 from ...text.syntax.building import (
     ALWAYS,
     all_of,
@@ -28,12 +30,10 @@ from ...text.syntax.building import (
     with_values,
 )
 from ...text.syntax.tree import Node
-from ...text.terms.conditions import form_in
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule, is_subject, stated_start
 from ...text.terms.tree_values import TreeValues
-from ...theories.hypergeometric.inequalities import Linear, index_form
-from .frames import Frame, frames_of, is_narrow, triangle
+from .frames import Frame, frames_of, is_narrow
 from .index_choice import Indexing, index_choices
 
 _ITERATED = ("sum over", "product over")
@@ -126,9 +126,9 @@ class Ranges:
             stated.append(related(symbol(names[0]), ">=", self._start))
         return list(frames_of(all_of(*stated), names, self._usual(rule, names)))
 
-    def _usual(self, rule: Rule, names: Sequence[str]) -> list[Linear]:
+    def _usual(self, rule: Rule, names: Sequence[str]) -> list[Form]:
         """Return the inequalities that hold unless the text says otherwise."""
-        natural = [index_form(i) for i in range(len(names))]
+        natural = list(map(index_of, names))
         if rule.usual is not None:
             forms = (form_in(minus(*bound.parts), names) for bound in conjuncts(rule.usual))
             return [form for form in forms if form is not None]
@@ -142,18 +142,18 @@ class Ranges:
         else:  # no term has a negative index
             indices = [entry.parts[0] for entry in _entries(rule, self._name)]
         forms = (form_in(index, names) for index in indices)
-        return [*natural, *(form for form in forms if form and form.slopes[0] > 0)]
+        return [*natural, *(form for form in forms if form and names and form.slope(names[0]) > 0)]
 
-    def _usual_pairs(self, rule: Rule, names: Sequence[str]) -> list[Linear] | None:
+    def _usual_pairs(self, rule: Rule, names: Sequence[str]) -> list[Form] | None:
         """Return the inequalities of a triangle, if two indices run over one."""
         entries = [n for side in rule.sides for n in side.walk() if is_subject(n, self._name)]
         if self._arity == 2 and set(names) <= set(letters(*entries)):
             head = head_of(rule, self._name)
             if head and [letter_form(index) for index in head.parts] == [{"k": 1}, {"n": 1}]:
-                return [index_form(0), index_form(1).minus(index_form(0)), index_form(1)]
+                return [*triangle(*names[::-1])[::-1], index_of(names[1])]
         elif not self._is_below_n(rule, names):
             return None
-        return [*triangle()[::-1], index_form(0)]
+        return [*triangle(*names)[::-1], index_of(names[0])]
 
     @staticmethod
     def _is_below_n(rule: Rule, names: Sequence[str]) -> bool:

@@ -17,6 +17,7 @@ from ...base.kernels.integer_roots import natural_roots
 from ...base.support.bounded import GaveUp, checkpoint
 from ...base.support.memory import require_count
 from ...base.support.types import Coefficient
+from ...logic.index_ring import rising
 from ...text.syntax.building import (
     call,
     is_number,
@@ -33,7 +34,6 @@ from ...text.syntax.building import (
 )
 from ...text.syntax.tree import Node
 from ...text.terms.tree_values import TreeValues
-from ...theories.hypergeometric.terms import binomial_value
 
 _ONE = number(1)
 
@@ -142,7 +142,8 @@ class SecondQuotient:
         if kind != "call":
             return sum(parts) if kind == "sum" else -parts[0]
         if node.value == "binomial" and (bottom := _rational_polynomial(parts[1])) in ZZ:
-            return self._field(binomial_value(parts[0], int(bottom)))
+            m = int(bottom)
+            return rising(parts[0] - m + 1, m) / ZZ(m).factorial() if m >= 0 else self._field.zero()
         if node.value == "floor" and _is_whole((p := _rational_polynomial(parts[0])) - p[0]):
             return parts[0] - p[0] + p[0].floor()
         raise GaveUp(f"the formula has a {node.value} that is no rational function")

@@ -26,16 +26,14 @@ from ...text.syntax.building import (
     total,
 )
 from ...text.syntax.tree import Node
-from ...text.terms.conditions import NotATerm
-from ...text.terms.language import Language
+from ...text.terms.language import Language, NotATerm
 from ...text.terms.lines import Rule
 from ...text.writing.sentences import Sentence
 from ...theories.elementary.simplification import simplified
 from ...theories.holonomic.fast_terms import LONG, lone_term, term_list
 from ...theories.proofs.by_terms import FIRST_LOOK
-from ...theories.summation.derivation import Decision
 from .equal_series import EqualSeries
-from .findings import Finding, Subject, combined_truth
+from .findings import Finding, Outcome, Subject, combined_truth
 from .function_lines import (
     function_name,
     function_sides,
@@ -98,7 +96,7 @@ class SeriesSubject(Subject):
     def known_rows(self) -> float:
         return self._given.prec
 
-    def decision_on_recurrence(self, check: RuleCheck, name: str) -> Decision:
+    def decision_on_recurrence(self, check: RuleCheck, name: str) -> Outcome:
         return as_recurrence(self.domain, self.recipe, check, name)
 
     def _function(self, what: Node, language: Language) -> tuple[str, list[Node], ReadySeries]:

@@ -21,14 +21,14 @@ from ...base.support.bounded import GaveUp, bounded
 from ...base.support.interrupts import holds_interrupts
 from ...base.support.truth import Verdict
 from ...base.support.types import FormulaLike, Self, SeriesLike
+from ...formulas.asymptotic_expansion import AsymptoticExpansion, expansion_of
+from ...formulas.index_formula import IndexFormula
+from ...formulas.linear_equations import LinearEquation, Recurrence
+from ...formulas.of_growth import growth_of
+from ...formulas.of_series import series_formula
 from ...recipes.recipe import Recipe
-from ...text.formulas.asymptotic_expansion import AsymptoticExpansion, expansion_of
-from ...text.formulas.index_formula import IndexFormula
-from ...text.formulas.linear_equations import LinearEquation, Recurrence
-from ...text.formulas.of_growth import growth_of
-from ...text.formulas.of_series import series_formula
+from ...summation.recurrence_reader import listed_rule
 from ...text.syntax.vocabulary import index_names
-from ...text.terms.recurrence_reader import listed_rule
 from ...text.writing.radicals import normalised
 from ...theories.algebraic.elimination import Effort, full_effort
 from ...theories.calculus import operations as ops

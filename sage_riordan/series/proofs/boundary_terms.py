@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from ...base.support.bounded import GaveUp
 from ...base.support.types import FlatFraction
+from ...formulas.index_polynomials import factored_tree, product_tree
 from ...logic.cells import Cell, Form, NeedsCases
 from ...logic.gamma_classes import Similar, similar_terms
 from ...logic.index_ring import IndexRing
@@ -16,7 +17,6 @@ from ...logic.proof_rules import RULES
 from ...logic.summands import Term
 from ...logic.vanishing import Vanishing
 from ...provers.prover_table import Accepted
-from ...text.formulas.index_polynomials import factored_tree, product_tree
 from ...text.syntax.building import call, form_tree, number, raised, related, symbol, total
 from ...text.syntax.tree import Node
 from ...text.writing.sentences import Sentence, listed

@@ -8,6 +8,7 @@ from typing import Callable, NamedTuple
 
 from ...base.fields.domain import Domain
 from ...base.fields.towers import parameters
+from ...base.support.bounded import GaveUp
 from ...base.support.types import Coefficient
 from ...theories.calculus.laurent import FractionalPower, Laurent
 from ..reading.classical import CLASSICAL
@@ -34,6 +35,10 @@ from .named_numbers import defined_by
 
 #: Definitions may use each other this deep.
 _DEEPEST = 20
+
+
+class NotATerm(GaveUp):
+    """A formula has values, but is no sum of terms. The message says what is not."""
 
 
 class Meaning(NamedTuple):

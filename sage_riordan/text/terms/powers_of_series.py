@@ -15,8 +15,7 @@ from ...theories.calculus.laurent import Laurent
 from ..reading.sage_objects import ReadySeries
 from ..syntax.building import letter_form, letters, negative, number, raised, times
 from ..syntax.tree import Node
-from .conditions import NotATerm
-from .language import Language
+from .language import Language, NotATerm
 
 
 class SeriesProduct(NamedTuple):

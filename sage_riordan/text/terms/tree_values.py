@@ -45,8 +45,7 @@ from ..syntax.building import (
 )
 from ..syntax.tree import Node
 from .brackets import AMBIGUOUS_BRACKET, is_written_whole
-from .conditions import NotATerm
-from .language import Language
+from .language import Language, NotATerm
 from .powers_of_series import products_in
 
 #: The value of each letter that is an index.

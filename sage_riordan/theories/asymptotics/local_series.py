@@ -15,6 +15,7 @@ from functools import reduce
 from math import inf
 from typing import Any, Callable, NamedTuple, cast
 
+from sage.arith.misc import binomial
 from sage.functions.log import lambert_w
 from sage.rings.integer_ring import ZZ
 from sage.rings.power_series_ring import PowerSeriesRing
@@ -25,7 +26,6 @@ from sage.symbolic.ring import SR
 
 from ...base.support.bounded import GaveUp, checkpoint
 from ...base.support.types import Coefficient, RationalNumber
-from ..hypergeometric.terms import binomial_value
 from .growth import Order
 from .symbolic_constants import Symbolic, rational_in
 
@@ -111,7 +111,7 @@ class Local:
             half = self.power(ZZ(m) // 2) if m > 1 else self.ring.constant(1)
             return half * half * self if ZZ(m) % 2 else half * half
         e, c, small = self._unit()
-        return small.inside(lambda j: binomial_value(QQ(m), j)).scaled(c**m, e * m)
+        return small.inside(lambda j: QQ(binomial(QQ(m), j))).scaled(c**m, e * m)
 
     def log(self) -> Local:
         e, c, small = self._unit()

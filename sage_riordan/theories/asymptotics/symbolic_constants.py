@@ -23,7 +23,6 @@ from sage.symbolic.ring import SR
 from ...base.support.bounded import GaveUp, checkpoint
 from ...base.support.truth import NO, UNDECIDED, YES, Truth
 from ...base.support.types import Coefficient, RationalNumber
-from ..hypergeometric.terms import rising
 from .balls import enclosure, is_finite
 
 #: A product of positive constants, each to a rational exponent.
@@ -217,7 +216,8 @@ def _rewritten(name: str, arguments: Sequence[Expression]) -> Expression | None:
         return None if is_prime else SR(sum(e * SR(p).log() for p, e in z.factor()))
     steps = z.floor()
     if steps:
-        return rising(z - steps, steps) * SR(z - steps).gamma()
+        between = prod(z - steps + i for i in range(min(steps, 0), max(steps, 0)))
+        return between ** steps.sign() * SR(z - steps).gamma()
     if z.denominator() > _LARGEST_DEGREE:
         return None
     if 2 * z > 1:  # Euler's reflection
