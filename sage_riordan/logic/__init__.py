@@ -16,7 +16,7 @@ Read the files in this order.
 :mod:`.index_ring`          rational functions of the indices, and where they are not 0
 :mod:`.summands`            terms: the meaning of a formula
 :mod:`.term_values`         terms at integers
-:mod:`.arguments`           reading the functions of the indices in a formula
+:mod:`.argument_reading`    reading the functions of the indices in a formula
 :mod:`.factor_reading`      reading its factors, and where they have a value
 :mod:`.translation`         from a formula to its terms, with a proof that it has a value
 :mod:`.vanishing`           the cases in which terms are shown to add up to 0

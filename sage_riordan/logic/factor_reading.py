@@ -14,7 +14,7 @@ from ..base.support.types import FlatFraction, RationalNumber
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from ..text.terms.tree_values import TreeValues
-from .arguments import Arguments, Scope
+from .argument_reading import Arguments, Scope
 from .cells import Cell, Form, NeedsCases, NeedsRemainders, index_of
 from .goals import Refusal, require
 from .index_ring import IndexRing, rising

@@ -22,7 +22,7 @@ from ..text.syntax.building import (
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from ..text.terms.tree_values import TreeValues
-from .arguments import Scope, whole_scope
+from .argument_reading import Scope, whole_scope
 from .cells import Cell, Form, NeedsRemainders, form_of, values_between
 from .goals import Goal, Step, require
 from .index_ring import IndexRing, small

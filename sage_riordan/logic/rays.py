@@ -18,11 +18,13 @@ from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from ..base.kernels.products import product
 from ..base.support.bounded import GaveUp
 from ..base.support.truth import UNDECIDED, YES
 from ..base.support.types import Coefficient, FlatFraction, FlatPolynomial
 from ..recipes.expansion import expand
-from ..recipes.rationals import constant_recipe, fraction_recipe, polynomial_recipe
+from ..recipes.leaves import Rational
+from ..recipes.rationals import constant_recipe, fraction_recipe, polynomial_recipe, simplest
 from ..recipes.recipe import Recipe
 from ..recipes.sequence_steps import Recurrent
 from ..theories.calculus import operations as ops
@@ -57,6 +59,14 @@ class _Part(NamedTuple):
 
     def generating_function(self) -> Recipe:
         series = from_index(self.series, self.offset)
+        if isinstance(series := simplest(series), Rational) and (d := self.polynomial.degree()) > 0:
+            # Each factor n is x d/dx, which adds one more denominator, above the line and below.
+            top, bottom = series.fraction
+            count = small(top.degree() + d * bottom.degree()) + 1
+            first = top.parent()(
+                [self.polynomial(n) * c for n, c in enumerate(expand(series, count).list())]
+            )
+            return fraction_recipe(product(first, bottom ** (d + 1), count), bottom ** (d + 1))
         total: Recipe = constant_recipe(series.working, 0)
         for c in self.polynomial.list():
             total = ops.add(total, ops.scale(series, c))
@@ -145,9 +155,6 @@ class Ray:
         require(not similar.shape.others, "a factor has no generating function")
         ratios = (ring.value(ring.one * top / bottom) for _, (top, bottom) in similar.shape.ratios)
         ratio = prod(ratios, self._working.work.one())
-        arguments = [ring.form(ring.one * p - 1) for p in gammas]
-        if not factors and list(gammas.values()) == [-1] and arguments[0] is not None:
-            factors, gammas = [self._exponential(arguments[0], ring.one)], {}
         if gammas or not ring.is_polynomial(rational):
             plain = self._hypergeometric(rational, gammas, ratio)
             return _Part(one, reduce(ops.hadamard, map(self._series_of, factors), plain))
@@ -199,6 +206,12 @@ class Ray:
             gammas = Counter(dict(similar.shape.gammas))
             gammas.subtract(weight)
             left = {p: exponent for p, exponent in gammas.items() if exponent}
+            m = self._ring.form(self._ring.one * next(iter(left), 0) - 1)
+            if not similar.extractions and list(left.values()) == [-1] and m is not None:
+                similar, left = (
+                    similar._replace(extractions=[self._exponential(m, self._ring.one)]),
+                    {},
+                )
             parts.append(self._of_class(similar, similar.rational * below, left))
         return parts
 

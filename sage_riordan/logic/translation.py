@@ -21,7 +21,7 @@ from ..text.syntax.building import (
 )
 from ..text.syntax.tree import Node
 from ..text.terms.powers_of_series import products_in
-from .arguments import NoInteger, Scope
+from .argument_reading import NoInteger, Scope
 from .cells import Form, NeedsCases, NeedsRemainders, index_of
 from .coefficient_laws import coefficient
 from .factor_reading import FactorReader, NoValue

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..text.syntax.building import ALWAYS
 from ..text.syntax.tree import Node
-from .arguments import Scope, whole_scope
+from .argument_reading import Scope, whole_scope
 from .cells import Cell, NeedsRemainders, index_of
 from .coefficient_laws import SeriesNumbers
 from .goals import Goal, require

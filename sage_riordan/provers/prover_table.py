@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Callable, NamedTuple
@@ -51,18 +51,27 @@ def directly(derivation: Derivation, goal: Goal) -> int:
     return by_terms_or_series(derivation, Step("terms", goal))
 
 
-def provers_for(search: TermSearch | None) -> list[Prover]:
-    """Return the provers for an equation, the most promising first. Some need the ``search`` on its terms."""
-    own: list[Prover] = (
-        [partial(search.prove, method) for method in search.methods] if search else []
-    )
-    return [*own[:1], directly, by_zeilberger, *own[1:], by_values]
+def first_provers(search: TermSearch | None) -> Iterator[Prover]:
+    """Iterate over the provers for an equation that are tried before any failure is looked for."""
+    if search is not None:
+        yield partial(search.prove, search.methods[0])
+    if search is None or not search.has_removed_sums(search.methods[0]):
+        yield from (directly, by_zeilberger)
+
+
+def later_provers(search: TermSearch | None) -> Iterator[Prover]:
+    """Iterate over the others, the most promising first."""
+    if search is not None:
+        if search.has_removed_sums(search.methods[0]):
+            yield from (directly, by_zeilberger)
+        yield from (partial(search.prove, method) for method in search.methods[1:])
+    yield by_values
 
 
 def accepted(
     language: Language,
     goal: Goal,
-    provers: Sequence[Prover],
+    provers: Iterable[Prover],
     share: float = _SHARE,
 ) -> Accepted | None:
     """Return a goal as accepted, if one of the provers gets it through the checker."""

@@ -13,8 +13,8 @@ from functools import cached_property, partial
 from math import inf
 from typing import Callable, NamedTuple
 
-from ..base.support.bounded import GaveUp, budget
-from ..logic.arguments import whole_scope
+from ..base.support.bounded import GaveUp, require_time
+from ..logic.argument_reading import whole_scope
 from ..logic.cells import Cell, Form, index_of
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step
@@ -97,9 +97,8 @@ class TermSearch:
 
     def _in_closed_series(self, region: Region, terms: list[Term]) -> Rewriting:
         """Remove the sums by series that are closed, whatever is left. This is quick, and mostly enough."""
-        with budget(share=0.5):
-            summation = Summation(region, partial(self._finder.sequence, closed=True))
-            found = summation.evaluated([term for term in terms if term.summed], may_peel=False)
+        summation = Summation(region, partial(self._finder.sequence, closed=True))
+        found = summation.evaluated([term for term in terms if term.summed], may_peel=False)
         return joined([found, Rewriting([term for term in terms if not term.summed], [])])
 
     def _by_any_series(self, region: Region, terms: list[Term]) -> Rewriting:
@@ -196,10 +195,14 @@ class TermSearch:
                 self.require_values()
                 self._rewritings[method] = self._on(method, self.terms, self.cell, self.names)
             except GaveUp as error:
+                require_time()  # with more time, it may succeed
                 self._rewritings[method] = error
         if isinstance(found := self._rewritings[method], GaveUp):
             raise found
         return found
+
+    def has_removed_sums(self, method: Method) -> bool:
+        return isinstance(self._rewritings.get(method), Rewriting)
 
     def prove(self, method: Method, derivation: Derivation, goal: Goal) -> int:
         """Return the position of the goal, once the checker has accepted it with the facts of one method."""

@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..base.support.types import (
+    Coefficient,
     FlatFraction,
 )
 from ..logic.summands import (
@@ -51,6 +52,17 @@ class Rewriting(NamedTuple):
 
     terms: list[Term]
     facts: list[Fact]
+
+    def scaled(self, c: Coefficient) -> Rewriting:
+        """Return the rewriting of a constant multiple."""
+
+        def times(terms: Iterable[Term]) -> list[Term]:
+            return [term.scaled(c) for term in terms]
+
+        facts = [
+            fact._replace(left=times(fact.left), right=times(fact.right)) for fact in self.facts
+        ]
+        return Rewriting(times(self.terms), facts)
 
 
 def joined(parts: Iterable[Rewriting]) -> Rewriting:

@@ -62,17 +62,22 @@ class SeriesFinder:
             raise GaveUp("this formula has a value of Gamma, or of pi, that is not in its field")
         require_values(indices, terms, self._region(start).cell, [indices.first])
         plain = [term for term in terms if indices.is_plain(term)]
-        parts = [series_of_terms(indices, plain, [indices.working.work.zero()] * start)]
-        for term in (
-            term for term in terms if term not in plain
-        ):  # a constant factor stays outside
-            c = term.rational.numerator().lc() / term.rational.denominator().lc()
-            series = self.of_term(term.scaled(~(indices.one * c)), start).series
-            parts.append(series if c == 1 else ops.scale(series, indices.working.work(c)))
-        return total(indices, parts)
+        others = (self.of_term(term, start).series for term in terms if term not in plain)
+        return total(
+            indices, [series_of_terms(indices, plain, indices.sequence([], start, start)), *others]
+        )
 
     def of_term(self, term: Term, start: int) -> Derived:
-        """Return the series of one term that has values from ``start`` on."""
+        """Return the series of one term that has values from ``start`` on. A constant factor stays outside."""
+        if self.indices.is_plain(term):
+            zeros = self.indices.sequence([], start, start)
+            return Derived(series_of_terms(self.indices, [term], zeros), Rewriting([term], []))
+        if (c := term.rational.numerator().lc() / term.rational.denominator().lc()) != 1:
+            series, rewriting = self.of_term(term.scaled(~c), start)
+            return Derived(ops.scale(series, self.indices.working.work(c)), rewriting.scaled(c))
+        return self._by_any_method(term, start)
+
+    def _by_any_method(self, term: Term, start: int) -> Derived:
         # A closed generating function says most. Else telescoping finds the recurrence soonest.
         methods = (
             self._on_a_progression,
@@ -102,18 +107,12 @@ class SeriesFinder:
                 shift, remainder = -(-form.constant // modulus), -form.constant % modulus
                 values = {n: indices.n.times(modulus).plus(remainder), j: indices.n.plus(shift)}
                 first = max(-((remainder - start) // modulus), 0)
-                parts = [self._of_any_term(t, first) for t in substituted(indices, [term], values)]
+                parts = [self.of_term(t, first) for t in substituted(indices, [term], values)]
                 facts = (fact for part in parts for fact in part.rewriting.facts)
                 series = spread(total(indices, (part.series for part in parts)), modulus, remainder)
                 quotient = {n: (indices.of(indices.n) - remainder) / modulus}
                 return self._as_its_series(series, within(indices, facts, quotient))
         raise GaveUp("it lies on no progression")
-
-    def _of_any_term(self, term: Term, start: int) -> Derived:
-        if not self.indices.is_plain(term):
-            return self.of_term(term, start)
-        zeros = [self.indices.working.work.zero()] * start
-        return Derived(series_of_terms(self.indices, [term], zeros), Rewriting([term], []))
 
     def _by_coefficients(self, term: Term, start: int, closed: bool) -> Derived:
         indices, region, parts = self.indices, self._region(start), dict[Term, Recipe]()
@@ -164,7 +163,9 @@ class SeriesFinder:
         """Return the series of a term that is a factor of a summand."""
         if (term, closed) not in self._sequences:
             require_values(self.indices, [term], self._region(0).cell, [self.indices.first])
-            series, rewriting = self._in_closed_form(term, 0) if closed else self.of_term(term, 0)
+            series, rewriting = (
+                self._in_closed_form(term, 0) if closed else self._by_any_method(term, 0)
+            )
             self.known.append((series, term, rewriting.facts))
             self._sequences[term, closed] = series
         if closed and not is_closed(self._sequences[term, closed]):

@@ -18,7 +18,7 @@ from ..base.support.poles import Pole
 from ..base.support.types import (
     FlatFraction,
 )
-from ..logic.arguments import Scope, whole_scope
+from ..logic.argument_reading import Scope, whole_scope
 from ..logic.cells import Cell, Form, NeedsRemainders, index_of
 from ..logic.coefficient_laws import coefficient
 from ..logic.factor_reading import NoValue
@@ -37,7 +37,7 @@ from ..recipes.rationals import (
     fraction_recipe,
     is_monomial,
 )
-from ..text.syntax.building import letters
+from ..text.syntax.building import free_symbols, letters
 from ..text.syntax.cursor import within_the_stack
 from ..text.syntax.tree import Node
 from ..text.terms.brackets import AMBIGUOUS_BRACKET, is_written_whole
@@ -58,6 +58,12 @@ class TermReader(Translator):
 
     def read(self, tree: Node, known: Iterable[Form] = ()) -> list[Term]:
         """Return a formula as terms that are right where ``known`` holds, or give up."""
+        for letter in free_symbols(tree):
+            if letter.value not in (*self._names, *self._language.parameters):
+                field = self._language.domain.field
+                raise letter.error(
+                    f"{letter.value} is neither {' nor '.join(self._names)} nor in {field}"
+                )
         scope = whole_scope(self._names).given(*known)
         with within_the_stack():
             return collected(

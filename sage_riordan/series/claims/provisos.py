@@ -230,6 +230,7 @@ def proviso_of(goal: Goal, language: Language, is_checked: bool) -> str:
     provisos = Provisos(sides, Known(frozenset(goal.indices)).given(goal.range), generic)
     fragile = [name for name in provisos.discontinuous() if name in generic]
     words = f", with generic {', '.join(fragile)}" if fragile else ""
-    if (generic or not is_checked) and provisos.may_lack_value():
+    is_open = any(node.kind == "infinity" for side in sides for node in side.walk())
+    if ((generic or not is_checked) and provisos.may_lack_value()) or (is_open and not is_checked):
         words += ", wherever both sides have a value"
     return words

@@ -4,16 +4,16 @@ Proving or refuting one equation between terms, on one cone of its range.
 The cheap things come first.
 
 1. The first values are compared. Most false claims end here.
-2. The provers offer steps to the checker. Most true claims end here.
-3. The terms are searched for a failure, however far out.
-4. With no answer so far, more values are compared.
+2. The first provers offer steps to the checker. Most true claims end here.
+3. The terms are searched for a failure, however far out. If that leaves a doubt, more values are compared.
+4. The other provers have the time that is left.
 
 Only the checker's word is a proof. A search that says yes alone leaves a claim on trust.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from math import inf
 
@@ -26,7 +26,14 @@ from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.goals import Goal, Step
 from ...logic.inference import Inference
 from ...provers.failures import first_failure
-from ...provers.prover_table import Prover, accepted, by_values, directly, provers_for
+from ...provers.prover_table import (
+    Prover,
+    accepted,
+    by_values,
+    directly,
+    first_provers,
+    later_provers,
+)
 from ...provers.term_search import TermSearch
 from ...text.syntax.building import all_of, minus, unless
 from ...text.syntax.tree import Node
@@ -91,17 +98,21 @@ class RuleCheck:
         search, doubt = self._search()
         if found := self._among_first_values(search):
             return found
-        is_read_as_meant = search is not None or not has_square_brackets(self.difference)
-        if is_read_as_meant and (found := self._offered(provers_for(search))):
+        if search is None and has_square_brackets(self.difference):
+            return self._among_more_values() or doubt
+        if found := self._offered(first_provers(search), FIRST_SHARE):
             return found
-        if search is not None and (doubt := self._searched(search)).truth is not UNDECIDED:
-            return doubt
-        found = self._among_more_values() or self._subject.decision_without_formula(
-            self, self._name
-        )
-        return found or doubt
+        if (searched := self._searched(search) if search else doubt).truth is NO:
+            return searched
+        if searched.truth is UNDECIDED and (found := self._among_more_values()):
+            return found
+        if found := self._offered(later_provers(search)):
+            return found
+        if searched.truth is YES:
+            return searched
+        return self._subject.decision_without_formula(self, self._name) or searched
 
-    def _offered(self, provers: Sequence[Prover], *share: float) -> Outcome | None:
+    def _offered(self, provers: Iterable[Prover], *share: float) -> Outcome | None:
         found = accepted(self.language, self.goal, provers, *share)
         return found and Outcome(YES, accepted=found)
 

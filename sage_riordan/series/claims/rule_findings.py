@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 from typing import Callable, NamedTuple, TypeVar
 
 from sage.rings.rational_field import QQ
@@ -15,7 +16,7 @@ from ...base.support.bounded import GaveUp, budget
 from ...base.support.poles import Pole
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.goals import Goal, equation
-from ...provers.prover_table import Accepted, accepted, provers_for, specialised
+from ...provers.prover_table import Accepted, accepted, first_provers, later_provers, specialised
 from ...provers.term_search import TermSearch
 from ...text.reading.field_choice import in_a_large_field
 from ...text.syntax.building import all_of, letters, related
@@ -110,7 +111,8 @@ class RuleFinder:
         if (refuted := check.first_look(with_generic_values)) is not None:
             return [refuted]
         with suppress(GaveUp, Pole), budget(share=0.6):
-            provers = provers_for(TermSearch(language, goal, piece.indexing.whole))
+            search = TermSearch(language, goal, piece.indexing.whole)
+            provers = chain(first_provers(search), later_provers(search))
             if direct := accepted(language, goal, provers, 0.5):
                 return [self._proved(piece, direct)]
         found = check.findings(with_generic_values, self.findings)

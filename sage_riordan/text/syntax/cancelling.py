@@ -35,9 +35,8 @@ def without_opposite_terms(node: Node) -> Node | None:
     summands = list(_summands(node))
     for term, sign in summands:
         shape = _shape(term)
-        may_diverge = any(part.kind == "infinity" for part in term.walk())
         opposite = next((i for i, other in enumerate(kept) if other[:2] == (shape, -sign)), None)
-        if opposite is None or may_diverge:
+        if opposite is None:
             kept.append((shape, sign, term))
         else:
             del kept[opposite]

@@ -49,7 +49,9 @@ PROOFS = {
     "determinants": (lambda: CATALAN.proof("Hankel transform is 1"), ["Hankel laws"]),
     "a rule on determinants": (lambda: CATALAN.proof("Hankel transform satisfies H(n+1) = H(n)"), ["Hankel laws"]),
     "minors": (lambda: riordan_arrays.Catalan().proof("totally positive"), ["positivity"]),
-    "values of Gamma": (lambda: prove("gamma(n + 3/2) = (n + 1/2)*gamma(n + 1/2)"), ["unchecked search"]),
+    "values of Gamma": (lambda: prove("gamma(n + 3/2) = (n + 1/2)*gamma(n + 1/2)"), []),
+    "a product": (lambda: prove("Product_{k=1..n} (2k - 1) = (2n)!/(2^n n!)"), []),
+    "a part that is no term": (lambda: prove("2^(n^2) + n = n + 2^(n^2)"), ["unchecked search"]),
 }  # fmt: skip
 
 
