@@ -17,6 +17,7 @@ from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ..base.kernels.multivariate import factored
 from ..base.support.types import FlatFraction, RationalNumber
 from ..text.syntax.building import (
     LetterForm,
@@ -71,6 +72,10 @@ class _Look(NamedTuple):
     node: Node
     letters: frozenset[str]
     form: LetterForm | None
+
+
+def _is_zero(form: Form, cell: Cell) -> bool:
+    return cell.decides(form) and cell.decides(form.times(-1))
 
 
 class Arguments(ABC):
@@ -168,10 +173,16 @@ class Arguments(ABC):
         first, second = self._as_form(left, scope), self._as_form(right, scope)
         if first is not None and second is not None:
             gap = first.minus(second)
+        elif (
+            sign in ("=", "!=")
+            and (f := self._function(minus(left, right), scope)).numerator().degree() > 1
+        ):
+            lines = [self._ring.inequality(self._ring.one * p) for p, _ in factored(f.numerator())]
+            return any(_is_zero(line, scope.cell) for line in lines) == (sign == "=")
         else:
             gap = self._ring.inequality(self._function(minus(left, right), scope))
         at_least, at_most = gap, gap.times(-1)
         if sign in ("=", "!="):
-            return (scope.cell.decides(at_least) and scope.cell.decides(at_most)) == (sign == "=")
+            return _is_zero(gap, scope.cell) == (sign == "=")
         forms = {">=": at_least, "<=": at_most, ">": at_most.opposite(), "<": at_least.opposite()}
         return scope.cell.decides(forms[sign])

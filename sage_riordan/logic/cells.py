@@ -105,6 +105,12 @@ class NeedsRemainders(Exception):
         multiple = index_of(self.index).times(self.modulus).plus(self._outer)
         return [{self.index: multiple.plus(r)} for r in range(self.modulus)]
 
+    def turned(self, direction: Form) -> Form:
+        """Return a direction in the indices of the classes. Any other would be sound too, and of no use."""
+        slopes = dict(direction.times(self.modulus).slopes)
+        slopes[self.index] = direction.slope(self.index) - self._outer.slope_along(direction)
+        return form_of(slopes).tightened()
+
 
 def _strongest(forms: Iterable[Form]) -> frozenset[Form]:
     """Return an equivalent system with one inequality for each direction."""

@@ -54,7 +54,7 @@ def coefficient(
         if start or lead != 1:
             whole = ring.whole(exponent)
             order = order.minus(whole.times(start))
-            term = term.times(Term(ring.one, (Power(whole, ring.constant(lead)),)))
+            term = term if lead == 1 else term.scaled(1, Power(whole, ring.constant(lead)))
         if not is_monomial(simplest(base_unit), 0):
             units.append((base_unit, exponent))
     return [term.times(Term(ring.one, (Extraction(order, unit, tuple(units)),)))]

@@ -15,7 +15,7 @@ from .goals import Refusal, require
 from .index_ring import IndexRing, small
 from .rays import Ray
 from .summands import Extraction, Power, Term, indices_of, indices_of_factor
-from .vanishing import Finish, Vanishing
+from .vanishing import Vanishing
 
 #: A recurrence with constant coefficients may have this order, which is the number of its lines.
 _HIGHEST_ORDER = 64
@@ -51,11 +51,16 @@ def _growth(ring: IndexRing, term: Term, direction: Form) -> Coefficient:
 
 def as_one_column(ring: IndexRing, term: Term, direction: Form) -> Term:
     """Return a term whose coefficient has taken in all that varies along a direction, as far as it can."""
-    varying = [f for f in term.extractions if f.m.slope_along(direction) == 1]
+    varying = [f for f in term.extractions if f.m.slope_along(direction) > 0]
     if len(varying) != 1:
         return term
     flat = with_constant_exponents(ring, varying[0], direction)
-    c = _growth(ring, term, direction)  # [t^m] f(t) = c^-m [t^m] f(ct)
+    # [t^m] f(t) = c^-m [t^m] f(ct), for any c that is not 0.
+    c = (
+        _growth(ring, term, direction)
+        if flat.m.slope_along(direction) == 1
+        else ring.working.work.one()
+    )
     powers = tuple((stretched(base, c), e) for base, e in flat.powers)
     column = Extraction(flat.m, stretched(flat.fixed, c), powers)
     return term.without(*varying).times(
@@ -63,17 +68,13 @@ def as_one_column(ring: IndexRing, term: Term, direction: Form) -> Term:
     )
 
 
-def as_columns(direction: Form) -> Finish:
-    """Return the finish that compares the terms as columns of arrays, which run along a direction."""
-
-    def finish(vanishing: Vanishing, terms: list[Term], cell: Cell) -> None:
-        if len(_free_indices(vanishing, terms, cell)) == 1:
-            on_a_ray(vanishing, terms, cell)
-        else:
-            columns = [as_one_column(vanishing.ring, term, direction) for term in terms]
-            require(not vanishing.uncancelled(columns, cell), "its columns do not cancel")
-
-    return finish
+def as_columns(vanishing: Vanishing, terms: list[Term], cell: Cell) -> None:
+    """Compare the terms as columns of arrays, which run along the direction."""
+    if len(_free_indices(vanishing, terms, cell)) == 1:
+        on_a_ray(vanishing, terms, cell)
+    else:
+        columns = [as_one_column(vanishing.ring, term, vanishing.direction) for term in terms]
+        require(not vanishing.uncancelled(columns, cell), "its columns do not cancel")
 
 
 def _order_of_term(ring: IndexRing, term: Term, direction: Form, cell: Cell) -> int:
@@ -101,23 +102,20 @@ def _order_of_term(ring: IndexRing, term: Term, direction: Form, cell: Cell) -> 
     return order
 
 
-def by_constant_recurrence(direction: Form) -> Finish:
+def by_constant_recurrence(vanishing: Vanishing, terms: list[Term], cell: Cell) -> None:
     """
-    Return the finish for terms that obey a recurrence with constant coefficients along a direction.
+    Decide terms that obey a recurrence with constant coefficients along the direction.
 
     The orders add for a sum. A point from which one can go back so many steps within the cell has
     the value 0 if the points before it have. The others lie in strips along the walls of the cell.
     """
-
-    def finish(vanishing: Vanishing, terms: list[Term], cell: Cell) -> None:
-        if len(_free_indices(vanishing, terms, cell)) == 1:
-            on_a_ray(vanishing, terms, cell)
-            return
-        order = sum(_order_of_term(vanishing.ring, term, direction, cell) for term in terms)
-        walls = [form for form in cell.forms if form.slope_along(direction) > 0]
-        require(walls, "the recurrence has no first values")
-        for wall in walls:
-            for distance in range(small(order * wall.slope_along(direction), _HIGHEST_ORDER)):
-                vanishing.require_zero(terms, cell.on(wall.plus(-distance)))
-
-    return finish
+    if len(_free_indices(vanishing, terms, cell)) == 1:
+        on_a_ray(vanishing, terms, cell)
+        return
+    direction = vanishing.direction
+    order = sum(_order_of_term(vanishing.ring, term, direction, cell) for term in terms)
+    walls = [form for form in cell.forms if form.slope_along(direction) > 0]
+    require(walls, "the recurrence has no first values")
+    for wall in walls:
+        for distance in range(small(order * wall.slope_along(direction), _HIGHEST_ORDER)):
+            vanishing.require_zero(terms, cell.on(wall.plus(-distance)))

@@ -98,6 +98,8 @@ class FactorReader(Arguments):
         if not m.slopes and 0 <= m.constant <= _POLYNOMIAL_BINOMIAL:
             falling = rising(top - m.constant + 1, m.constant)
             return collected([Term(falling / ZZ(m.constant).factorial())])
+        if top.numerator().degree() == 1 and top.denominator().is_constant():
+            self._with_whole_slopes(top, scope)
         return [self._one.scaled(1, Binomial(m, top))]
 
     def _constant_root(self, c: FlatFraction, exponent: RationalNumber) -> FlatFraction:

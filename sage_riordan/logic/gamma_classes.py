@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
@@ -23,8 +24,9 @@ from .coefficient_laws import SeriesNumbers, as_polynomial
 from .index_ring import IndexRing, rising, small
 from .summands import Binomial, Extraction, Factorial, Gamma, Power, Term
 
-#: Arguments of Gamma that differ by more stay apart: their quotient would be too long.
-_FARTHEST = 200
+#: Arguments of Gamma that differ by more than the first number stay apart, as their quotient would be too
+#: long. Up to the second it is short.
+_FARTHEST, _NEAR = 200, 16
 
 #: An argument of Gamma, as a stem plus an integer.
 _Argument = tuple[FlatPolynomial, int]
@@ -54,6 +56,18 @@ class _Product:
                 self.extractions.append(factor)
             else:
                 self.rational *= as_polynomial(ring, factor)
+
+    @cached_property
+    def outline(self) -> frozenset[tuple[FlatPolynomial, int]]:
+        """The exponents of the stems. Similar terms have the same."""
+        exponents = Counter[FlatPolynomial]()
+        for (stem, _), exponent in self.gammas.items():
+            exponents[stem] += exponent
+        return frozenset(item for item in exponents.items() if item[1])
+
+    @property
+    def is_long(self) -> bool:
+        return any(abs(offset) > _NEAR for _, offset in self.gammas)
 
     def _gamma(self, argument: FlatFraction, exponent: int) -> None:
         p = argument.numerator() / argument.denominator().constant_coefficient()
@@ -143,9 +157,13 @@ def shaped(ring: IndexRing, terms: Iterable[Term], cell: Cell) -> Iterator[Simil
     """Iterate over terms whose conditions hold throughout a cell, each as a class of its own; but for some that are 0."""
     products = [(term, _Product(ring, term, cell)) for term in terms]
     products = [(term, product) for term, product in products if product.rational]
-    largest = _largest(argument for _, product in products for argument in product.gammas)
+    outlines = Counter(product.outline for _, product in products)
+    # A term that is like no other need not be multiplied out, if that would be long.
+    joining = [p for _, p in products if outlines[p.outline] > 1 or not p.is_long]
+    common = _largest(argument for product in joining for argument in product.gammas)
     for term, product in products:
         require_time()
+        largest = common if product in joining else {own: own[1] for own in product.gammas}
         rational, gammas = product.rational, Counter[FlatPolynomial]()
         for (stem, offset), exponent in product.gammas.items():
             gammas[stem + largest[stem, offset]] += exponent

@@ -93,21 +93,24 @@ class Inference:
         """Return the difference of the two sides less the premises, on the range of the goal."""
         return only_if(self.less_premises(minus(*self.goal.sides)), self.goal.range)
 
-    def _by_remainders(self, job: Callable[[Scope], None], scope: Scope) -> None:
+    def _by_remainders(
+        self, job: Callable[[Scope, Form], None], scope: Scope, direction: Form
+    ) -> None:
         """Do a job on the whole of a scope, or else for each remainder that it asks for."""
         try:
-            job(scope)
+            job(scope, direction)
         except NeedsRemainders as need:
             self.has_remainders = True
             small(need.modulus * scope.letters[need.index].slope(need.index), MOST_REMAINDERS)
             for part in need.classes():
-                self._by_remainders(job, scope.substituted(part))
+                self._by_remainders(job, scope.substituted(part), need.turned(direction))
 
     def require_zero(
         self,
         formula: Node,
         finish: Finish | None = None,
         change: Callable[[IndexRing, Term], list[Term]] | None = None,
+        direction: Form | None = None,
     ) -> None:
         """Refuse unless a formula is 0 at all integers. ``change`` gives terms that equal one of its own."""
         require(self.language.domain.field.is_exact(), "its field is not exact")
@@ -115,8 +118,8 @@ class Inference:
         translator, vanishing = Translator(self.language, ring), Vanishing(ring, finish)
         self.vanishings.append(vanishing)
 
-        def job(scope: Scope) -> None:
-            terms = translator.terms(formula, scope)
+        def job(scope: Scope, along: Form) -> None:
+            terms, vanishing.direction = translator.terms(formula, scope), along
             for sequence in self._sequences:
                 unfolding = Unfolding(sequence, translator, ring, vanishing.numbers)
                 terms = [part for term in terms for part in unfolding.of_term(term, self.indices)]
@@ -125,18 +128,18 @@ class Inference:
             for units in dict.fromkeys(term.units for term in terms):
                 vanishing.require_zero([term for term in terms if term.units == units], Cell())
 
-        self._by_remainders(job, whole_scope(self.indices))
+        self._by_remainders(job, whole_scope(self.indices), direction or Form())
 
     def cells(self) -> list[tuple[Cell, Mapping[str, Form]]]:
         """Return cells that cover the range, each with the forms that the indices are in it."""
         translator = Translator(self.language, IndexRing(self.language.domain.working))
         found: list[tuple[Cell, Mapping[str, Form]]] = []
 
-        def job(scope: Scope) -> None:
+        def job(scope: Scope, _: Form) -> None:
             terms = translator.terms(only_if(1, self.goal.range), scope)
             found.extend((Cell(term.conditions), scope.letters) for term in terms)
 
-        self._by_remainders(job, whole_scope(self.indices))
+        self._by_remainders(job, whole_scope(self.indices), Form())
         return found
 
     def bounds(self) -> list[dict[str, tuple[float, float]]]:

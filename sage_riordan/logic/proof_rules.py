@@ -51,7 +51,10 @@ def by_terms(step: Inference) -> None:
 
 def by_series(step: Inference) -> None:
     """The terms cancel as coefficients of series. A witness is the direction of their columns."""
-    step.require_zero(step.left_over(), as_columns(step.direction()) if step.witness else on_a_ray)
+    if step.witness:
+        step.require_zero(step.left_over(), as_columns, direction=step.direction())
+    else:
+        step.require_zero(step.left_over(), on_a_ray)
 
 
 def by_equals(step: Inference) -> None:
@@ -74,7 +77,7 @@ def by_equals(step: Inference) -> None:
 
 def by_recurrence(step: Inference) -> None:
     """Along the direction of the witness, the terms obey a recurrence with constant coefficients."""
-    step.require_zero(step.left_over(), by_constant_recurrence(step.direction()))
+    step.require_zero(step.left_over(), by_constant_recurrence, direction=step.direction())
 
 
 def by_composition(step: Inference) -> None:

@@ -44,6 +44,8 @@ class Vanishing:
     def __init__(self, ring: IndexRing, finish: Finish | None = None) -> None:
         self.ring, self.numbers, self._finish = ring, SeriesNumbers(ring), finish
         self.values = TermValues(ring)
+        #: The direction along which a finish works.
+        self.direction = Form()
         #: The boundary terms that were found, each with its index and the value of that.
         self.boundary: list[tuple[str, Form, list[Term]]] = []
 

@@ -59,8 +59,8 @@ class _Survey(Vanishing):
 
     def __init__(self, indices: Indices, ending: Ending, place: Sequence[Form]) -> None:
         finish = by_constant_recurrence if ending.rule == "recurrence" else as_columns
-        super().__init__(indices, finish(ending.direction) if ending.direction else on_a_ray)
-        self._direction, self._place = ending.direction, place
+        super().__init__(indices, finish if ending.direction else on_a_ray)
+        self.direction, self._place = ending.direction or Form(), place
         self.failures: list[_Place] = []
         self.suspects: list[_Suspect] = []
 
@@ -77,8 +77,10 @@ class _Survey(Vanishing):
         except Counterexample as error:
             self.failures.append(tuple(form.at(error.point) for form in self._place))
         except NeedsRemainders as need:
+            outer, self.direction = self.direction, need.turned(self.direction)
             for values in need.classes():
                 self.require_zero_with(terms, cell, values)
+            self.direction = outer
         except Refusal:
             self.suspects.append(self._suspect(terms, cell))
 
@@ -88,8 +90,8 @@ class _Survey(Vanishing):
         with suppress(GaveUp, NeedsCases):
             if not any(term.summed for term in terms):
                 terms = self.uncancelled(terms, cell)
-                if self._direction and len(cell.indices) > 1:
-                    terms = [as_one_column(self.ring, term, self._direction) for term in terms]
+                if len(cell.indices) > 1:
+                    terms = [as_one_column(self.ring, term, self.direction) for term in terms]
                     cell = cell.given(*self._start_of_columns(terms, cell))
         return _Suspect(terms, cell, self._place)
 

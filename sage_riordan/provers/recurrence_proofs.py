@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from math import inf
 
 from ..base.kernels.integer_roots import integer_roots
@@ -117,9 +118,9 @@ class _Induction:
         goal = self._goal._replace(
             range=early if self._has_points("<", last) else self._range_with("=", last)
         )
-        if len(goal.indices) > 1:
-            return by_terms_or_series(self._derivation, Step("terms", goal))
-        return self._derivation.add(Step("values", goal))
+        with suppress(GaveUp):
+            return self._derivation.add(Step("values", goal))
+        return by_terms_or_series(self._derivation, Step("terms", goal))
 
     def _from_start(self, option: tuple[int, bool]) -> int:
         """Return the proof with the recurrence from a start on, which each side obeys, or else their difference."""

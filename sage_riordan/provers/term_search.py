@@ -26,6 +26,7 @@ from ..summation.by_coefficients import Summation
 from ..summation.facts import Rewriting, joined, within
 from ..summation.linear_forms import relations, split
 from ..summation.region import Region
+from ..summation.regrouping import equations_of
 from ..summation.sum_series import SeriesFinder
 from ..summation.term_poles import poles, require_values
 from ..summation.term_reader import TermReader
@@ -122,7 +123,15 @@ class TermSearch:
             *(Ending("recurrence", d) for d in edges[::-1]),
             *(Ending("series", d) for d in edges),
         )
-        return [first, Method(self._plainly, endings), *others]
+        methods = [first, Method(self._plainly, endings), *others]
+        if all(len(equations_of(term)) >= 2 * len(term.summed) for term in self.terms) and any(
+            t.summed for t in self.terms
+        ):
+            # Its only sums are classes of remainders, which the checker takes one by one.
+            methods.insert(
+                1, Method(lambda _, terms: Rewriting(terms, []), (Ending("series", edges[0]),))
+            )
+        return methods
 
     @cached_property
     def methods(self) -> list[Method]:

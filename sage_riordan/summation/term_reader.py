@@ -18,7 +18,7 @@ from ..base.support.poles import Pole
 from ..base.support.types import (
     FlatFraction,
 )
-from ..logic.argument_reading import Scope, whole_scope
+from ..logic.argument_reading import NoInteger, Scope, whole_scope
 from ..logic.cells import Cell, Form, NeedsRemainders, index_of
 from ..logic.coefficient_laws import coefficient
 from ..logic.factor_reading import NoValue
@@ -129,7 +129,7 @@ class TermReader(Translator):
     def terms(self, node: Node, scope: Scope, divides: bool = False) -> list[Term]:
         try:
             return super().terms(node, scope, divides)
-        except (NoValue, Pole):
+        except (NoInteger, NoValue, Pole):
             return [self._undefined()]
 
     def _require_nonzero(self, f: FlatFraction, cell: Cell) -> None:

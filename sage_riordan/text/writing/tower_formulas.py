@@ -200,9 +200,18 @@ class _Writer:
         first = next((i for i, t in enumerate(parts) if not starts_with_minus(t)), 0)
         return Node("sum", None, (*parts[first:], *parts[:first]))
 
+    def _with_powers_apart(self, p: FlatPolynomial) -> _Factors:
+        """Return a polynomial as the powers of the generators that divide it, and what is left."""
+        powers = [
+            (g.variable, min(m.degree(g.variable) for m in p.monomials()))
+            for g in self.tower.generators
+        ]
+        rest = p // prod(variable**e for variable, e in powers)
+        return [(q, e) for q, e in (*powers, (rest, 1)) if e]
+
     def _factored(self, p: FlatPolynomial, sign: int) -> list[_Factors]:
         """Return the factors of ``p``, and the same with those that are no variables multiplied out."""
-        factors = list(factored(p)) if is_small(p) else [(p, 1)]
+        factors = list(factored(p)) if is_small(p) else self._with_powers_apart(p)
         single = [(q, sign * e) for q, e in factors if q.number_of_terms() == 1]
         rest = [(q, e) for q, e in factors if q.number_of_terms() > 1]
         ways = [[*single, *((q, sign * e) for q, e in rest)]]
