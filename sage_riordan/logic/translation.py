@@ -28,6 +28,7 @@ from .factor_reading import FactorReader, NoValue
 from .goals import Refusal, require
 from .index_ring import LARGEST_DEGREE, small
 from .summands import (
+    Binomial,
     Term,
     collected,
     renamed,
@@ -199,13 +200,28 @@ class Translator(FactorReader):
             parts = map(values.substituted, need.classes())
             return [term for part in parts for term in self._summed(node, ends, part, scope)]
         terms = [term.where(*limits)._replace(summed=term.summed | {index}) for term in terms]
-        return terms if len(limits) == 2 else [self._ended(term, scope) for term in terms]
+        return (
+            terms
+            if len(limits) == 2
+            else [part for term in terms for part in self._ended(term, scope)]
+        )
 
-    def _ended(self, term: Term, scope: Scope) -> Term:
+    def _ended(self, term: Term, scope: Scope) -> list[Term]:
         """Return a term of a sum that has an open limit, with the limits at which its factors end."""
         index = scope.indices[-1]
         term = term.where(*support(self._ring, term.factors, scope.cell.given(*term.conditions)))
-        bounds = scope.cell.given(*term.conditions).shadow(term.summed - {index})
+        cell = scope.cell.given(*term.conditions)
+        bounds = cell.shadow(term.summed - {index})
         signs = {form.slope(index) > 0 for form in bounds.forms if form.slope(index)}
-        require(bounds.is_empty or len(signs) == 2, "a sum is not seen to end")
-        return term
+        if bounds.is_empty or len(signs) == 2:
+            return [term] * (not bounds.is_empty)
+        # A binomial ends where its top is not negative, and the rest may end for that reason.
+        tops = filter(None, (self._ring.form(factor.top) for factor in term.of_kind(Binomial)))
+        top = next(
+            (top for top in tops if not (cell.implies(top) or cell.implies(top.opposite()))), None
+        )
+        if top is None:
+            raise Refusal("a sum is not seen to end")
+        return [
+            part for form in (top, top.opposite()) for part in self._ended(term.where(form), scope)
+        ]
