@@ -38,11 +38,11 @@ OTHER_CONDITIONS = [
     ("linear_families", "-inf if column.H else cell.least(column.m)", "cell.least(column.m)"),
     ("linear_families", "sum(own.values()) != 1", "not own"),
     ("rays", "is_settled_nonzero(self._ring, f, self._cell)", "None"),
-    ("translation", "self._require_nonzero(factor.base, cell)", "None"),
-    ("translation", "self._require_nonzero(terms[0].rational, scope.cell)", "None"),
-    ("translation", "self._require_nonzero(base, scope.cell.given(power.opposite()))", "None"),
-    ("translation", "is_nonzero = cell.implies(factor.m)", "is_nonzero = True"),
-    ("translation", "cell.given(top, top.minus(factor.m).opposite()).is_empty", "True"),
+    ("factor_reading", "self._require_nonzero(factor.base, cell)", "None"),
+    ("factor_reading", "self._require_nonzero(term.rational, cell)", "None"),
+    ("factor_reading", "self._require_nonzero(base, scope.cell.given(power.opposite()))", "None"),
+    ("inference", "if term.units == units", ""),
+    ("inference", "drops_units: bool = False", "drops_units: bool = True"),
     ("translation", "doubt is not None and found", "False"),
     ("endings", "1 + max(", "1 + 0 * max("),
     ("endings", "order *= bottom", "order *= 1"),
@@ -54,14 +54,15 @@ OTHER_CONDITIONS = [
 
 def _is_refusal(node):
     call = node.exc if isinstance(node, ast.Raise) else getattr(node, "value", None)
-    name = getattr(getattr(call, "func", None), "id", None)
+    name = getattr(func := getattr(call, "func", None), "id", None) or getattr(func, "attr", None)
     is_statement = isinstance(node, (ast.Raise, ast.Expr))
     return is_statement and name in (
         "require",
         "_require_empty",
         "Refusal",
         "Counterexample",
-        "_NoInteger",
+        "NoInteger",
+        "NoValue",
     )
 
 

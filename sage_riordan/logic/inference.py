@@ -64,11 +64,15 @@ class Inference:
             require(parameters.isdisjoint(self.indices), "an index is a parameter in a premise")
         is_whole = all(set(premise.indices) <= set(self.indices) for premise in self.premises)
         require(is_whole, "a parameter is an index in a premise")
-        calls = (node for node in written.walk() if node.kind == "call")
-        whole = letters(
-            *(node.parts[-1] for node in calls if node.value in ("binomial", "factorial"))
+        # A value of Gamma resolves to a factorial, but takes any argument.
+        factorials = (
+            node
+            for node in self.language.as_read(written).walk()
+            if node[:2] == ("call", "factorial")
         )
-        generic = set(letters(written)).difference(self.indices)
+        binomials = (node for node in self.goal.claim.walk() if node[:2] == ("call", "binomial"))
+        whole = letters(*(node.parts[-1] for node in (*factorials, *binomials)))
+        generic = set(letters(self.goal.claim)).difference(self.indices)
         require(generic.isdisjoint(whole), "a parameter stands where a reader takes an integer")
 
     def _resolved(self, *trees: Node) -> list[Node]:

@@ -27,7 +27,7 @@ from ...recipes.recipe import Recipe
 from ...series.claims.definitions import Definition, index_letters
 from ...series.claims.findings import combined_truth, first_refutation
 from ...series.claims.line_checks import Line
-from ...series.claims.rule_ranges import letters_at, same_term
+from ...series.claims.rule_heads import letters_at, same_term
 from ...series.element.generating_function import GeneratingFunction
 from ...series.rings.ring import GeneratingFunctionRing
 from ...summation.indices import Indices

@@ -34,6 +34,7 @@ from ...text.terms.lines import (
 )
 from ...text.writing.sentences import Sentence
 from .definitions import as_formula
+from .excuses import Excuses
 from .findings import Finding, Subject, combined_truth
 from .growth_claims import growth_finding
 from .hankel_claims import HankelClaim
@@ -100,13 +101,13 @@ class Line:
         )
         self.name = (found or ("a" if subject.arity == 1 else "T")) if subject.arity else None
 
-    def _ranges(self, rules: Sequence[Rule]) -> Ranges:
-        return Ranges(self.language, self.name, self.subject.arity, rules, self.start)
+    def _ranges(self) -> Ranges:
+        return Ranges(self.language, self.name, self.subject.arity, self.start)
 
     def _finder(self, subject: Subject, rules: Sequence[Rule]) -> RuleFinder:
         """Return what decides the rules of this line, for a form of its subject."""
         language_over = partial(self._language_over, subject)
-        return RuleFinder(subject, self.name, language_over, self._ranges(rules))
+        return RuleFinder(subject, self.name, language_over, Excuses(self._ranges(), rules))
 
     def _language_over(self, subject: Subject, domain: Domain) -> Language:
         language = _language(domain, self.where)
@@ -199,7 +200,7 @@ class Line:
         if (other := self.subject.on_row_sums(equation, self.name)) is None:
             return None
         # A rule on a sequence would start later by itself, where it needs no negative index.
-        frames = (frame.tree() for frame in self._ranges(rules).frames(rule, ["n"]))
+        frames = (frame.tree() for frame in self._ranges().frames(rule, ["n"]))
         claim = Node("claim", None, (other[1], Node("any", None, tuple(frames))))
         definitions = [clause for clause in self.statement.parts if clause.kind != "claim"]
         statement = Node("statement", None, (claim, *definitions))

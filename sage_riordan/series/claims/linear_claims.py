@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import inf
 from typing import cast
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ...base.fields.domain import Domain
+from ...base.fields.towers import parameters
 from ...base.support.bounded import GaveUp
 from ...base.support.options import options
 from ...base.support.truth import NO, UNDECIDED, YES
@@ -15,9 +17,10 @@ from ...recipes.expansion import expand
 from ...recipes.rationals import constant_recipe, polynomial_recipe
 from ...recipes.recipe import Recipe
 from ...summation.linear_forms import form_in
-from ...summation.recurrence_reader import LinearRule, linear_rule
-from ...text.syntax.building import ALWAYS, minus
+from ...summation.recurrence_reader import LinearRule, linear_rule, listed_rule
+from ...text.syntax.building import ALWAYS, minus, raised, related, symbol, times, total
 from ...text.syntax.tree import Node
+from ...text.syntax.vocabulary import index_names
 from ...text.terms.lines import Rule
 from ...theories.calculus import operations as ops
 from ...theories.holonomic.fast_terms import term_list
@@ -41,7 +44,7 @@ def _left_over(recipe: Recipe, rows: list[Polynomial], forcing: Recipe | None) -
     return total
 
 
-class RecurrenceCheck:
+class _RecurrenceCheck:
     """A linear rule against the series ``recipe``, for `n \\geq` ``start``."""
 
     def __init__(self, domain: Domain, recipe: Recipe, rule: LinearRule, start: int) -> None:
@@ -128,7 +131,21 @@ def as_recurrence(domain: Domain, recipe: Recipe, check: RuleCheck, name: str) -
     if domain.constants is None:
         language = language.over(reading_domain(domain))
     linear = linear_rule(language, Rule(*check.goal.sides), name, letter)
-    found = RecurrenceCheck(domain, recipe, linear, start).decision()
+    found = _RecurrenceCheck(domain, recipe, linear, start).decision()
     while found.failure and found.failure[0] in excused:
-        found = RecurrenceCheck(domain, recipe, linear, found.failure[0] + 1).decision()
+        found = _RecurrenceCheck(domain, recipe, linear, found.failure[0] + 1).decision()
     return found._replace(failure=found.failure and (found.failure[0] - first,))
+
+
+def listed_claim(domain: Domain, coefficients: Sequence[object], start: int) -> Node:
+    """Return the claim `\\sum_i p_i(n)\\, a(n + i) = 0` for `n \\geq` ``start``, from the list of the `p_i`."""
+    own, n = reading_domain(domain), symbol(index_names(parameters(domain.field))[0])
+    terms = (
+        times(
+            total(*(times(own.lower(c), raised(n, j)) for j, c in row.dict().items())),
+            Node("indexed", "a", (total(n, i),)),
+        )
+        for i, row in enumerate(listed_rule(own, coefficients).rows)
+        if row
+    )
+    return Node("claim", None, (related(total(*terms), "=", 0), related(n, ">=", start)))

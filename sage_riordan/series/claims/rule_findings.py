@@ -24,6 +24,7 @@ from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule
 from ...text.writing.sentences import Sentence
+from .excuses import Excuses
 from .findings import Finding, Subject, combined_truth, proved_for
 from .frames import Frame, Point
 from .further_indices import FurtherIndices
@@ -31,7 +32,7 @@ from .index_choice import Indexing, index_choices
 from .provisos import proviso_of
 from .refutations import at_failure, doubt, later_frames
 from .rule_checks import RuleCheck
-from .rule_ranges import Ranges, head_of
+from .rule_heads import head_of
 from .slips import slip_in
 
 _T = TypeVar("_T")
@@ -57,10 +58,14 @@ class RuleFinder:
         subject: Subject,
         name: str | None,
         language_over: Callable[[Domain], Language],
-        ranges: Ranges,
+        excuses: Excuses,
     ) -> None:
         self._subject, self._name, self._language_over = subject, name, language_over
-        self._language, self._ranges = language_over(subject.domain), ranges
+        self._language, self._excuses, self._ranges = (
+            language_over(subject.domain),
+            excuses,
+            excuses.ranges,
+        )
 
     def findings(self, rule: Rule) -> list[Finding]:
         """Return the findings on a rule. If its first choice of indices leaves a doubt, another may prove it."""
@@ -90,7 +95,7 @@ class RuleFinder:
 
     def _with_indices(self, rule: Rule, indexing: Indexing) -> list[Finding]:
         """Return the findings on a rule, for one choice of its indices."""
-        found, all_excuses = [], self._ranges.excuses(rule)
+        found, all_excuses = [], self._excuses.of(rule)
         for frame in self._ranges.frames(rule, indexing.indices):
             excuses = [excuse for excuse in all_excuses if frame.meets(excuse)]
             if (scope := frame.without(excuses)) is None:

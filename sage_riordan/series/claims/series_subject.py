@@ -1,4 +1,12 @@
-"""A series as the subject of claims, and the claims on its generating function."""
+"""
+A series as the subject of claims.
+
+A claim reads `a(n)` in two ways. The plain evaluator asks for its value, which is ``term``. The provers
+and the checker ask for a formula, which is ``term_tree``: the coefficient `[x^n]` of the series.
+
+A claim on the generating function itself is an equation between series, for :mod:`.equal_series`. If it
+has a sum, it first becomes a claim on the terms of that sum.
+"""
 
 from __future__ import annotations
 
@@ -59,6 +67,12 @@ def series_term(recipe: Recipe, domain: Domain, index: Node) -> Node:
     return coefficient_of("x_", index, number(ReadySeries(recipe, domain, "x_")))
 
 
+def _exponential_series(recipe: Recipe) -> Recipe:
+    """Return the series of the terms over `n!`."""
+    is_weighted = isinstance(recipe, Weighted) and (recipe.single, recipe.double) == (1, 0)
+    return recipe.children[0] if is_weighted else Weighted(recipe.working, recipe, -1, 0)
+
+
 class SeriesSubject(Subject):
     """The terms of a series."""
 
@@ -66,11 +80,13 @@ class SeriesSubject(Subject):
 
     def __init__(self, domain: Domain, recipe: Recipe) -> None:
         super().__init__(domain)
+        #: The series as it was built, which gives the values; and its first terms.
         self._given, self._terms = recipe, Prefix[Row]([])
         self.ready = ReadySeries(recipe, domain, "x")
 
     @cached_property
     def recipe(self) -> Recipe:
+        """The plainest form of the series, which is the one for proofs."""
         return simplified(self._given)
 
     def term_tree(self, *indices: Node) -> Node:
@@ -82,16 +98,22 @@ class SeriesSubject(Subject):
         (n,), (count, known) = indices, self._terms.known
         if n < 0:
             return self.domain.work.zero()
-        if n > 4 * count + LONG:
+        if n > 4 * count + LONG:  # far past the terms that are kept, it is cheaper alone
             return lone_term(self._given, n)
         if n >= count:
-            ahead = (
-                n + 1
-                if self._given.calls_user
-                else int(max(n + 1, min(2 * n + FIRST_LOOK, self._given.prec)))
-            )
-            self._terms.offer(ahead, known := term_list(self._given, 0, ahead))
+            count = self._count_to_keep(n)
+            self._terms.offer(count, known := term_list(self._given, 0, count))
         return known[n]
+
+    def _count_to_keep(self, n: int) -> int:
+        """
+        Return how many terms to compute when term `n` is needed.
+
+        Claims read their terms in order, so doubling saves expansions. But truncated input ends, and
+        a user's function is called for no index that the claim does not name.
+        """
+        ahead = 0 if self._given.calls_user else min(2 * n + FIRST_LOOK, self._given.prec)
+        return int(max(n + 1, ahead))
 
     def known_rows(self) -> float:
         return self._given.prec
@@ -103,10 +125,7 @@ class SeriesSubject(Subject):
         """Return the name of the generating function, the formulas that are equal, and its value."""
         if what.value.line is not None:
             raise what.error(f"a series has no {what.value.line}s")
-        recipe = self._given
-        if what.value.exponential:
-            is_weighted = isinstance(recipe, Weighted) and (recipe.single, recipe.double) == (1, 0)
-            recipe = recipe.children[0] if is_weighted else Weighted(recipe.working, recipe, -1, 0)
+        recipe = _exponential_series(self._given) if what.value.exponential else self._given
         known = [*language.parameters, *language.reader.definitions]
         name, sides = function_sides(what, function_name(what, known))
         return name, sides, ReadySeries(recipe, self.domain, series_variable(sides, known))
@@ -130,6 +149,7 @@ class SeriesSubject(Subject):
         return found
 
     def remarks(self, refuted: Callable[[Subject], bool]) -> list[Sentence]:
+        """Return the hint that a claim is about the terms times `n!`, if it holds for those."""
         other = SeriesSubject(self.domain, Weighted(self._given.working, self._given, 1, 0))
         if refuted(other):
             return []

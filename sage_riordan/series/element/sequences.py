@@ -27,7 +27,6 @@ from ...formulas.linear_equations import LinearEquation, Recurrence
 from ...formulas.of_growth import growth_of
 from ...formulas.of_series import series_formula
 from ...recipes.recipe import Recipe
-from ...summation.recurrence_reader import listed_rule
 from ...text.syntax.vocabulary import index_names
 from ...text.writing.radicals import normalised
 from ...theories.algebraic.elimination import Effort, full_effort
@@ -37,10 +36,9 @@ from ...theories.elementary.simplification import simplified
 from ...theories.holonomic.closure import differential_equation, shortest_recurrence
 from ...theories.holonomic.operators import ShiftEquation, recurrence_of_equation
 from ...theories.holonomic.shortest import failures
-from ..claims.definitions import reading_domain
 from ..claims.findings import Finding, combined_truth
 from ..claims.line_checks import Line
-from ..claims.linear_claims import RecurrenceCheck
+from ..claims.linear_claims import listed_claim
 from ..claims.series_subject import SeriesSubject
 from ..proofs.proof import Proof, first_failure_in, proof_about
 from .access import SeriesAccess
@@ -136,12 +134,9 @@ class SeriesSequences(SeriesAccess):
         self, claim: object, start: int | None, where: Mapping[str, Any] | None
     ) -> list[Finding]:
         first = None if start is None else integer(start, "the start")
-        if not isinstance(claim, (list, tuple)):
-            return Line(self._subject(), claim, where, first).findings()
-        domain = self.parent()._domain
-        rule = listed_rule(reading_domain(domain), claim)
-        found = RecurrenceCheck(domain, simplified(self._recipe), rule, first or 0).decision()
-        return [Finding(found.truth, place=found.failure)]
+        if isinstance(claim, (list, tuple)):
+            claim, first = listed_claim(self.parent()._domain, claim, first or 0), None
+        return Line(self._subject(), claim, where, first).findings()
 
     def first_failure(
         self,
@@ -224,9 +219,11 @@ class SeriesSequences(SeriesAccess):
             4. The claim holds. By series, from 2 and 3: both sides have the same generating function.
         """
         first = None if start is None else integer(start, "the start")
-        return proof_about(
-            self._subject(), claim._tree() if isinstance(claim, Recurrence) else claim, where, first
-        )
+        if isinstance(claim, Recurrence):
+            claim = claim._tree()
+        elif isinstance(claim, (list, tuple)):
+            claim, first = listed_claim(self.parent()._domain, claim, first or 0), None
+        return proof_about(self._subject(), claim, where, first)
 
     def formula(self) -> IndexFormula:
         r"""

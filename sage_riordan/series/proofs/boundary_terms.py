@@ -23,7 +23,7 @@ from ...text.writing.sentences import Sentence, listed
 from ...text.writing.writer import as_text
 
 #: Boundary terms that take more characters than this are given by their places alone.
-_LONGEST = 240
+_LONGEST = 160
 
 
 def _form_tree(form: Form) -> Node:
