@@ -135,8 +135,6 @@ def _without(forms: frozenset[Form], index: str) -> frozenset[Form]:
 
 def values_between(low: float, high: float, most: float = inf) -> range:
     """Return the integers between two bounds; or so many of them at most, from a finite end on."""
-    if low > high:
-        return range(0)
     first = low if low > -inf else high - most + 1 if high < inf else 0
     return range(int(first), int(min(high + 1, first + most)))
 

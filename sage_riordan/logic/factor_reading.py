@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import reduce
 
 from sage.rings.integer_ring import ZZ
 
@@ -88,13 +87,7 @@ class FactorReader(Arguments):
         return [self._one.scaled(1, Gamma(Form(), self._ring.one / 2, 2))]
 
     def _of_binomial(self, node: Node, scope: Scope) -> list[Term]:
-        top, bottom = (self._function(part, scope) for part in node.parts)
-        if self._rational_constant(bottom) is None:  # with a parameter below, it is symmetric
-            if self._rational_constant(top - bottom) is None:
-                parts = ((top, 1), (bottom, -1), (top - bottom, -1))
-                return [reduce(Term.times, (self._factorial(*part, scope) for part in parts))]
-            bottom = top - bottom
-        m = self._whole(bottom, scope)
+        top, m = self._function(node.parts[0], scope), self._integer(node.parts[1], scope)
         if not m.slopes and 0 <= m.constant <= _POLYNOMIAL_BINOMIAL:
             falling = rising(top - m.constant + 1, m.constant)
             return collected([Term(falling / ZZ(m.constant).factorial())])

@@ -37,7 +37,7 @@ from ..recipes.rationals import (
     fraction_recipe,
     is_monomial,
 )
-from ..text.syntax.building import free_symbols, letters
+from ..text.syntax.building import call, free_symbols, letters, minus, over, times
 from ..text.syntax.cursor import within_the_stack
 from ..text.syntax.tree import Node
 from ..text.terms.brackets import AMBIGUOUS_BRACKET, is_written_whole
@@ -137,6 +137,18 @@ class TermReader(Translator):
 
     def _require_empty(self, poles: Cell, missing: str) -> None:
         pass
+
+    def _of_binomial(self, node: Node, scope: Scope) -> list[Term]:
+        """Return a binomial. With a parameter below it is symmetric, or else a quotient of values of Gamma."""
+        top, bottom = node.parts
+        if self._rational_constant(self._function(bottom, scope)) is not None:
+            return super()._of_binomial(node, scope)
+        if self._rational_constant(self._function(rest := minus(top, bottom), scope)) is not None:
+            return super()._of_binomial(node.with_parts([top, rest]), scope)
+        return self.terms(
+            over(call("factorial", top), times(call("factorial", bottom), call("factorial", rest))),
+            scope,
+        )
 
     def _is_natural(self, node: Node, scope: Scope) -> bool:
         form = self._as_form(node, scope)

@@ -61,6 +61,10 @@ BY_TERMS = [
     "T(n,k) = binomial(n, k)" + NK + ", where T(n,k) = [x^n] x^k/(1 - x)^(k + 1)",
     "sqrt(5)*n*sqrt(5) = 5*n" + N,
     "4^(n/2) = 2^n" + N,
+    "n/(k - k - 1)! = 0" + NK,
+    "sum((n - 3)^(k + 1), k, 0, n) = (n - 3)*sum((n - 3)^k, k, 0, n)" + N,
+    "binomial(n, n - 9) = 0, for n = 2",
+    "n! + (n + 300)! + (n + 1)! = (n + 2)*n! + (n + 300)*(n + 299)!" + N,
     "[n*k = 0] = [n = 0] + [k = 0] - [n = 0]*[k = 0]" + NK,
     "binomial(n/2 + 1, k + 1) = binomial(n/2, k) + binomial(n/2, k + 1)" + NK,
     "gamma(a + n + 1) = (a + n)*gamma(a + n), for n >= 0 or n < 0",
@@ -74,7 +78,7 @@ BY_TERMS = [
     "product(1 - 1/k^2, k, 2, n) = (n + 1)/(2*n), for n >= 1",
     "product(2*n, k, 3, n) = [n >= 2]*(2*n)^(n - 2) + [n < 2]" + N,
     "sum(binomial(k - n - 1, k), k, 0, infinity) = sum((-1)^k*binomial(n, k), k, 0, n)" + N,
-    "binomial(n, 300)*binomial(n, 900) + n = n + binomial(n, 900)*binomial(n, 300)" + N,
+    "binomial(n, 300)*binomial(n, 900)*(n - 300) = 301*binomial(n, 900)*binomial(n, 301)" + N,
     "2^n*n!*binomial(n + 3, n)*([x^n] exp(x)) = 4*10, for n = 2",
 ]
 

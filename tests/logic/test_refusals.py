@@ -161,6 +161,7 @@ FIBONACCI = "Fibonacci(n + k + 1) - Fibonacci(n + 1)*Fibonacci(k + 1) - Fibonacc
         ("series", "(n - 90)^(1 - k)*([x^n] x^90) = 0, for n >= 0 and k <= 1", [], "its sides differ at a point"),
         ("series", "[x^n] (1 + x + x^3)*(1 + x)^k = 2^k*n" + NK, ["n"], "its columns do not cancel"),
         ("series", "binomial(2*n, n) = 0, for n >= 0 or n < 0", ["n"], "its sides differ at a point"),
+        ("series", "binomial(2*n, n) = 2^n, for 0 <= n <= 2", [], "its sides differ at a point"),
         ("series", "2^n = 0, for n >= -90", [], "its sides differ at a point"),
         ("recurrence", "n*([x^k] 1/(1 - x^9)) = 0, for n >= 1 and k >= 1", ["k"], "its sides differ at a point"),
         ("series", "n = n" + N, ["a"], "its witness is no direction"),

@@ -11,6 +11,7 @@ from ...logic.inference import Inference
 from ...provers.prover_table import Accepted
 from ...text.syntax.building import ALWAYS, letters, minus, number, related, symbol, total
 from ...text.syntax.tree import Node
+from ...text.terms.lines import is_equation
 from ...text.terms.tree_values import TreeValues
 from ...text.writing.sentences import Sentence, listed, sentence
 from ...text.writing.writer import as_text
@@ -19,6 +20,9 @@ from .written_proof import WrittenProof
 
 #: So many computed values are shown.
 _SHOWN_VALUES = 8
+
+#: A side up to this length is written again.
+_SHORT_SIDE = 30
 
 _REASONS = {
     "terms": "the terms are rational multiples of each other, and cancel",
@@ -98,8 +102,17 @@ def _reason(step: Step, source: Accepted, pair: Node | None) -> Sentence:
     if step.rule == "series" and len(step.goal.indices) > 1:
         return ["both sides have the same generating function in each column"]
     if step.rule == "terms" and any(node.kind == "coefficient" for node in step.goal.claim.walk()):
-        return ["the sides agree term by term, once binomial and exponential series are expanded"]
+        return ["the sides agree term by term"]
     return [_REASONS[step.rule]]
+
+
+def _continued(earlier: Sequence[Step], step: Step) -> Sentence:
+    """Return what a step says, without a long left side at which the step before has ended."""
+    if earlier and all(is_equation(own.goal.claim) for own in (earlier[-1], step)):
+        left, right = step.goal.sides
+        if as_text(left) == as_text(earlier[-1].goal.sides[1]) and len(as_text(left)) > _SHORT_SIDE:
+            return ["That right side is ", right]
+    return [step.goal.claim]
 
 
 def _step_line(
@@ -108,7 +121,7 @@ def _step_line(
     step, source = proof.steps[position], proof.sources[position]
     is_claim = len(proof.goals) == 1 and as_text(step.goal.claim) == as_text(proof.goals[0].claim)
     is_whole = position in proof.conclusions
-    said: Sentence = ["The claim holds"] if is_claim else [step.goal.claim]
+    said: Sentence = ["The claim holds"] if is_claim else _continued(proof.steps[:position], step)
     if not (is_claim and is_whole):
         said += _for(" for " if is_claim else ", for ", step.goal.range)
     if step.rule in THEOREMS:
