@@ -21,8 +21,8 @@ from ..base.kernels.multivariate import factored
 from ..base.support.types import FlatFraction, RationalNumber
 from ..text.syntax.building import (
     LetterForm,
+    bound_in,
     letter_form,
-    letters,
     links,
     minus,
 )
@@ -91,7 +91,10 @@ class Arguments(ABC):
 
     def _look(self, node: Node) -> _Look:
         if id(node) not in self._looks:
-            self._looks[id(node)] = _Look(node, frozenset(letters(node)), letter_form(node))
+            free = {node.value} if node.kind == "symbol" else set()
+            for i, part in enumerate(node.parts if node.kind != "symbol" else ()):
+                free |= self._look(part).letters.difference(bound_in(node, i))
+            self._looks[id(node)] = _Look(node, frozenset(free), letter_form(node))
         return self._looks[id(node)]
 
     def _as_form(self, node: Node, scope: Scope) -> Form | None:

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
@@ -112,7 +112,8 @@ class NeedsRemainders(Exception):
         return form_of(slopes).tightened()
 
 
-def _strongest(forms: Iterable[Form]) -> frozenset[Form]:
+@lru_cache(maxsize=2**14)
+def _strongest(forms: frozenset[Form]) -> frozenset[Form]:
     """Return an equivalent system with one inequality for each direction."""
     constants: dict[Slopes, int] = {}
     for slopes, constant in map(Form.tightened, forms):
@@ -130,7 +131,12 @@ def _without(forms: frozenset[Form], index: str) -> frozenset[Form]:
     for low in (form for form in forms if slopes[form] > 0):
         require_time()
         found += [low.times(-slopes[high]).plus(high.times(slopes[low])) for high in upper]
-    return _strongest(found)
+    return _strongest(frozenset(found))
+
+
+@lru_cache(maxsize=2**14)
+def _is_empty(forms: frozenset[Form]) -> bool:
+    return bool(Cell(forms).shadow(Cell(forms).indices).forms)
 
 
 def values_between(low: float, high: float, most: float = inf) -> range:
@@ -143,7 +149,7 @@ class Cell:
     """The integer points at which some ``forms`` are all at least 0."""
 
     def __init__(self, forms: Iterable[Form] = ()) -> None:
-        self._forms = _strongest(forms)
+        self._forms = _strongest(frozenset(forms))
 
     @property
     def forms(self) -> list[Form]:
@@ -155,7 +161,7 @@ class Cell:
 
     def given(self, *forms: Form) -> Cell:
         """Return the part of the cell where more inequalities hold."""
-        return self if self._forms.issuperset(forms) else Cell([*self._forms, *forms])
+        return self if self._forms.issuperset(forms) else Cell(self._forms.union(forms))
 
     def on(self, form: Form) -> Cell:
         """Return the part of the cell where a form is 0."""
@@ -171,10 +177,10 @@ class Cell:
             forms = _without(forms, index)
         return self if forms is self._forms else Cell(forms)
 
-    @cached_property
+    @property
     def is_empty(self) -> bool:
         """Whether the cell is proved to have no point."""
-        return bool(self.shadow(self.indices).forms)
+        return _is_empty(self._forms)
 
     def implies(self, form: Form) -> bool:
         """Return whether a form is proved to be at least 0 in the cell."""

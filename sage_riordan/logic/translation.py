@@ -16,7 +16,6 @@ from ..text.syntax.building import (
     all_of,
     integer_in,
     is_mask,
-    letters,
     unrounded,
 )
 from ..text.syntax.tree import Node
@@ -128,9 +127,13 @@ class Translator(FactorReader):
         """Return 1 over a formula. A factorial has a reciprocal even where it has no value."""
         if node.kind == "product":
             return self.terms(node._replace(value=tuple(not d for d in node.value)), scope)
-        if node[:2] == ("call", "factorial") and letters(node):
+        if node[:2] == ("call", "factorial") and self._look(node).letters:
             return [self._factorial(self._function(node.parts[0], scope), -1, scope)]
-        if node.kind == "power" and letters(node) and (m := integer_in(node.parts[1]) or 0) > 0:
+        if (
+            node.kind == "power"
+            and self._look(node).letters
+            and (m := integer_in(node.parts[1]) or 0) > 0
+        ):
             return self._raised(self.terms(node.parts[0], scope, True), m, scope)
         terms = self._settled(node, scope)
         if not terms:

@@ -175,6 +175,8 @@ class Language:
             raise node.error("this is defined through itself")
         if node.kind == "digits":
             return _checked(self._resolved(node.parts[0], around), node)
+        if node.kind == "number":
+            return node
         is_series = bool(around.variables) and not set(around.variables).isdisjoint(letters(node))
         found = None if is_series else self._defined_in_text(node, around.indices)
         if (found := found or self._replacement(node, is_series)) is not None:
