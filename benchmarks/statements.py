@@ -1,5 +1,5 @@
 """
-Sums beside Maxima's ``Zeilberger``, formula lines, asymptotic expansions, and single jobs that are easily made slow.
+Sums beside Maxima's ``Zeilberger``, formula lines, identities, asymptotic expansions, and single jobs that are easily made slow.
 
 Run alone with the name of a file, this measures the sums in it instead: one on each line.
 """
@@ -16,6 +16,8 @@ from sage_riordan import (
     GeneratingFunctionRing,
     RiordanGroup,
     Triangle,
+    check_certificate,
+    prove,
     riordan_array,
     riordan_series,
 )
@@ -60,6 +62,19 @@ LINES = [
     ("(1/sqrt(1-4x), (1-sqrt(1-4x))/2)", "T(n,k) = Sum_{j=k-1..n-1} T(n-1,j), for k >= 1"),
     ("[1, e^x-1]", "T(n,k) = Sum_{j=0..k} (-1)^(k-j)*C(k,j)*j^n/k!"),
     ("[1/(1-x), x/(1-x)]", "T(n,k) = C(n,k)^2*(n-k)!"),
+]
+IDENTITIES = [
+    "Sum_{k=0..n} C(n,k)^2 = C(2n,n)",
+    "Sum_{k=0..n} C(a,k) C(b,n-k) = C(a+b,n)",
+    "Sum_{k=0..n} C(k,m) = C(n+1,m+1)",
+    "Sum_{k=0..n} C(n,k) C(k,m) = 2^(n-m) C(n,m)",
+    "Sum_{k=0..2n} (-1)^k C(2n,k)^3 = (-1)^n (3n)!/n!^3",
+    "Sum_{k=0..n} C(n,k)^3 = Sum_{k=0..n} C(n,k)^2 C(2k,n)",
+    "Sum_{k=0..floor(n/2)} C(n,2k) 2^(n-2k) Catalan(k) = Catalan(n+1)",
+    "Sum_{k=0..n} C(n,k) Fibonacci(k) = Fibonacci(2n)",
+    "Sum_{k=0..n} C(n,k) Bell(k) = Bell(n+1)",
+    "Sum_{k=1..n} harmonic(k) = (n+1) harmonic(n) - n",
+    "Fibonacci(n-1) Fibonacci(n+1) - Fibonacci(n)^2 = (-1)^n",
 ]
 SERIES = [
     "(1 - sqrt(1 - 4x))/(2x)",
@@ -180,6 +195,10 @@ def run_statements():
         _once(lambda a=a, claim=claim: riordan_array(a).satisfies(claim))[0] for a, claim in LINES
     ]
     print(f"formula lines: a median of {median(lines):.3f} s")
+    proofs = [_once(lambda text=text: prove(text))[0] for text in IDENTITIES]
+    certificates = [prove(text).certificate() for text in IDENTITIES]
+    checks = [_once(lambda data=data: check_certificate(data))[0] for data in certificates]
+    print(f"identities: a median of {median(proofs):.3f} s, and {median(checks):.3f} s to check")
     expansions = [_once(lambda text=text: S(text).asymptotics(3))[0] for text in SERIES]
     print(f"expansions of three terms: a median of {median(expansions):.3f} s")
     for name, job in SINGLE_JOBS.items():

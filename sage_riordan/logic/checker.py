@@ -10,6 +10,7 @@ from ..base.support.bounded import GaveUp
 from ..text.syntax.cursor import within_the_stack
 from ..text.terms.language import Language
 from ..text.terms.tree_values import TooLarge
+from .argument_reading import NoInteger
 from .goals import Refusal, Step, require
 from .inference import Inference
 from .proof_rules import RULES
@@ -41,6 +42,8 @@ class Derivation:
         try:
             with within_the_stack():
                 RULES[step.rule](self._inference(step))
+        except NoInteger as error:  # a larger field may have the root that an exponent asks for
+            raise error.__cause__ or error from None
         except (GaveUp, MissingConstant):
             raise
         except (ValueError, ArithmeticError, LookupError) as error:  # a formula has no value

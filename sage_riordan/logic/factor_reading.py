@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-
 from sage.rings.integer_ring import ZZ
 
 from ..base.fields.constants import MissingConstant
@@ -13,7 +11,7 @@ from ..base.support.types import FlatFraction, RationalNumber
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from ..text.terms.tree_values import TreeValues
-from .argument_reading import Arguments, Scope
+from .argument_reading import Arguments, NoInteger, Scope
 from .cells import Cell, Form, NeedsCases, NeedsRemainders, index_of
 from .goals import Refusal, require
 from .index_ring import IndexRing, rising
@@ -121,8 +119,10 @@ class FactorReader(Arguments):
             return [Term(1 - 2 * ring.of(ring.whole(parity)))]
         constant = self._rational_constant(self._with_whole_slopes(exponent, scope))
         if constant is not None and constant not in ZZ and base and not ring.indices(base):
-            with suppress(MissingConstant):
+            try:
                 root, exponent = self._constant_root(base, constant), exponent - constant
+            except MissingConstant as error:
+                raise NoInteger("an argument is no integer") from error
         power = self._whole(exponent, scope)
         if base == -1 and not any(slope % 2 for _, slope in power.slopes):
             return [Term(root * base ** (power.constant % 2))]

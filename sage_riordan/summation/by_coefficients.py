@@ -139,7 +139,7 @@ def _compositions(region: Region, term: Term, j: str) -> Iterator[tuple[_Way, li
         yield (
             way,
             [
-                with_plain_bases(part)._replace(
+                with_plain_bases(indices, part)._replace(
                     conditions=tuple(Cell(way.whole.conditions).shadow([j]).forms)
                 )
                 for part in found

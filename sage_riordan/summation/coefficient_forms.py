@@ -18,6 +18,7 @@ from ..logic.summands import (
     Term,
     last_order,
 )
+from ..recipes import steps
 from ..recipes.leaves import Rational
 from ..recipes.rationals import (
     constant_recipe,
@@ -53,19 +54,24 @@ def _irreducible(base: Recipe) -> list[tuple[Recipe, int]]:
     return found
 
 
-def _with_plain_bases(factor: Extraction) -> Extraction:
+def _with_plain_bases(indices: Indices, factor: Extraction) -> Extraction:
     exponents: dict[Recipe, FlatFraction] = defaultdict(int)
-    for whole, exponent in factor.powers:
+    fixed, powers = simplest(factor.fixed), factor.powers
+    if isinstance(fixed, steps.Power) and indices.working.as_rational(fixed.exponent) is None:
+        powers += ((fixed.base, indices.constant(fixed.exponent)),)
+        fixed = constant_recipe(indices.working, 1)
+    for whole, exponent in powers:
         for base, multiplicity in _irreducible(whole) if exponent else ():
             base = next((known for known in exponents if same_recipe(known, base)), base)
             exponents[base] += multiplicity * exponent
-    powers = tuple(item for item in exponents.items() if item[1])
-    return Extraction(factor.m, simplest(factor.fixed), powers)
+    return Extraction(factor.m, fixed, tuple(item for item in exponents.items() if item[1]))
 
 
-def with_plain_bases(term: Term) -> Term:
+def with_plain_bases(indices: Indices, term: Term) -> Term:
     """Return a term whose coefficients have irreducible bases, each of them once."""
-    factors = (_with_plain_bases(f) if isinstance(f, Extraction) else f for f in term.factors)
+    factors = (
+        _with_plain_bases(indices, f) if isinstance(f, Extraction) else f for f in term.factors
+    )
     return term._replace(factors=tuple(factors))
 
 
@@ -108,6 +114,7 @@ def coefficient_forms(region: Region, factor: Factor, given: Sequence[Form]) -> 
         ways = ((m, sign, e) for m in bottoms for sign, e in ((1, a), (-1, indices.of(m) - a - 1)))
         return [
             with_plain_bases(
+                indices,
                 one.scaled(
                     1,
                     Extraction(
@@ -115,7 +122,7 @@ def coefficient_forms(region: Region, factor: Factor, given: Sequence[Form]) -> 
                         constant_recipe(working, 1),
                         ((polynomial_recipe(working.ring([1, sign])), e),),
                     ),
-                )
+                ),
             )
             for m, sign, e in ways
         ]
@@ -123,4 +130,4 @@ def coefficient_forms(region: Region, factor: Factor, given: Sequence[Form]) -> 
         return [one.scaled(1, exponential(indices, indices.one, factor.m))]
     if (degree := last_nonzero(region, factor, given)) is None:
         return [one.scaled(1, factor)]
-    return [one.scaled(1, factor), with_plain_bases(reflected(indices, factor, degree))]
+    return [one.scaled(1, factor), with_plain_bases(indices, reflected(indices, factor, degree))]

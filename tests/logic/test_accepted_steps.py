@@ -61,6 +61,7 @@ BY_TERMS = [
     "T(n,k) = binomial(n, k)" + NK + ", where T(n,k) = [x^n] x^k/(1 - x)^(k + 1)",
     "sqrt(5)*n*sqrt(5) = 5*n" + N,
     "4^(n/2) = 2^n" + N,
+    "2^(n + 1/2) = sqrt(2)*2^n" + N,
     "n/(k - k - 1)! = 0" + NK,
     "sum((n - 3)^(k + 1), k, 0, n) = (n - 3)*sum((n - 3)^k, k, 0, n)" + N,
     "binomial(n, n - 9) = 0, for n = 2",

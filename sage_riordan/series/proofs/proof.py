@@ -121,7 +121,7 @@ class Proof(SageObject):
             sage: from sage_riordan import prove
             sage: steps = prove("Sum_{k=0..n} C(n,k)^2 = C(2n,n)").steps
             sage: [step.rule for step in steps]
-            ['terms', 'composition', 'series']
+            ['terms', 'composition', 'terms']
             sage: prove(steps[0].statement).holds
             True
         """

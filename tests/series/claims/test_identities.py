@@ -9,6 +9,7 @@ from sage.rings.rational_field import QQ
 from sage_riordan import (
     GeneratingFunctionRing,
     Triangle,
+    check_certificate,
     deleham_delta,
     prove,
     riordan_array,
@@ -37,11 +38,45 @@ def test_a_classical_identity_that_is_out_of_reach(name):
         ("Sum_{j=0..n} C(j,k) = C(n+1,k+1) + C(k,105)", {"n": 105, "k": 105}),
         ("Sum_{j=k..n} C(n,j) C(j,k) = 2^(n-k) C(n,k) + [n = 120]*[k = 7]", {"n": 120, "k": 7}),
         ("Sum_{k=0..n} C(a,k) C(b,n-k) = C(a+b,n) + a*C(n,30)", {"n": 30}),
+        ("C(n,k) = C(n,n-k) + C(k,90)*C(n-k,70)", {"n": 160, "k": 90}),
+        ("C(n,k) = C(n,n-k) + floor(k/150)", {"n": 150, "k": 150}),
+        ("[x^n] (1/(1-x) + x^300)*(x/(1-x))^k = C(n,k)", {"n": 300, "k": 0}),
+        ("[x^n] (x/(1-x) + x^140)^k/(1-x) = C(n,k)", {"n": 140, "k": 1}),
+        ("gamma(n+1/2) = sqrt(pi)*(2n)!/(4^n n!)*(1 + [n = 300])", {"n": 300}),
+        ("Product_{k=1..n} k^2 = n!^2 + [n = 200]", {"n": 200}),
     ],
 )
 def test_a_far_failure_is_found(identity, place):
     proof = prove(identity)
     assert proof.holds is False and proof.counterexample == place and not proof
+
+
+@pytest.mark.parametrize(
+    "identity",
+    [
+        "Sum_{k=0..n} C(k,r) C(n-k,s) = C(n+1,r+s+1)",
+        "Sum_{k=0..n} C(n,k) gamma(a+k) gamma(b+n-k) = gamma(a) gamma(b) gamma(a+b+n)/gamma(a+b)",
+        "[x^n] x^k/((1-x)*(1-x^2)^k) = C(floor((n+k)/2),k)",
+        "[x^n] x^k/(1-x^2)^(k+1) = C((n+k)/2,k)*(1+(-1)^(n-k))/2",
+        "C(n,k) = C(n-1,k-1) + C(n-1,k), for n*k != 0",
+        "Sum_{k=0..-n} k = n(n-1)/2, for n <= 0",
+        "2^(n+1/2) = sqrt(2)*2^n",
+    ],
+)
+def test_the_checker_needs_no_trust(identity):
+    proof = prove(identity)
+    assert proof.holds is True and proof.trusted == []
+    assert check_certificate(proof.certificate()).holds is True
+
+
+def test_a_list_of_coefficients_goes_through_the_checker():
+    proof = riordan_series.Catalan().proof(["-(4*n + 2)", "n + 2"])
+    assert proof.holds is True and proof.trusted == []
+
+
+def test_a_far_pole_is_named():
+    with pytest.raises(ValueError, match="no value at n = 500"):
+        prove("(500-n)! = (500-n)*(499-n)!")
 
 
 def test_a_proof_names_its_array_and_is_saved():

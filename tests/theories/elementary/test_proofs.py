@@ -166,3 +166,8 @@ def test_random_perturbations():
         late = f"+x^{chance.choice([1000, 5000])}"
         with riordan_options(proof_seconds=1, zero_test_terms=64):
             assert S(left).equals(right.replace("#", late, 1).replace("#", "")) is not True
+
+
+def test_a_term_of_high_degree_beside_a_function_prints():
+    assert repr(S("exp(x) - 1 + x^50")) == "exp(x) - 1 + x^50"
+    assert S(repr(s := S("x*exp(x) + x^60*exp(2*x)"))).equals(s) is True
