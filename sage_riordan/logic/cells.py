@@ -17,6 +17,9 @@ from typing import NamedTuple
 
 from ..base.support.bounded import require_time
 
+#: An elimination with more inequalities than this may be long, and ends with the budget.
+_MANY_FORMS = 100
+
 #: The indices of a form in alphabetical order, each with its coefficient, which is not 0.
 Slopes = tuple[tuple[str, int], ...]
 
@@ -129,7 +132,8 @@ def _without(forms: frozenset[Form], index: str) -> frozenset[Form]:
     found = [form for form in forms if not slopes[form]]
     upper = [form for form in forms if slopes[form] < 0]
     for low in (form for form in forms if slopes[form] > 0):
-        require_time()
+        if len(found) > _MANY_FORMS:
+            require_time()
         found += [low.times(-slopes[high]).plus(high.times(slopes[low])) for high in upper]
     return _strongest(frozenset(found))
 

@@ -11,6 +11,7 @@ import pytest
 
 from sage_riordan import check_certificate
 from sage_riordan.base.fields.domains import domain_of
+from sage_riordan.base.support.bounded import budget
 from sage_riordan.logic import proof_rules
 from sage_riordan.logic.argument_reading import Scope
 from sage_riordan.logic.cells import Cell, index_of
@@ -327,3 +328,13 @@ def test_a_ray_takes_no_term_that_has_ended(formula, reason):
     terms = Translator(Language(domain_of(QQ)), ring).terms(parse_formula(formula, WORDS), scope)
     with pytest.raises(Refusal, match=reason):
         Ray(SeriesNumbers(ring), ring, "n", 0).require_zero(terms)
+
+
+def test_a_long_elimination_ends_with_the_budget():
+    walls = [
+        index_of("n").times(a).plus(index_of("k").times(b)).plus(a * a + b * b)
+        for a in range(-9, 10)
+        for b in range(-9, 10)
+    ]
+    with pytest.raises(ValueError, match="ran out"), budget(0):
+        Cell(walls).shadow(["k"])

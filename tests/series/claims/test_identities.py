@@ -16,6 +16,7 @@ from sage_riordan import (
     riordan_arrays,
     riordan_series,
 )
+from sage_riordan.base.support.bounded import budget
 
 from identities import IDENTITIES, OPEN
 
@@ -167,3 +168,10 @@ def test_what_is_not_understood_is_an_error():
         riordan_series.Catalan().satisfies("a(n) = A123456(n)")
     with pytest.raises(ValueError, match="at character"):
         riordan_series.Catalan().satisfies("a(n) = C(2n,n)/(n+1), see the paper")
+
+
+@pytest.mark.parametrize("seconds", [0, 0.01])
+def test_a_spent_budget_is_no_error(seconds):
+    for text in ALL.values():
+        with budget(seconds):
+            assert prove(text).holds is not False
