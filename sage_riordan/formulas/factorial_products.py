@@ -28,19 +28,9 @@ from ..base.kernels.integer_roots import natural_roots
 from ..base.kernels.multivariate import factored
 from ..base.support.bounded import GaveUp
 from ..base.support.truth import YES
-from ..base.support.types import (
-    Coefficient,
-    FlatFraction,
-    Row,
-)
+from ..base.support.types import Coefficient, FlatFraction, Row
 from ..logic.cells import Cell
-from ..logic.summands import (
-    Binomial,
-    Factor,
-    Factorial,
-    Power,
-    Term,
-)
+from ..logic.summands import Binomial, Factor, Factorial, Power, Term
 from ..recipes.recipe import Recipe
 from ..summation.indices import Indices
 from ..summation.term_poles import poles

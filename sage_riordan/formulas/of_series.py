@@ -14,9 +14,7 @@ from contextlib import suppress
 
 from ..base.fields.domain import Domain
 from ..base.support.bounded import GaveUp
-from ..logic.summands import (
-    Term,
-)
+from ..logic.summands import Term
 from ..recipes.leaves import Rational
 from ..recipes.rationals import simplest
 from ..recipes.recipe import Recipe

@@ -23,14 +23,8 @@ from ..base.kernels.linear import solution
 from ..base.kernels.multivariate import factored
 from ..base.kernels.products import quotient
 from ..base.support.bounded import GaveUp
-from ..base.support.types import (
-    FlatFraction,
-    Row,
-)
-from ..logic.summands import (
-    Power,
-    Term,
-)
+from ..base.support.types import FlatFraction, Row
+from ..logic.summands import Power, Term
 from ..recipes.expansion import expand
 from ..recipes.leaves import Rational
 from ..text.syntax.building import call, over, raised, symbol, times, total

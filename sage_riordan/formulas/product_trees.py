@@ -8,18 +8,9 @@ from copy import copy
 from dataclasses import replace
 from typing import TypeVar, Union, cast
 
-from ..base.support.types import (
-    FlatFraction,
-)
+from ..base.support.types import FlatFraction
 from ..logic.cells import Form, form_of
-from ..logic.summands import (
-    Binomial,
-    Factor,
-    Factorial,
-    Gamma,
-    Power,
-    Term,
-)
+from ..logic.summands import Binomial, Factor, Factorial, Gamma, Power, Term
 from ..text.syntax.building import call, raised
 from ..text.syntax.tree import Node
 from .index_polynomials import IndexWriter, product_tree

@@ -15,13 +15,7 @@ from sage.rings.rational_field import QQ
 from ..logic.cells import Cell, Form, index_of
 from ..logic.gamma_classes import shaped, similar_terms
 from ..logic.index_ring import rising
-from ..logic.summands import (
-    Binomial,
-    Factor,
-    Power,
-    Term,
-    collected,
-)
+from ..logic.summands import Binomial, Factor, Power, Term, collected
 from ..text.syntax.building import number, times
 from ..text.syntax.tree import Node
 from ..text.writing.writer import as_text, shortest, starts_with_minus

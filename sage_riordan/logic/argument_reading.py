@@ -19,21 +19,12 @@ from sage.rings.rational_field import QQ
 
 from ..base.kernels.multivariate import factored
 from ..base.support.types import FlatFraction, RationalNumber
-from ..text.syntax.building import (
-    LetterForm,
-    bound_in,
-    letter_form,
-    links,
-    minus,
-)
+from ..text.syntax.building import LetterForm, bound_in, letter_form, links, minus
 from ..text.syntax.tree import Node
 from .cells import Cell, Form, NeedsRemainders, form_of, index_of
 from .goals import Refusal, require
 from .index_ring import IndexRing
-from .summands import (
-    Term,
-    collected,
-)
+from .summands import Term, collected
 
 
 class Scope(NamedTuple):

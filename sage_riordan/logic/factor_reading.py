@@ -15,15 +15,7 @@ from .argument_reading import Arguments, NoInteger, Scope
 from .cells import Cell, Form, NeedsCases, NeedsRemainders, index_of
 from .goals import Refusal, require
 from .index_ring import IndexRing, rising
-from .summands import (
-    Binomial,
-    Factorial,
-    Gamma,
-    Power,
-    Term,
-    collected,
-    inverse,
-)
+from .summands import Binomial, Factorial, Gamma, Power, Term, collected, inverse
 
 #: A binomial coefficient with a constant up to here below is read as a polynomial.
 _POLYNOMIAL_BINOMIAL = 12

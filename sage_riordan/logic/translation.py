@@ -12,12 +12,7 @@ from functools import reduce
 
 from ..base.support.bounded import require_time
 from ..base.support.types import FlatFraction
-from ..text.syntax.building import (
-    all_of,
-    integer_in,
-    is_mask,
-    unrounded,
-)
+from ..text.syntax.building import all_of, integer_in, is_mask, unrounded
 from ..text.syntax.tree import Node
 from ..text.terms.powers_of_series import products_in
 from .argument_reading import NoInteger, Scope
@@ -26,13 +21,7 @@ from .coefficient_laws import coefficient
 from .factor_reading import FactorReader, NoValue
 from .goals import Refusal, require
 from .index_ring import LARGEST_DEGREE, small
-from .summands import (
-    Binomial,
-    Term,
-    collected,
-    renamed,
-    support,
-)
+from .summands import Binomial, Term, collected, renamed, support
 
 #: A formula may have so many terms, and an index so many remainders.
 _MOST_TERMS, MOST_REMAINDERS = 2000, 240

@@ -17,20 +17,11 @@ from ..series.claims.equal_series import EqualSeries
 from ..series.claims.findings import Finding, Outcome, Subject, first_refutation, said
 from ..series.claims.function_lines import function_sides, rules_of_line, written_sides
 from ..series.claims.rule_checks import RuleCheck
-from ..series.claims.series_subject import (
-    series_term,
-)
+from ..series.claims.series_subject import series_term
 from ..series.element.arithmetic import as_ready
 from ..series.element.generating_function import GeneratingFunction
 from ..series.rings.ring import GeneratingFunctionRing
-from ..text.syntax.building import (
-    integer_in,
-    letters,
-    minus,
-    number,
-    rebuilt,
-    symbol,
-)
+from ..text.syntax.building import integer_in, letters, minus, number, rebuilt, symbol
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language, NotATerm
 from ..text.terms.lines import Rule, is_subject

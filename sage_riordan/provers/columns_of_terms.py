@@ -16,17 +16,9 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from ..base.support.bounded import GaveUp
-from ..base.support.types import (
-    FlatFraction,
-)
+from ..base.support.types import FlatFraction
 from ..logic.cells import Cell, Form, form_of
-from ..logic.summands import (
-    Binomial,
-    Factor,
-    Factorial,
-    Term,
-    inverse,
-)
+from ..logic.summands import Binomial, Factor, Factorial, Term, inverse
 from ..summation.by_coefficients import Summation
 from ..summation.coefficient_forms import all_ones, coefficient_forms
 from ..summation.facts import Fact, Rewriting

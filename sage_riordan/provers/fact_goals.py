@@ -10,18 +10,12 @@ from sage.rings.rational_field import QQ
 from ..base.fields.domain import Domain
 from ..base.fields.towers import parameters
 from ..base.support.truth import YES
-from ..base.support.types import (
-    FlatFraction,
-)
+from ..base.support.types import FlatFraction
 from ..formulas.index_polynomials import product_tree
 from ..formulas.product_trees import ProductWriter
 from ..logic.cells import Cell, Form, index_of
 from ..logic.goals import Goal, equation
-from ..logic.summands import (
-    Extraction,
-    Factor,
-    Term,
-)
+from ..logic.summands import Extraction, Factor, Term
 from ..recipes.leaves import Rational
 from ..recipes.rationals import is_monomial, is_polynomial, simplest
 from ..recipes.recipe import Recipe

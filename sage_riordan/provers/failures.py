@@ -19,9 +19,7 @@ from ..logic.endings import as_columns, as_one_column, by_constant_recurrence, o
 from ..logic.gamma_classes import similar_terms
 from ..logic.goals import Counterexample, Refusal
 from ..logic.linear_families import joined_family
-from ..logic.summands import (
-    Term,
-)
+from ..logic.summands import Term
 from ..logic.vanishing import Vanishing
 from ..recipes.recipe import Recipe
 from ..summation.indices import Indices

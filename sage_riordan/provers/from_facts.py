@@ -8,9 +8,7 @@ from collections.abc import Iterable, Sequence
 from ..logic.cells import Cell
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step
-from ..logic.summands import (
-    Term,
-)
+from ..logic.summands import Term
 from ..summation.coefficient_forms import term_of
 from ..summation.facts import Fact
 from ..summation.region import Region

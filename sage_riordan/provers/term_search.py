@@ -18,10 +18,7 @@ from ..logic.argument_reading import whole_scope
 from ..logic.cells import Cell, Form, index_of
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step
-from ..logic.summands import (
-    Term,
-    substituted,
-)
+from ..logic.summands import Term, substituted
 from ..summation.by_coefficients import Summation
 from ..summation.facts import Rewriting, joined, within
 from ..summation.linear_forms import relations, split

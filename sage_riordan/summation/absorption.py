@@ -15,19 +15,10 @@ from __future__ import annotations
 
 from ..base.kernels.linear import solution
 from ..base.kernels.multivariate import factored
-from ..base.support.types import (
-    FlatFraction,
-)
+from ..base.support.types import FlatFraction
 from ..logic.coefficient_laws import coefficient, rate
-from ..logic.summands import (
-    Binomial,
-    Extraction,
-    Term,
-    collected,
-)
-from ..recipes.rationals import (
-    is_monomial,
-)
+from ..logic.summands import Binomial, Extraction, Term, collected
+from ..recipes.rationals import is_monomial
 from ..theories.calculus.laurent import Laurent
 from .indices import Indices
 from .region import Region

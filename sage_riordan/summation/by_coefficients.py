@@ -23,9 +23,7 @@ from ..base.support.poles import Pole
 from ..logic.cells import Cell, Form
 from ..logic.fundamental_theorem import summed_by_composition
 from ..logic.summands import Extraction, Term, indices_of_factor
-from ..recipes.rationals import (
-    constant_recipe,
-)
+from ..recipes.rationals import constant_recipe
 from .coefficient_forms import all_ones, coefficient_forms, last_nonzero, with_plain_bases
 from .facts import Fact, Rewriting, joined
 from .indices import Indices

@@ -17,20 +17,12 @@ from sage.arith.functions import lcm
 from sage.rings.rational_field import QQ
 
 from ..base.support.bounded import GaveUp, require_time
-from ..base.support.types import (
-    FlatFraction,
-)
+from ..base.support.types import FlatFraction
 from ..logic.cells import Cell, Form
 from ..logic.coefficient_laws import stretched
-from ..logic.summands import (
-    Term,
-    substituted,
-)
+from ..logic.summands import Term, substituted
 from ..recipes.expansion import expand
-from ..recipes.rationals import (
-    constant_recipe,
-    is_polynomial,
-)
+from ..recipes.rationals import constant_recipe, is_polynomial
 from ..recipes.recipe import Recipe
 from ..recipes.sequence_steps import Recurrent
 from ..recipes.steps import Sum

@@ -6,18 +6,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..base.kernels.multivariate import factored
-from ..base.support.types import (
-    FlatFraction,
-)
+from ..base.support.types import FlatFraction
 from ..logic.cells import Form
 from ..logic.coefficient_laws import coefficient, reflected
-from ..logic.summands import (
-    Binomial,
-    Extraction,
-    Factor,
-    Term,
-    last_order,
-)
+from ..logic.summands import Binomial, Extraction, Factor, Term, last_order
 from ..recipes import steps
 from ..recipes.leaves import Rational
 from ..recipes.rationals import (

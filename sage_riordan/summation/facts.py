@@ -6,13 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ..base.support.types import (
-    Coefficient,
-    FlatFraction,
-)
-from ..logic.summands import (
-    Term,
-)
+from ..base.support.types import Coefficient, FlatFraction
+from ..logic.summands import Term
 from .indices import Indices
 from .region import Region
 

@@ -9,11 +9,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from ..base.fields.domain import WorkingDomain
 from ..base.kernels.multivariate import factored
 from ..base.support.bounded import GaveUp
-from ..base.support.types import (
-    FlatFraction,
-    RationalNumber,
-    Row,
-)
+from ..base.support.types import FlatFraction, RationalNumber, Row
 from ..logic.cells import Form, index_of
 from ..logic.coefficient_laws import SeriesNumbers
 from ..logic.index_ring import IndexRing

@@ -12,16 +12,9 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from ..base.fields.domain import Domain
 from ..base.support.bounded import budget
 from ..base.support.options import require_limit
-from ..base.support.types import (
-    Coefficient,
-    FlatFraction,
-    FormulaLike,
-)
+from ..base.support.types import Coefficient, FlatFraction, FormulaLike
 from ..logic.cells import Cell
-from ..logic.summands import (
-    Term,
-    substituted,
-)
+from ..logic.summands import Term, substituted
 from ..recipes.leaves import Coefficients
 from ..recipes.recipe import Recipe
 from ..text.reading.sage_objects import ReadySeries, working_scalar

@@ -8,15 +8,9 @@ from math import inf
 from typing import Callable, TypeVar
 
 from ..base.support.bounded import GaveUp, require_time
-from ..base.support.types import (
-    FlatFraction,
-)
+from ..base.support.types import FlatFraction
 from ..logic.cells import Cell, Form, NeedsCases
-from ..logic.summands import (
-    Term,
-    collected,
-    support,
-)
+from ..logic.summands import Term, collected, support
 from .indices import Indices
 from .term_poles import poles
 

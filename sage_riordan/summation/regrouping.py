@@ -26,10 +26,7 @@ from sage.rings.rational_field import QQ
 from ..base.kernels.multivariate import factored
 from ..base.support.bounded import GaveUp, require_time
 from ..base.support.poles import Pole
-from ..base.support.types import (
-    FlatFraction,
-    RationalNumber,
-)
+from ..base.support.types import FlatFraction, RationalNumber
 from ..logic.cells import Cell, Form, form_of
 from ..logic.index_ring import rising
 from ..logic.summands import (

@@ -8,10 +8,7 @@ from typing import NamedTuple
 
 from ..base.support.bounded import GaveUp
 from ..logic.cells import Cell
-from ..logic.summands import (
-    Term,
-    substituted,
-)
+from ..logic.summands import Term, substituted
 from ..recipes.recipe import Recipe
 from ..theories.calculus import operations as ops
 from ..theories.holonomic.fast_terms import lone_term

@@ -7,18 +7,10 @@ from contextlib import suppress
 
 from ..base.support.bounded import GaveUp, require_time
 from ..base.support.poles import Pole, no_value
-from ..base.support.types import (
-    FlatFraction,
-)
+from ..base.support.types import FlatFraction
 from ..logic.cells import Cell, NeedsRemainders
 from ..logic.endings import on_a_ray
-from ..logic.summands import (
-    Binomial,
-    Factor,
-    Factorial,
-    Power,
-    Term,
-)
+from ..logic.summands import Binomial, Factor, Factorial, Power, Term
 from ..logic.vanishing import Vanishing
 from .indices import Indices
 

@@ -12,18 +12,12 @@ from functools import partial, reduce
 from typing import NoReturn
 
 from ..base.support.bounded import GaveUp
-from ..base.support.types import (
-    Row,
-)
+from ..base.support.types import Row
 from ..logic.cells import Cell
 from ..logic.rays import Ray, from_index
 from ..logic.summands import Factorial, Power, Term
 from ..recipes.expansion import expand
-from ..recipes.rationals import (
-    constant_recipe,
-    polynomial_recipe,
-    simplest,
-)
+from ..recipes.rationals import constant_recipe, polynomial_recipe, simplest
 from ..recipes.recipe import Recipe, postorder
 from ..recipes.sequence_steps import Recurrent
 from ..recipes.steps import Weighted

@@ -15,28 +15,15 @@ from functools import partial, reduce
 from sage.rings.integer_ring import ZZ
 
 from ..base.support.poles import Pole
-from ..base.support.types import (
-    FlatFraction,
-)
+from ..base.support.types import FlatFraction
 from ..logic.argument_reading import NoInteger, Scope, whole_scope
 from ..logic.cells import Cell, Form, NeedsRemainders, index_of
 from ..logic.coefficient_laws import coefficient
 from ..logic.factor_reading import NoValue
 from ..logic.index_ring import small
-from ..logic.summands import (
-    Extraction,
-    Factorial,
-    Power,
-    Term,
-    collected,
-    indices_of,
-    substituted,
-)
+from ..logic.summands import Extraction, Factorial, Power, Term, collected, indices_of, substituted
 from ..logic.translation import MOST_REMAINDERS, Translator
-from ..recipes.rationals import (
-    fraction_recipe,
-    is_monomial,
-)
+from ..recipes.rationals import fraction_recipe, is_monomial
 from ..text.syntax.building import call, free_symbols, letters, minus, over, times
 from ..text.syntax.cursor import within_the_stack
 from ..text.syntax.tree import Node

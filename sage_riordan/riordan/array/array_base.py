@@ -9,9 +9,7 @@ from math import inf
 
 from sage.structure.parent import Parent
 
-from ...base.support.arguments import (
-    integer,
-)
+from ...base.support.arguments import integer
 from ...base.support.interrupts import holds_interrupts
 from ...base.support.saving import saved
 from ...base.support.truth import NO

@@ -18,15 +18,7 @@ from sage.rings.integer_ring import ZZ
 
 from ...logic.cells import Cell, Form, index_of
 from ...summation.linear_forms import inequality_tree, needed, relations, split, system_tree
-from ...text.syntax.building import (
-    all_of,
-    letter_form,
-    letters,
-    minus,
-    negated,
-    rebuilt,
-    unless,
-)
+from ...text.syntax.building import all_of, letter_form, letters, minus, negated, rebuilt, unless
 from ...text.syntax.tree import Node
 
 #: The distances from the edges of a frame. *Row* `r` has the points at which they add up to `r`.

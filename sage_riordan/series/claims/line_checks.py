@@ -13,11 +13,7 @@ from ...logic.goals import Goal
 from ...provers.prover_table import on_trust
 from ...text.reading.series_reader import Reader, usual_variable
 from ...text.reading.series_values import Formula
-from ...text.syntax.building import (
-    letters,
-    related,
-    symbol,
-)
+from ...text.syntax.building import letters, related, symbol
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.sum_parser import formula_tree, parse_formula
 from ...text.syntax.tree import FunctionForm, Node

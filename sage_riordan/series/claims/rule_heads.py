@@ -9,14 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...text.syntax.building import (
-    all_of,
-    letter_form,
-    minus,
-    related,
-    times,
-    with_values,
-)
+from ...text.syntax.building import all_of, letter_form, minus, related, times, with_values
 from ...text.syntax.tree import Node
 from ...text.terms.lines import Rule, is_subject
 

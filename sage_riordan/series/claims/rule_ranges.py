@@ -20,15 +20,7 @@ from collections.abc import Sequence
 
 from ...logic.cells import Form, index_of
 from ...summation.linear_forms import form_in, triangle
-from ...text.syntax.building import (
-    all_of,
-    conjuncts,
-    letter_form,
-    letters,
-    minus,
-    related,
-    symbol,
-)
+from ...text.syntax.building import all_of, conjuncts, letter_form, letters, minus, related, symbol
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule, is_subject, stated_start

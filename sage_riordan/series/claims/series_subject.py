@@ -42,12 +42,7 @@ from ...theories.holonomic.fast_terms import LONG, lone_term, term_list
 from ...theories.proofs.by_terms import FIRST_LOOK
 from .equal_series import EqualSeries
 from .findings import Finding, Outcome, Subject, combined_truth
-from .function_lines import (
-    function_name,
-    function_sides,
-    rules_of_series,
-    series_variable,
-)
+from .function_lines import function_name, function_sides, rules_of_series, series_variable
 from .linear_claims import as_recurrence
 from .rule_checks import RuleCheck
 

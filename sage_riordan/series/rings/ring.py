@@ -24,9 +24,7 @@ from ...recipes.rationals import constant_recipe
 from ...recipes.recipe import Recipe
 from ...text.reading.containers import as_list, is_oeis_entry
 from ...text.reading.implicit import read_coefficients, read_equation
-from ...text.reading.sage_objects import (
-    working_scalar,
-)
+from ...text.reading.sage_objects import working_scalar
 from ...text.syntax.from_objects import is_symbolic
 from ...theories.algebraic.branches import branch
 from ...theories.calculus.continued_fractions import finite_fraction, repeating_fraction

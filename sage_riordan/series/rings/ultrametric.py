@@ -18,13 +18,7 @@ from ...base.kernels.composition import lagrange_reversion, newton_reversion
 from ...base.support.arguments import algorithm_named, integer, size
 from ...base.support.interrupts import holds_interrupts
 from ...base.support.saving import restores, saved
-from ...base.support.types import (
-    Coefficient,
-    Field,
-    Reduction,
-    Ring,
-    SeriesLike,
-)
+from ...base.support.types import Coefficient, Field, Reduction, Ring, SeriesLike
 from ...recipes.expansion import require_room_for, require_terms
 from ...recipes.recipe import Recipe
 from ...theories.calculus import iterations

@@ -13,21 +13,7 @@ from sage_riordan.riordan.rows.columns import by_leftward_products, by_products
 
 import naive
 from sage_names import QQ, binomial, factorial, stirling_number2
-from samples import (
-    QQ_AB,
-    QQ_ROOT5,
-    QQ_T,
-    E,
-    G,
-    S,
-    arrays,
-    catalan,
-    inner,
-    kinds,
-    numbers,
-    units,
-    x,
-)
+from samples import QQ_AB, QQ_ROOT5, QQ_T, E, G, S, arrays, catalan, inner, kinds, numbers, units, x
 
 
 def plain_rows(T, n):
