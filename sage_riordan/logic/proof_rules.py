@@ -153,7 +153,7 @@ def by_induction(step: Inference) -> None:
     step.require_zero(only_if(step.less_premises(relation, bases), used), on_a_ray)
 
 
-def _fragile_parts(node: Node) -> Iterator[Node]:
+def fragile_parts(node: Node) -> Iterator[Node]:
     """Iterate over the parts of a resolved tree of which it need be no rational function."""
     rational: Sequence[Node] = ()
     if node.kind in ("sum", "negative", "product"):
@@ -164,7 +164,7 @@ def _fragile_parts(node: Node) -> Iterator[Node]:
         rational = node.parts[::2]
     for part in node.parts if node.kind != "symbol" else ():
         if any(part is other for other in rational):
-            yield from _fragile_parts(part)
+            yield from fragile_parts(part)
         else:
             yield part
 
@@ -181,7 +181,7 @@ def by_specialising(step: Inference) -> None:
     require(step.has_same_sides(premise), "its premise is another equation")
     require(set(premise.indices) <= set(step.indices), "a parameter is an index in its premise")
     further = set(step.indices) - set(premise.indices)
-    parts = (part for side in step.goal.sides for part in _fragile_parts(side))
+    parts = (part for side in step.goal.sides for part in fragile_parts(side))
     require(
         further.isdisjoint(letters(*parts)), "a side is no rational function of the further indices"
     )

@@ -66,11 +66,8 @@ def by_bivariate_function(F: GeneratingFunction, check: RuleCheck, name: str) ->
             part = x * part.derivative()
     if (fraction := left_over._as_fraction()) is None:
         return None
-    (top, bottom), cone, (n, k) = (
-        fraction,
-        Cell(check.frame.edges),
-        map(index_of, check.frame.letters),
-    )
+    top, bottom = fraction
+    cone, (n, k) = Cell(check.frame.walls), map(index_of, check.frame.letters)
     if bottom.degree() > 0:
         columns = (c.numerator().degree() - c.denominator().degree() for c in top.coefficients())
         first_column = cone.least(k)
@@ -84,10 +81,7 @@ def by_bivariate_function(F: GeneratingFunction, check: RuleCheck, name: str) ->
         ):
             return None
     else:
-        # The points in these rows have v + u below this, as v and u are at most linear in the row.
-        last = cone.given(n.times(-1).plus(int(top.degree()) - highest)).greatest(
-            check.frame.edges[0].plus(check.frame.edges[1])
-        )
+        last = cone.given(n.times(-1).plus(int(top.degree()) - highest)).greatest(check.values.row)
         if last == inf:
             return None
         if (failure := check.values.first_failure(int(max(last, 0)) + 1, inf)) is not None:

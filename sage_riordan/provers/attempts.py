@@ -7,9 +7,12 @@ from typing import Callable, TypeVar
 
 from ..base.support.bounded import GaveUp
 from ..logic.checker import Derivation
-from ..logic.goals import Counterexample, Step
+from ..logic.goals import Counterexample, Goal, Step
 
 _Option = TypeVar("_Option")
+
+#: Returns the position of a goal in a derivation to which it has added steps, or gives up.
+Prover = Callable[[Derivation, Goal], int]
 
 
 def first_success(options: Iterable[_Option], attempt: Callable[[_Option], int]) -> int:

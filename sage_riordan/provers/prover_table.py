@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Callable, NamedTuple
+from itertools import chain
+from typing import NamedTuple
 
+from ..base.fields.domains import with_parameters
 from ..base.support.bounded import GaveUp, budget
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
-from .attempts import by_terms_or_series
+from .attempts import Prover, by_terms_or_series, first_success
+from .generic_values import by_generic_values, free_parameters
 from .recurrence_proofs import by_zeilberger
 from .term_search import TermSearch
 
@@ -33,10 +36,6 @@ class Accepted(NamedTuple):
     @property
     def earlier(self) -> list[Goal]:
         return [step.goal for step in self.derivation.steps[: self.position]]
-
-
-#: Returns the position of a goal in a derivation to which it has added steps, or gives up.
-Prover = Callable[[Derivation, Goal], int]
 
 
 def by_values(derivation: Derivation, goal: Goal) -> int:
@@ -84,13 +83,26 @@ def accepted(
     return None
 
 
-def specialised(generic: Accepted, goal: Goal) -> Accepted | None:
-    """Return a goal as accepted, if it follows from the same equation with generic values of some indices."""
+def by_any_prover(derivation: Derivation, goal: Goal) -> int:
+    """Return the position of a goal that another prover needs."""
+    search = None
     with suppress(GaveUp):
-        position = generic.derivation.add(Step("specialising", goal, (generic.position,)))
-        generic.derivation.confirm(position)
-        return Accepted(generic.derivation, position)
-    return None
+        search = TermSearch(derivation.language.hiding(goal.indices), goal, goal.indices or ["n_"])
+
+    def attempt(prover: Prover) -> int:
+        with budget(share=_SHARE):
+            return prover(derivation, goal)
+
+    return first_success(chain(first_provers(search), later_provers(search)), attempt)
+
+
+def with_generic_values(language: Language, goal: Goal, share: float = _SHARE) -> Accepted | None:
+    """Return a goal as accepted, if it is proved with parameters in place of some indices."""
+    names = free_parameters(language, goal)
+    if not names or language.domain.constants is None or not language.domain.field.is_exact():
+        return None
+    larger = language.over(with_parameters(language.domain, names))
+    return accepted(larger, goal, [partial(by_generic_values, by_any_prover)], share)
 
 
 def on_trust(

@@ -79,8 +79,8 @@ class Excuses:
     def _where_given(self, head: Node, other: Rule) -> Node | None:
         """Return the condition under which the term ``head`` is one of which ``other`` is claimed."""
         values = letters_at(other.left, head.parts)
-        names, further = index_choices(other, self._name, self._language)[0]
-        if further or not set(names) <= set(values):
+        names = index_choices(other, self._name, self._language)[0]
+        if not set(names) <= set(values):
             return None
         frames = [frame.tree() for frame in self.ranges.frames(other, names)]
         claimed = frames[0] if len(frames) == 1 else Node("any", None, tuple(frames))

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from math import inf
 from typing import Any, Callable, NamedTuple
 
-from ...base.fields.constants import working_value
 from ...base.fields.domain import Domain
 from ...base.support.bounded import GaveUp
 from ...base.support.truth import NO, Truth, all_hold
 from ...base.support.types import Coefficient
 from ...provers.prover_table import Accepted
-from ...text.syntax.building import ALWAYS, number
+from ...text.syntax.building import ALWAYS
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language, Meaning
 from ...text.terms.lines import Rule
@@ -27,7 +26,7 @@ class Outcome(NamedTuple):
     """Whether one equation holds: its steps if they are ``accepted``, its first ``failure``, or the ``reason`` of a doubt."""
 
     truth: Truth
-    failure: tuple[int, ...] | None = None
+    failure: Mapping[str, int] | None = None
     reason: str = ""
     accepted: Accepted | None = None
 
@@ -50,17 +49,6 @@ class Finding(NamedTuple):
     accepted: Accepted | None = None
     #: What the names in the claim mean.
     language: Language | None = None
-
-
-def both_values(domain: Domain, left: Coefficient, right: Coefficient) -> Sentence:
-    """Return the sentence that gives the two sides at a failure."""
-    values = (number(domain.lower(value)) for value in (left, right))
-    return sentence("There the left side is {0}, and the right side is {1}.", *values)
-
-
-def proved_for(scope: Node, proviso: str) -> Sentence:
-    """Return the sentence that a claim which was not proved in full holds on a part of its range."""
-    return ["The claim is proved for ", scope, f"{proviso}."]
 
 
 def said(template: str, *parts: Node | str) -> Callable[[], list[Sentence]]:
@@ -91,11 +79,7 @@ class Subject:
 
     def meaning(self, domain: Domain) -> Meaning:
         """Return the subject for the formulas over a field that holds its own."""
-        if domain.work is self.domain.work:
-            return Meaning(self.term_tree, self.term)
-        return Meaning(
-            self.term_tree, lambda *at: working_value(domain, self.domain.lower(self.term(*at)))
-        )
+        return Meaning(self.term_tree, self.term).carried(self.domain, domain)
 
     def rules_of_function(self, claim: Node, language: Language, name: str) -> list[Rule] | None:
         """Return a claim on a generating function as claims on terms, if that is how it is decided."""

@@ -1,42 +1,48 @@
 """
-The range of a claim, as a cone.
+The range of a claim, as a polyhedron of its indices.
 
-A claim in one index holds for `v \\geq 0`, and one in two indices for `v, u \\geq 0`, where `v` and
-`u` are integer linear forms in its letters. What else its range says is a condition on the formula.
+Its *walls* are the linear inequalities of the range. What else the range says is a condition on the formula.
 """
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, permutations
+from functools import reduce
+from itertools import chain
 from math import inf
 from typing import NamedTuple
 
-from sage.matrix.constructor import matrix
-from sage.rings.integer_ring import ZZ
-
 from ...logic.cells import Cell, Form, index_of
-from ...summation.linear_forms import inequality_tree, needed, relations, split, system_tree
+from ...summation.linear_forms import needed, relations, split, system_tree
 from ...text.syntax.building import all_of, letter_form, letters, minus, negated, rebuilt, unless
 from ...text.syntax.tree import Node
 
-#: The distances from the edges of a frame. *Row* `r` has the points at which they add up to `r`.
-Point = tuple[int, ...]
-
 
 class Frame(NamedTuple):
-    """The ``edges`` `v` and `u` as forms in the ``letters``, and the ``condition`` that is left."""
+    """The ``walls`` of a range as forms in its ``letters``, and the ``condition`` that is left."""
 
     letters: Sequence[str]
-    edges: Sequence[Form]
+    walls: Sequence[Form]
     condition: Node
 
-    def inverse(self) -> list[list[int]]:
-        """Return for each letter what it gains with each of `v` and `u`."""
-        size = len(self.letters)
-        slopes = [edge.slope(name) for edge in self.edges for name in self.letters]
-        return [list(map(int, row)) for row in matrix(ZZ, size, size, slopes).inverse_of_unit()]
+    def row(self) -> Form:
+        """Return the form that puts the points in order: the first letter if it can, else the sum of the walls."""
+        total = Form(reduce(Form.plus, self.walls, Form()).slopes).tightened()
+        directions = Cell(Form(wall.slopes) for wall in self.walls)
+        for form in (*map(index_of, self.letters[:1]), total):
+            # The rows are finite, and there is a first one, if the form rises in each direction of the range.
+            not_rising = directions.given(form.times(-1))
+            if all(
+                not_rising.least(i) == 0 == not_rising.greatest(i)
+                for i in map(index_of, self.letters)
+            ):
+                return form
+        raise ValueError("this range has no first index")
+
+    def given(self, *forms: Form) -> Frame:
+        """Return the part of the range where more inequalities hold."""
+        return self._replace(walls=_in_order([*self.walls, *forms], self.letters))
 
     def tree(self) -> Node:
         """Return the range as people write it."""
@@ -46,7 +52,7 @@ class Frame(NamedTuple):
         """Return the range less the places at which an excuse holds, or ``None`` if nothing is left."""
         parts = relations(rebuilt(self.condition, _without_not))
         system, others = split(parts, self.letters)
-        system = [*self.edges, *system]
+        system = [*self.walls, *system]
         unequal = [part for part in others if _without_unequal(part) is not part]
         others = [part for part in others if part not in unequal]
         excuses = [*excuses, *map(negated, unequal)]
@@ -71,9 +77,9 @@ class Frame(NamedTuple):
         return all_of(system_tree(needed(system), self.letters), *others, *holes)
 
     def meets(self, condition: Node) -> bool:
-        """Return whether a condition may hold somewhere in the cone."""
+        """Return whether a condition may hold somewhere within the walls."""
         systems = (split(case, self.letters)[0] for case in _alternatives(condition))
-        return not all(Cell([*self.edges, *system]).is_empty for system in systems)
+        return not all(Cell([*self.walls, *system]).is_empty for system in systems)
 
 
 def _without_not(node: Node) -> Node:
@@ -99,10 +105,14 @@ def _alternatives(condition: Node) -> list[list[Node]]:
     return [relations(condition)]
 
 
-def _strongest(system: Sequence[Form]) -> list[Form]:
-    """Return the strongest inequality for each direction, in the order in which those first stand."""
-    order = [form.tightened().slopes for form in system]
-    return sorted(Cell(system).forms, key=lambda form: order.index(form.slopes))
+def _in_order(system: Sequence[Form], names: Sequence[str]) -> list[Form]:
+    """Return the inequalities that a system needs, by the first letter that each bounds from below."""
+
+    def place(form: Form) -> tuple[int, int]:
+        rising = (i for i, name in enumerate(names) if form.slope(name) > 0)
+        return next(rising, len(names)), len(form.slopes)
+
+    return needed(sorted(Cell(system).forms, key=place))
 
 
 def with_defaults(stated: list[Form], defaults: Iterable[Form]) -> list[Form]:
@@ -114,7 +124,7 @@ def with_defaults(stated: list[Form], defaults: Iterable[Form]) -> list[Form]:
             and not Cell([*system, form]).is_empty
         ):
             system.append(form)
-    return _strongest(system)
+    return Cell(system).forms
 
 
 def is_narrow(condition: Node, names: Sequence[str], defaults: Sequence[Form]) -> bool:
@@ -128,22 +138,6 @@ def is_narrow(condition: Node, names: Sequence[str], defaults: Sequence[Form]) -
     return True
 
 
-def _edges(system: list[Form], names: Sequence[str]) -> Sequence[Form] | None:
-    """Return the inequalities of a system that serve best as the edges of a cone around it."""
-    if len(names) < 2:
-        rising_first = sorted(system, key=lambda form: form.slopes, reverse=True)
-        return rising_first[: len(names)] if len(system) >= len(names) else None
-    n, k = names
-    pairs = [
-        (a, b)
-        for a, b in permutations(system, 2)
-        if a.slope(n) * b.slope(k) - a.slope(k) * b.slope(n) == 1
-    ]
-    return min(
-        pairs, key=lambda pair: sum(Cell(pair).least(form) == -inf for form in system), default=None
-    )
-
-
 def _shadow(case: Sequence[Node], names: Sequence[str]) -> list[Form]:
     """Return the inequalities on ``names`` that conditions imply, whose other letters are natural numbers."""
     others = [name for name in letters(*case) if name not in names]
@@ -153,7 +147,7 @@ def _shadow(case: Sequence[Node], names: Sequence[str]) -> list[Form]:
 
 def frames_of(condition: Node, names: Sequence[str], defaults: Sequence[Form]) -> Iterator[Frame]:
     """
-    Iterate over the cones that make up a range.
+    Iterate over the polyhedra that make up a range.
 
     A condition with other letters than ``names`` counts for what it implies of those, as `1 \\leq k \\leq n`
     implies `n \\geq 1`. That may leave a larger range, but never a smaller one.
@@ -161,10 +155,6 @@ def frames_of(condition: Node, names: Sequence[str], defaults: Sequence[Form]) -
     for case in _alternatives(condition):
         foreign = [part for part in case if not set(letters(part)) <= set(names)]
         stated, others = split((part for part in case if part not in foreign), names)
-        system = _strongest([*with_defaults(stated, defaults), *_shadow(foreign, names)])
-        if Cell(system).is_empty:
-            continue
-        if (edges := _edges(system, names)) is None:
-            raise condition.error("this range has no first index")
-        left = (inequality_tree(form, names) for form in system if Cell(edges).least(form) < 0)
-        yield Frame(names, edges, all_of(*left, *others))
+        system = [*with_defaults(stated, defaults), *_shadow(foreign, names)]
+        if not Cell(system).is_empty:
+            yield Frame(names, _in_order(system, names), all_of(*others))

@@ -1,29 +1,14 @@
-"""Which letters of a rule are whole numbers, and which of those the provers run over."""
+"""Which letters of a rule are whole numbers."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Callable, NamedTuple
+from typing import Callable
 
 from ...text.syntax.building import letters, number, rebuilt
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule, is_subject
-
-#: The provers run over so many indices.
-_MOST_INDICES = 2
-
-
-class Indexing(NamedTuple):
-    """The ``indices`` that the provers run over, and ``further`` ones, which they take for parameters."""
-
-    indices: list[str]
-    further: list[str]
-
-    @property
-    def whole(self) -> list[str]:
-        """All letters that are whole numbers."""
-        return [*self.indices, *self.further]
 
 
 def _limits(node: Node) -> Iterable[Node]:
@@ -75,39 +60,18 @@ def _joined(*lists: list[str]) -> list[str]:
     return list(dict.fromkeys(name for names in lists for name in names))
 
 
-def index_choices(rule: Rule, name: str | None, language: Language) -> list[Indexing]:
-    """Return the ways to take the letters of a rule as indices, the most promising first."""
+def index_choices(rule: Rule, name: str | None, language: Language) -> list[list[str]]:
+    """Return the indices of a rule. If a letter in an exponent need not be one, there is a list with it and one without."""
     own = _Letters(rule.sides, language)
     of_subject = own.standing_in(lambda node: node.parts if is_subject(node, name) else ())
-    of_sums = _joined(of_subject, own.standing_in(_limits))
     ranged = own.among(letters(language.resolved(rule.condition)))
-    integers = own.standing_in(_integer_parts)
+    leading = _joined(of_subject, own.standing_in(_limits), ranged) or own.among("nk")
     plain = _Letters((rebuilt(side, _without_gamma) for side in rule.sides), language)
-    in_factorials = plain.standing_in(_factorial_parts)
-
-    needed = _joined(of_sums, integers) if len(of_subject) < _MOST_INDICES else of_sums
-    if len(needed) > _MOST_INDICES:
-        raise rule.left.error(
-            f"a claim may have two integer indices, and this one has {', '.join(needed)}"
-        )
-    usual = _joined(_joined(of_sums, ranged) or own.among("nk"), integers)
-    whole = _joined(usual, in_factorials)
-    likely = _joined(usual, plain.standing_in(_factorial_parts_and_exponents))
-
-    # The more letters are indices, the less is left to the argument from generic values.
-    choices = [likely if name is None else whole, usual]
-    if len(usual) > _MOST_INDICES:
-        choices += [_joined(needed, own.among("nk"), usual)[:count] for count in (2, 1)]
-    found = [
-        Indexing(
-            ["n", "k"] if set(choice) == {"n", "k"} else choice,
-            sorted(set(whole) - set(choice)),
-        )
-        for choice in choices
-        if len(needed) <= len(choice) <= _MOST_INDICES
-    ]
-    others = _joined(needed, ranged, in_factorials)
-    if len(whole) > _MOST_INDICES and "n" not in others:
-        # What holds for any number n holds for the whole ones, and may be easier to prove.
-        found.append(Indexing(others[:_MOST_INDICES], others[_MOST_INDICES:]))
-    return [choice for i, choice in enumerate(found) if choice not in found[:i]]
+    whole, with_exponents = (
+        _joined(leading, own.standing_in(_integer_parts), plain.standing_in(position))
+        for position in (_factorial_parts, _factorial_parts_and_exponents)
+    )
+    choices = [whole]
+    if name is None and set(with_exponents) != set(whole):
+        choices.insert(int(len(with_exponents) > 2), with_exponents)
+    return [_joined(["n", "k"], names) if {"n", "k"} <= set(names) else names for names in choices]

@@ -85,7 +85,7 @@ class _RecurrenceCheck:
             else cast(int, first_term(ops.subtract(left_over, head))) - len(self.rows) + 1
         )
 
-    def decision(self) -> Outcome:
+    def decision(self, n: str) -> Outcome:
         """Return whether the rule holds, and the first `n` at which it does not."""
         recipe = self.recipe
         found = self._by_terms(options.comparison_terms if recipe.working.is_fast else FIRST_LOOK)
@@ -104,7 +104,7 @@ class _RecurrenceCheck:
                         found = self._by_series()
                     except GaveUp as error:
                         return Outcome(UNDECIDED, reason=str(error))
-        return Outcome(YES) if found is None else Outcome(NO, failure=(found - self.rule.low,))
+        return Outcome(YES) if found is None else Outcome(NO, failure={n: found - self.rule.low})
 
 
 def _stated_value(condition: Node, letter: str) -> int:
@@ -119,22 +119,21 @@ def _stated_value(condition: Node, letter: str) -> int:
 def as_recurrence(domain: Domain, recipe: Recipe, check: RuleCheck, name: str) -> Outcome:
     """Return the decision on a goal that is a linear recurrence from some index on, or raise ``GaveUp``."""
     frame, language = check.frame, check.language
-    is_ray = (
-        len(frame.letters) == 1 and frame.edges[0].slopes[0][1] == 1 and frame.condition == ALWAYS
-    )
+    slopes = [[slope for _, slope in wall.slopes] for wall in frame.walls]
+    is_ray = slopes == [[1]] and frame.condition == ALWAYS
     if not is_ray or language.domain is not domain or has_sums(check.difference):
         raise GaveUp("it is no linear recurrence")
-    (letter,), first = frame.letters, -frame.edges[0].constant
-    excused, start = [_stated_value(condition, letter) for condition in check.excused], first
+    (letter,), start = frame.letters, -frame.walls[0].constant
+    excused = [_stated_value(condition, letter) for condition in check.excused]
     while start in excused:
         start += 1
     if domain.constants is None:
         language = language.over(reading_domain(domain))
     linear = linear_rule(language, Rule(*check.goal.sides), name, letter)
-    found = _RecurrenceCheck(domain, recipe, linear, start).decision()
-    while found.failure and found.failure[0] in excused:
-        found = _RecurrenceCheck(domain, recipe, linear, found.failure[0] + 1).decision()
-    return found._replace(failure=found.failure and (found.failure[0] - first,))
+    found = _RecurrenceCheck(domain, recipe, linear, start).decision(letter)
+    while found.failure and found.failure[letter] in excused:
+        found = _RecurrenceCheck(domain, recipe, linear, found.failure[letter] + 1).decision(letter)
+    return found
 
 
 def listed_claim(domain: Domain, coefficients: Sequence[object], start: int) -> Node:

@@ -5,9 +5,8 @@ At fixed indices, each side of a claim is a finite sum of meromorphic functions 
 and the provers show that the two sums are the same function. So the sides are equal at any values
 at which each part of them is continuous, and has the value that it has as it is written.
 
-Quotients and factorials are so wherever they have a value at all. A binomial with a parameter below
-is read as `\Gamma(a + 1)/(\Gamma(m + 1)\, \Gamma(a - m + 1))`, which is so unless `a` is a negative
-integer. A root is not, nor a series whose first term may vanish.
+Quotients and factorials are so wherever they have a value at all. A root is not, nor a series whose
+first term may vanish.
 
 All tests here look at the form of a tree, and err on the side of a proviso.
 """
@@ -15,12 +14,11 @@ All tests here look at the form of a tree, and err on the side of a proviso.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
-from math import inf
 from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from ...logic.cells import Cell, index_of
+from ...logic.cells import Cell
 from ...logic.goals import Goal
 from ...summation.linear_forms import whole_form
 from ...text.syntax.building import (
@@ -92,11 +90,6 @@ class Known(NamedTuple):
     def is_empty(self) -> bool:
         """Return whether the inequalities are proved to have no common point."""
         return self._cell.is_empty
-
-    def least(self, name: str) -> int | None:
-        """Return a lower bound for a letter, if one follows."""
-        bound = self._cell.least(index_of(name))
-        return int(bound) if abs(bound) < inf else None
 
     def is_natural(self, node: Node) -> bool:
         """Return whether a tree is proved to be at least 0."""
@@ -187,17 +180,6 @@ class Provisos:
             elif node.kind == "coefficient":
                 found += (name for name in _letters_of_bases(node.parts[1]) if name != node.value)
         return list(dict.fromkeys(found))
-
-    def doubtful_tops(self, further: Collection[str]) -> list[Node]:
-        """Return the upper arguments that may be negative integers, with a ``further`` index below."""
-        found = []
-        for node, known, _ in self._parts:
-            if node[:2] == ("call", "binomial") and set(letters(node.parts[1])) & set(further):
-                top, form = node.parts[0], letter_form(node.parts[0])
-                has_parameter = form is not None and known.form(top) is None
-                if not (has_parameter or known.is_natural(top)):
-                    found.append(top)
-        return found
 
 
 def _is_fraction(exponent: Node) -> bool:

@@ -2,33 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import combinations, product
 
 from ...base.support.options import options
 from ...base.support.poles import Pole
 from ...base.support.truth import YES
-from ...summation.linear_forms import inequality_tree
-from ...text.syntax.building import ALWAYS, all_of, call, minus, number, rebuilt
+from ...logic.cells import Form
+from ...summation.linear_forms import form_in
+from ...text.syntax.building import ALWAYS, call, minus, number, rebuilt
 from ...text.syntax.tree import Node
-from ...text.writing.sentences import Sentence
-from .findings import both_values
+from ...text.writing.sentences import Sentence, sentence
+from .frame_values import Point
 from .frames import Frame
 from .rule_checks import RuleCheck
 
 #: Whether a claim holds from a later index on is asked if it holds at so many indices, or rows, in a row.
 _CLEAN_RUN = 6
-#: How far the two edges of a cone are moved inwards, in search of a range on which a claim holds.
-_MARGINS = ((0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (2, 2))
+#: In search of a range on which a claim holds, at most so many walls move inwards, and at most so far.
+_MOVED_WALLS, _MARGIN = 3, 2
 
 
-def at_failure(check: RuleCheck, point: Sequence[int]) -> list[Sentence]:
+def at_failure(check: RuleCheck, point: Point) -> list[Sentence]:
     """Return both values at a failure, and whether a convention is its cause."""
     check.values.evaluator.is_bounded = False
     try:
-        found = [both_values(check.language.domain, *check.values.at(point))]
+        values = [number(check.language.domain.lower(c)) for c in check.values.at(point)]
     except Pole:
         return [["The recurrence fails there, once its denominators are cleared."]]
+    found = [sentence("There the left side is {0}, and the right side is {1}.", *values)]
     if _differs_by_convention(check, point):
         found.append(
             [
@@ -40,7 +43,7 @@ def at_failure(check: RuleCheck, point: Sequence[int]) -> list[Sentence]:
     return found
 
 
-def _differs_by_convention(check: RuleCheck, point: Sequence[int]) -> bool:
+def _differs_by_convention(check: RuleCheck, point: Point) -> bool:
     r"""Return whether a rule holds at a point with `\binom{a}{m} = \binom{a}{a - m}` for `m \leq a < 0`."""
 
     def other(node: Node) -> Node:
@@ -51,9 +54,8 @@ def _differs_by_convention(check: RuleCheck, point: Sequence[int]) -> bool:
         return Node("cases", None, (call("binomial", a, minus(a, m)), is_special, node, ALWAYS))
 
     with suppress(ValueError):
-        at = check.values.letters_at(point)
         left, right = (
-            check.values.evaluator.at(rebuilt(side, other), at) for side in check.values.sides
+            check.values.evaluator.at(rebuilt(side, other), point) for side in check.values.sides
         )
         return check.language.domain.are_equal(left, right) is YES
     return False
@@ -66,25 +68,31 @@ def _last_failing_row(check: RuleCheck, row: int) -> int | None:
         check.values.compared = last + 1
         if (following := check.values.first_failure(last + 1 + _CLEAN_RUN, 1)) is None:
             return last
-        last = sum(following)
+        last = check.values.row.at(following)
     return None
 
 
-def later_frames(check: RuleCheck, point: Sequence[int]) -> Iterator[Frame]:
-    """Iterate over the ranges without a failure at ``point`` on which a rule may hold: past it, or off an edge."""
-    frame, last = check.frame, None
+def _smaller_ranges(check: RuleCheck, point: Point) -> Iterator[list[Form]]:
+    """Iterate over inequalities under which a rule may hold: past a failure, off some walls, or with no negative tops."""
+    frame, row = check.frame, check.values.row
     with suppress(ValueError):
-        last = _last_failing_row(check, sum(point)) if frame.letters else None
-    if len(frame.letters) == 1 and last is not None:
-        yield frame._replace(edges=[frame.edges[0].plus(-last - 1)])
-    if len(frame.letters) != 2:
+        if frame.letters and (last := _last_failing_row(check, row.at(point))) is not None:
+            yield [row.plus(-last - 1)]
+    if len(frame.letters) < 2:
         return
-    if last is not None:
-        beyond = inequality_tree(frame.edges[0].plus(frame.edges[1]).plus(-last - 1), frame.letters)
-        yield frame._replace(condition=all_of(frame.condition, beyond))
-    for margins in _MARGINS:
-        if any(value < margin for value, margin in zip(point, margins)):
-            yield frame._replace(edges=[edge.plus(-m) for edge, m in zip(frame.edges, margins)])
+    for margin, count in product(range(1, _MARGIN + 1), range(1, _MOVED_WALLS + 1)):
+        for walls in combinations(frame.walls[::-1], count):
+            yield [wall.plus(-margin) for wall in walls]
+    binomials = (node for node in check.difference.walk() if node[:2] == ("call", "binomial"))
+    tops = (form_in(node.parts[0], frame.letters) for node in binomials)
+    yield [top for top in tops if top is not None]
+
+
+def later_frames(check: RuleCheck, point: Point) -> Iterator[Frame]:
+    """Iterate over the ranges without the failure at ``point`` on which a rule may hold."""
+    for forms in _smaller_ranges(check, point):
+        if any(form.at(point) < 0 for form in forms):
+            yield check.frame.given(*forms)
 
 
 def doubt(check: RuleCheck, reason: str) -> list[Sentence]:
@@ -94,7 +102,7 @@ def doubt(check: RuleCheck, reason: str) -> list[Sentence]:
             check.values.first_failure(
                 check.language.domain.affordable(options.comparison_terms), 1
             )
-    unit = "rows" if len(check.frame.letters) == 2 else "indices"
+    unit = "rows" if len(check.frame.letters) > 1 else "indices"
     return [
         [f"The two sides agree in the first {check.values.compared} {unit} of the range."],
         [f"What is missing: {reason.partition(' (at character')[0]}."],

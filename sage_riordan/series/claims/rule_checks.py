@@ -1,5 +1,5 @@
 """
-Proving or refuting one equation between terms, on one cone of its range.
+Proving or refuting one equation between terms, on one polyhedron of its range.
 
 The cheap things come first.
 
@@ -25,14 +25,15 @@ from ...base.support.poles import Pole
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.goals import Goal, Step
 from ...logic.inference import Inference
+from ...provers.attempts import Prover
 from ...provers.failures import first_failure
 from ...provers.prover_table import (
-    Prover,
     accepted,
     by_values,
     directly,
     first_provers,
     later_provers,
+    with_generic_values,
 )
 from ...provers.term_search import TermSearch
 from ...text.syntax.building import all_of, minus, unless
@@ -43,8 +44,8 @@ from .findings import Outcome, Subject
 from .frame_values import FrameValues
 from .frames import Frame
 
-#: Before any proof, so many values of one index, or rows of two, are computed as they are written.
-_FIRST_VALUES, _FIRST_ROWS = 12, 6
+#: Before any proof, so many rows are computed as they are written: in one index, in two, and in more.
+_FIRST_ROWS = {0: 1, 1: 12, 2: 6, 3: 4}
 
 #: Without a proof, the comparison goes on for at most so many seconds.
 _COMPARING_SECONDS = 2
@@ -78,11 +79,14 @@ class RuleCheck:
         is_own_field = subject.domain.work is language.domain.work
         domain = subject.domain if is_own_field else language.domain
         self.values = FrameValues(language, domain, sides, frame, condition)
+        self._first_rows = _FIRST_ROWS[min(len(frame.letters), 3)]
 
     def is_vacuous(self) -> bool:
         """Return whether the range is proved to be empty."""
         with suppress(ValueError):
-            if not any(map(self.values.is_claimed_at, self.values.first_points(_FIRST_ROWS))):
+            if not any(
+                map(self.values.is_claimed_at, self.values.points(*range(self._first_rows)))
+            ):
                 return (
                     not self.frame.letters
                     or not Inference(self.language, Step("", self.goal), []).bounds()
@@ -100,6 +104,8 @@ class RuleCheck:
             return found
         if search is None and has_square_brackets(self.difference):
             return self._among_more_values() or doubt
+        if len(self.frame.letters) > 2 and (found := self._with_generic_values(FIRST_SHARE)):
+            return found
         if found := self._offered(first_provers(search), FIRST_SHARE):
             return found
         if (searched := self._searched(search) if search else doubt).truth is NO:
@@ -108,12 +114,18 @@ class RuleCheck:
             return found
         if found := self._offered(later_provers(search)):
             return found
+        if len(self.frame.letters) <= 2 and (found := self._with_generic_values(_SEARCH_SHARE)):
+            return found
         if searched.truth is YES:
             return searched
         return self._subject.decision_without_formula(self, self._name) or searched
 
     def _offered(self, provers: Iterable[Prover], *share: float) -> Outcome | None:
         found = accepted(self.language, self.goal, provers, *share)
+        return found and Outcome(YES, accepted=found)
+
+    def _with_generic_values(self, share: float) -> Outcome | None:
+        found = with_generic_values(self.language, self.goal, share)
         return found and Outcome(YES, accepted=found)
 
     def _without_indices(self) -> Outcome:
@@ -132,7 +144,7 @@ class RuleCheck:
         if is_sum or has_square_brackets(self.difference):
             return None
         with suppress(ValueError, PrecisionError):
-            if not any(map(self.values.fails_at, self.values.first_points(_FIRST_ROWS // 2))):
+            if not any(map(self.values.fails_at, self.values.points(0, 1, 2))):
                 return self._offered([directly], FIRST_SHARE)
         return None
 
@@ -156,12 +168,11 @@ class RuleCheck:
         except (GaveUp, PrecisionError) as error:
             return None, Outcome(UNDECIDED, reason=str(error))
 
-    def _first_count(self) -> int:
-        return _FIRST_VALUES if len(self.frame.letters) < 2 else _FIRST_ROWS
-
     def _among_first_values(self, search: TermSearch | None) -> Outcome | None:
         self.values.evaluator.drops_units = search is not None
-        count = self._first_count() // (1 if self.language.domain.working.is_fast else 2)
+        count = (
+            self._first_rows if self.language.domain.working.is_fast else -(-self._first_rows // 2)
+        )
         failure = self.values.first_failure(count, inf)
         # A pole may cancel among the terms of a formula without sums. The heading then says so.
         may_cancel = search is not None and self.values.has_values and not has_sums(self.difference)
@@ -174,7 +185,7 @@ class RuleCheck:
     def _among_more_values(self) -> Outcome | None:
         known = self._subject.known_rows()
         affordable = self.language.domain.working.affordable(options.comparison_terms)
-        rows = int(known) + self._first_count() if known < inf else affordable
+        rows = int(known) + self._first_rows if known < inf else affordable
         failure = self.values.first_failure(rows, _COMPARING_SECONDS)
         self._require_no_pole(self.values.pole)
         return None if failure is None else Outcome(NO, failure)
@@ -196,19 +207,15 @@ class RuleCheck:
         """Return what the search for a failure finds."""
         try:
             with budget(share=_SEARCH_SHARE):
-                failure = first_failure(search, self.values.major)
+                failure = first_failure(search, self.values.row)
         except (GaveUp, PrecisionError) as error:
             return Outcome(UNDECIDED, reason=str(error))
-        return (
-            Outcome(YES)
-            if failure is None
-            else self._confirmed(Outcome(NO, self.values.point_of(failure)))
-        )
+        return Outcome(YES) if failure is None else self._confirmed(Outcome(NO, failure))
 
     def _confirmed(self, refutation: Outcome) -> Outcome:
         """Return a refutation, once the values have borne it out or have taken too long."""
         with suppress(GaveUp, Pole), budget(_COMPARING_SECONDS):
-            if not self.values.fails_at(refutation.failure or ()):
+            if not self.values.fails_at(refutation.failure or {}):
                 raise AssertionError(
                     "a refutation is not borne out by the values; please report this line"
                 )

@@ -6,7 +6,7 @@ the rule has                                the usual range
 ==========================================  ==========================================================
 one index, on a sequence                    from the first `n \geq 0` at which no term has a negative index
 one index, on an array                      from the first `n \geq 0` at which its head lies in the triangle
-two indices that stand in the entries       the triangle `0 \leq k \leq n`
+two indices in entries, one in a column     the triangle `0 \leq k \leq n`
 `n` and `k`, otherwise                      the triangle, unless the text gives each its own range
 any other index                             from 0 on
 ==========================================  ==========================================================
@@ -25,7 +25,6 @@ from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule, is_subject, stated_start
 from .frames import Frame, frames_of
-from .index_choice import Indexing
 from .rule_heads import head_of, terms_outside_sums
 
 
@@ -55,7 +54,7 @@ class Ranges:
         self.language, self.name, self.arity, self._start = language, name, arity, start
 
     def frames(self, rule: Rule, names: Sequence[str]) -> list[Frame]:
-        """Return the cones that make up the range of a rule with these indices, excused or not."""
+        """Return the polyhedra that make up the range of a rule with these indices, excused or not."""
         rule = rule.mapped(self.language.as_read)
         stated = conjuncts(rule.condition)
         for part in stated:
@@ -70,10 +69,12 @@ class Ranges:
         """Return the inequalities that hold unless the text says otherwise."""
         if rule.usual is not None:  # the rule comes from a generating function, and brings its own
             bounds = (form_in(minus(*bound.parts), names) for bound in conjuncts(rule.usual))
-            return [form for form in bounds if form is not None]
-        if len(names) == 2:
-            return self._usual_in_two(rule, names)
-        return self._usual_in_one(rule, *names) if names else []
+            others = (name for name in names if name not in letters(rule.usual, rule.condition))
+            return [*(form for form in bounds if form is not None), *map(index_of, others)]
+        if len(names) == 1:
+            return self._usual_in_one(rule, *names)
+        pair = self._row_and_column(rule, names)
+        return [*(triangle(*pair)[::-1] if pair else ()), *map(index_of, names)]
 
     def _usual_in_one(self, rule: Rule, n: str) -> list[Form]:
         head = head_of(rule, self.name)
@@ -85,31 +86,14 @@ class Ranges:
         forms = (form_in(tree, [n]) for tree in natural)
         return [index_of(n), *(form for form in forms if form and form.slope(n) > 0)]
 
-    def _usual_in_two(self, rule: Rule, names: Sequence[str]) -> list[Form]:
-        entries = [n for side in rule.sides for n in side.walk() if is_subject(n, self.name)]
-        if self.arity == 2 and set(names) <= set(letters(*entries)):
-            head = head_of(rule, self.name)
-            if head and [letter_form(index) for index in head.parts] == [{"k": 1}, {"n": 1}]:
-                names = names[::-1]  # in T(k,n), the row is k
-        elif not _is_below_n(rule, names):
-            return list(map(index_of, names))
-        return [*triangle(*names)[::-1], index_of(names[0])]
-
-    def of_further(self, rule: Rule, indexing: Indexing) -> Node:
-        """Return the part of the range of a rule that speaks of its further indices."""
-        rule, further, whole = (
-            rule.mapped(self.language.as_read),
-            indexing.further,
-            set(indexing.whole),
-        )
-        own = (
-            part for part in conjuncts(rule.condition) if not set(letters(part)).isdisjoint(further)
-        )
-        stated = [part for part in own if set(letters(part)) <= whole]
-        usual = [
-            related(symbol(i), ">=", 0) for i in further if not _has_own_range(rule.condition, i)
-        ]
-        relates_both = any({"n", "k"} <= set(letters(part)) for part in stated)
-        if {"n", "k"} & set(further) and _is_below_n(rule, indexing.whole) and not relates_both:
-            usual.append(related(symbol("k"), "<=", symbol("n")))
-        return all_of(*usual, *stated)
+    def _row_and_column(self, rule: Rule, names: Sequence[str]) -> Sequence[str]:
+        """Return the two indices that run over a triangle, or none."""
+        nodes = (node for side in rule.sides for node in side.walk())
+        entries = [node for node in nodes if is_subject(node, self.name) and self.arity == 2]
+        pair = [name for name in names if name in letters(*entries)]
+        in_columns = letters(*(entry.parts[-1] for entry in entries))
+        if len(pair) != 2 or set(pair).isdisjoint(in_columns):
+            return ["n", "k"] if _is_below_n(rule, names) else []
+        head = head_of(rule, self.name)
+        is_transposed = head and list(map(letter_form, head.parts)) == [{"k": 1}, {"n": 1}]
+        return pair[::-1] if is_transposed else pair

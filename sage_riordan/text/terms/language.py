@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from copy import copy
 from typing import Callable, NamedTuple
 
+from ...base.fields.constants import working_value
 from ...base.fields.domain import Domain
 from ...base.fields.towers import parameters
 from ...base.support.bounded import GaveUp
@@ -46,6 +47,12 @@ class Meaning(NamedTuple):
 
     tree: Callable[..., Node]
     value: Callable[..., Coefficient]
+
+    def carried(self, source: Domain, target: Domain) -> Meaning:
+        """Return the same sequence or array with its values in another field."""
+        if source.work is target.work:
+            return self
+        return self._replace(value=lambda *at: working_value(target, source.lower(self.value(*at))))
 
 
 class _Around(NamedTuple):
@@ -93,6 +100,9 @@ class Language:
         """Return the same definitions over another field."""
         found = copy(self)
         found.domain, found.parameters = domain, Language(domain).parameters
+        found.meanings = {
+            key: own.carried(self.domain, domain) for key, own in self.meanings.items()
+        }
         return found
 
     def hiding(self, indices: Collection[str]) -> Language:
