@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
-from functools import reduce
 from itertools import count
 from typing import NamedTuple
 
@@ -19,7 +18,7 @@ from sage.rings.rational_field import QQ
 
 from ..base.kernels.multivariate import factored
 from ..base.support.types import FlatFraction, RationalNumber
-from ..text.syntax.building import LetterForm, bound_in, letter_form, links, minus
+from ..text.syntax.building import bound_in, letter_form, links, minus
 from ..text.syntax.tree import Node
 from .cells import Cell, Form, NeedsRemainders, form_of, index_of
 from .goals import Refusal, require
@@ -58,11 +57,11 @@ class NoInteger(Refusal):
 
 
 class _Look(NamedTuple):
-    """A ``node``, its free ``letters``, and its linear ``form`` if it is written as one."""
+    """A ``node``, its free ``letters``, and its ``form`` in those if it is written as an integer one."""
 
     node: Node
     letters: frozenset[str]
-    form: LetterForm | None
+    form: Form | None
 
 
 def _is_zero(form: Form, cell: Cell) -> bool:
@@ -85,20 +84,18 @@ class Arguments(ABC):
             free = {node.value} if node.kind == "symbol" else set()
             for i, part in enumerate(node.parts if node.kind != "symbol" else ()):
                 free |= self._look(part).letters.difference(bound_in(node, i))
-            self._looks[id(node)] = _Look(node, frozenset(free), letter_form(node))
+            slopes, form = letter_form(node), None
+            if slopes is not None and all(c.denominator() == 1 for c in slopes.values()):
+                whole = {name: int(c) for name, c in slopes.items()}
+                form = form_of(whole | {"": 0}, whole.get("", 0))
+            self._looks[id(node)] = _Look(node, frozenset(free), form)
         return self._looks[id(node)]
 
     def _as_form(self, node: Node, scope: Scope) -> Form | None:
         """Return a part that is written as an integer form in the indices. Most arguments are."""
         _, names, form = self._look(node)
-        if (
-            form is None
-            or not names <= scope.letters.keys()
-            or not all(c in ZZ for c in form.values())
-        ):
-            return None
-        parts = (scope.letters[name].times(int(c)) for name, c in form.items() if name)
-        return reduce(Form.plus, parts, Form((), int(form.get("", 0))))
+        is_in_indices = form is not None and names <= scope.letters.keys()
+        return form.substituted(scope.letters) if form and is_in_indices else None
 
     def _settled(self, node: Node, scope: Scope) -> list[Term]:
         """Return the terms of a formula that has no sums, on a cell where it has no cases."""

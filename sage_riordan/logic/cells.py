@@ -10,6 +10,7 @@ not found to be empty may still have no integer point, which can only make the c
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import inf
@@ -50,7 +51,8 @@ class Form(NamedTuple):
         return form_of(slopes, self.constant + other.constant)
 
     def times(self, factor: int) -> Form:
-        return form_of({name: a * factor for name, a in self.slopes}, self.constant * factor)
+        slopes = tuple((name, a * factor) for name, a in self.slopes if factor)
+        return Form(slopes, self.constant * factor)
 
     def minus(self, other: Form) -> Form:
         return self.plus(other.times(-1))
@@ -64,11 +66,14 @@ class Form(NamedTuple):
 
     def substituted(self, values: Mapping[str, Form]) -> Form:
         """Return the form with others in place of some indices, all at once."""
-        found = self
+        slopes: dict[str, int] = {}
+        constant = self.constant
         for name, a in self.slopes:
-            if name in values:
-                found = found.plus(values[name].minus(index_of(name)).times(a))
-        return found
+            value = values.get(name) or index_of(name)
+            constant += a * value.constant
+            for other, b in value.slopes:
+                slopes[other] = slopes.get(other, 0) + a * b
+        return form_of(slopes, constant)
 
     def solved_for(self, index: str) -> Form:
         """Return the value of an index with slope 1 or -1 at which the form is 0."""
@@ -140,7 +145,14 @@ def _without(forms: frozenset[Form], index: str) -> frozenset[Form]:
 
 @lru_cache(maxsize=2**14)
 def _is_empty(forms: frozenset[Form]) -> bool:
-    return bool(Cell(forms).shadow(Cell(forms).indices).forms)
+    """Return whether elimination leads to a false inequality. Most often two parallel ones do at once."""
+    constants = dict(forms)
+    if any(constants.get(form.times(-1).slopes, inf) + form.constant < 0 for form in forms):
+        return True
+    indices = Counter(name for form in forms for name, _ in form.slopes)
+    return bool(indices) and _is_empty(
+        _without(forms, min(sorted(indices), key=indices.__getitem__))
+    )
 
 
 def values_between(low: float, high: float, most: float = inf) -> range:

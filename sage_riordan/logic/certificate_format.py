@@ -108,11 +108,16 @@ class _Parser:
         self.undefined: set[str] = set()
         #: The letters that are parameters somewhere.
         self.parameters: dict[str, None] = {}
+        self._clauses: dict[str, Sequence[Node]] = {}
 
     def goals(self, text: str) -> tuple[list[Goal], dict[str, Node]]:
         """Return the goals of a statement, and its definitions by name."""
         require_time()
-        clauses = parse_line(text, Vocabulary(of_terms=True, defines_terms=True)).parts
+        if text not in self._clauses:
+            self._clauses[text] = parse_line(
+                text, Vocabulary(of_terms=True, defines_terms=True)
+            ).parts
+        clauses = self._clauses[text]
         goals = [Goal(*clause.parts) for clause in clauses if clause.kind == "claim"]
         own = {clause.value[0]: clause for clause in clauses if clause.kind != "claim"}
         series = {name: clause for name, clause in own.items() if clause.kind == "definition"}

@@ -12,7 +12,7 @@ from ..text.terms.language import Language
 from ..text.terms.tree_values import TooLarge
 from .argument_reading import NoInteger
 from .goals import Refusal, Step, require
-from .inference import Inference
+from .inference import Inference, Reading
 from .proof_rules import RULES
 
 #: A claim is computed as it is written at so many points, among the first values of each index.
@@ -28,20 +28,25 @@ class Derivation:
     def __init__(self, language: Language) -> None:
         self.language = language
         self._steps: list[Step] = []
+        self._readings: dict[frozenset[str], Reading] = {}
 
     @property
     def steps(self) -> tuple[Step, ...]:
         return tuple(self._steps)
 
-    def _inference(self, step: Step) -> Inference:
-        return Inference(self.language, step, [earlier.goal for earlier in self._steps])
+    def inference(self, step: Step) -> Inference:
+        """Return a step as the rules see it, whether or not it follows."""
+        indices = frozenset(step.goal.indices)
+        if indices not in self._readings:
+            self._readings[indices] = Reading(self.language, step.goal.indices)
+        return Inference(self._readings[indices], step, [earlier.goal for earlier in self._steps])
 
     def add(self, step: Step) -> int:
         """Accept a step and return its position, or raise :class:`Refusal`."""
         require(step.rule in RULES, "there is no such rule")
         try:
             with within_the_stack():
-                RULES[step.rule](self._inference(step))
+                RULES[step.rule](self.inference(step))
         except NoInteger as error:  # a larger field may have the root that an exponent asks for
             raise error.__cause__ or error from None
         except (GaveUp, MissingConstant):
@@ -62,7 +67,7 @@ class Derivation:
         """Hold a step against its first values, which the plain evaluator computes from its syntax tree."""
         step = self._steps[position]
         if step.rule in RULES and step.rule != "equals":
-            inference = self._inference(step)
+            inference = self.inference(step)
             require(inference.bounds(), "its range is empty")
             with suppress(TooLarge):
                 inference.require_equal_at(

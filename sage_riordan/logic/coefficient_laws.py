@@ -264,7 +264,7 @@ class SeriesNumbers:
     """Gives each series a number. Two get the same one only if they are proved to be equal."""
 
     def __init__(self, ring: IndexRing) -> None:
-        self._ring = ring
+        self.ring = ring
         self._numbers: dict[Recipe, int] = {}
         self._by_first_terms: dict[Hashable, list[Recipe]] = defaultdict(list)
         self._columns: dict[Extraction, Column] = {}
@@ -280,7 +280,7 @@ class SeriesNumbers:
 
     def column(self, factor: Extraction) -> Column:
         if factor not in self._columns:
-            column, one = as_column(self._ring, factor), constant_recipe(self._ring.working, 1)
+            column, one = as_column(self.ring, factor), constant_recipe(self.ring.working, 1)
             bases = {index: H for index, H in column.H.items() if self.of(H) != self.of(one)}
             self._columns[factor] = column._replace(H=bases)
         return self._columns[factor]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from math import inf
 from typing import Callable
 
@@ -24,6 +25,7 @@ from ..text.terms.language import Language
 from ..text.terms.tree_values import TreeValues
 from .argument_reading import Scope, whole_scope
 from .cells import Cell, Form, NeedsRemainders, form_of, values_between
+from .coefficient_laws import SeriesNumbers
 from .goals import Goal, Step, require
 from .index_ring import IndexRing, small
 from .summands import Term
@@ -37,22 +39,44 @@ def _ungrouped(node: Node) -> Node:
     return node.parts[0] if node.kind == "bracket" else node
 
 
-class Inference:
-    """One ``step`` in a ``language``, with the goals of the ``earlier`` steps. All its trees are resolved."""
+class Reading:
+    """What the steps of a derivation share, if they have the same ``indices``: nothing is read twice."""
 
-    def __init__(self, language: Language, step: Step, earlier: Sequence[Goal]) -> None:
+    def __init__(self, language: Language, indices: Sequence[str]) -> None:
+        self.language = language.hiding(indices)
+        self._resolved: dict[int, tuple[Node, Node]] = {}
+
+    @cached_property
+    def numbers(self) -> SeriesNumbers:
+        return SeriesNumbers(IndexRing(self.language.domain.working))
+
+    @cached_property
+    def translator(self) -> Translator:
+        return Translator(self.language, self.numbers.ring)
+
+    def resolved(self, *trees: Node) -> list[Node]:
+        for tree in trees:
+            if id(tree) not in self._resolved:
+                self._resolved[id(tree)] = tree, rebuilt(self.language.resolved(tree), _ungrouped)
+        return [self._resolved[id(tree)][1] for tree in trees]
+
+
+class Inference:
+    """One ``step``, with the goals of the ``earlier`` steps. All its trees are resolved."""
+
+    def __init__(self, reading: Reading, step: Step, earlier: Sequence[Goal] = ()) -> None:
         is_earlier = all(0 <= i < len(earlier) for i in (*step.premises, *step.sequences))
         require(is_earlier, "it rests on a step that does not come before it")
         require(len(step.factors) in (0, len(step.premises)), "each premise needs one factor")
-        self.language = language.hiding(step.goal.indices)
-        self.goal, self.witness = self._resolved_goal(step.goal), self._resolved(*step.witness)
+        self.reading, self.language, resolved = reading, reading.language, reading.resolved
+        self.goal, self.witness = Goal(*resolved(*step.goal)), resolved(*step.witness)
         self.indices = self.goal.indices
         #: What has cancelled the terms so far, and whether an index was split by its remainders.
         self.vanishings: list[Vanishing] = []
         self.has_remainders = False
-        self.premises = [self._resolved_goal(earlier[i]) for i in step.premises]
-        self._factors = self._resolved(*step.factors) or [number(1)] * len(self.premises)
-        self._sequences = [self._resolved_goal(earlier[i]) for i in step.sequences]
+        self.premises = [Goal(*resolved(*earlier[i])) for i in step.premises]
+        self._factors = resolved(*step.factors) or [number(1)] * len(self.premises)
+        self._sequences = [Goal(*resolved(*earlier[i])) for i in step.sequences]
         # The premise of this one rule is about generic values, and its letters are its own.
         if step.rule != "specialising":
             self._require_same_letters(step.goal.claim)
@@ -74,12 +98,6 @@ class Inference:
         whole = letters(*(node.parts[-1] for node in (*factorials, *binomials)))
         generic = set(letters(self.goal.claim)).difference(self.indices)
         require(generic.isdisjoint(whole), "a parameter stands where a reader takes an integer")
-
-    def _resolved(self, *trees: Node) -> list[Node]:
-        return [rebuilt(self.language.resolved(tree), _ungrouped) for tree in trees]
-
-    def _resolved_goal(self, goal: Goal) -> Goal:
-        return Goal(*self._resolved(*goal))
 
     def has_same_sides(self, premise: Goal) -> bool:
         return premise.claim.flattened() == self.goal.claim.flattened()
@@ -118,8 +136,8 @@ class Inference:
     ) -> None:
         """Refuse unless a formula is 0 at all integers. ``change`` gives terms that equal one of its own."""
         require(self.language.domain.field.is_exact(), "its field is not exact")
-        ring = IndexRing(self.language.domain.working)
-        translator, vanishing = Translator(self.language, ring), Vanishing(ring, finish)
+        translator, vanishing = self.reading.translator, Vanishing(self.reading.numbers, finish)
+        ring = vanishing.ring
         self.vanishings.append(vanishing)
 
         def job(scope: Scope, along: Form) -> None:
@@ -136,11 +154,10 @@ class Inference:
 
     def cells(self) -> list[tuple[Cell, Mapping[str, Form]]]:
         """Return cells that cover the range, each with the forms that the indices are in it."""
-        translator = Translator(self.language, IndexRing(self.language.domain.working))
         found: list[tuple[Cell, Mapping[str, Form]]] = []
 
         def job(scope: Scope, _: Form) -> None:
-            terms = translator.terms(only_if(1, self.goal.range), scope)
+            terms = self.reading.translator.terms(only_if(1, self.goal.range), scope)
             found.extend((Cell(term.conditions), scope.letters) for term in terms)
 
         self._by_remainders(job, whole_scope(self.indices), Form())

@@ -95,7 +95,7 @@ class Term(NamedTuple):
     def times(self, other: Term) -> Term:
         """Return the product with a term that has none of the summed indices, nor sums over one of ours."""
         return Term(
-            self.rational * other.rational,
+            other.rational if self.rational.is_one() else self.rational * other.rational,
             self.factors + other.factors,
             self.conditions + other.conditions,
             self.summed | other.summed,
@@ -103,7 +103,8 @@ class Term(NamedTuple):
 
     def scaled(self, c: FlatFraction | int, *factors: Factor) -> Term:
         """Return the term times a rational function, and more factors."""
-        return self._replace(rational=self.rational * c, factors=self.factors + factors)
+        rational = self.rational if type(c) is int and c == 1 else self.rational * c
+        return Term(rational, self.factors + factors, self.conditions, self.summed)
 
     def where(self, *forms: Form) -> Term:
         """Return the term with more conditions."""

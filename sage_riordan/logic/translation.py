@@ -8,19 +8,21 @@ split and the part is read again.
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from functools import reduce
 
 from ..base.support.bounded import require_time
 from ..base.support.types import FlatFraction
 from ..text.syntax.building import all_of, integer_in, is_mask, unrounded
 from ..text.syntax.tree import Node
+from ..text.terms.language import Language
 from ..text.terms.powers_of_series import products_in
 from .argument_reading import NoInteger, Scope
 from .cells import Form, NeedsCases, NeedsRemainders, index_of
 from .coefficient_laws import coefficient
 from .factor_reading import FactorReader, NoValue
 from .goals import Refusal, require
-from .index_ring import LARGEST_DEGREE, small
+from .index_ring import LARGEST_DEGREE, IndexRing, small
 from .summands import Binomial, Term, collected, renamed, support
 
 #: A formula may have so many terms, and an index so many remainders.
@@ -34,6 +36,11 @@ def _may_have_gamma(node: Node) -> bool:
 
 class Translator(FactorReader):
     """Reads the resolved trees of a ``language``."""
+
+    def __init__(self, language: Language, ring: IndexRing) -> None:
+        super().__init__(language, ring)
+        #: The terms of each sum and coefficient. A step mostly has those of the step before it.
+        self._known: dict[Hashable, list[Term]] = {}
 
     def terms(self, node: Node, scope: Scope, divides: bool = False) -> list[Term]:
         """Return a formula, or its reciprocal, as terms that are right on the cell of ``scope``."""
@@ -62,7 +69,12 @@ class Translator(FactorReader):
         reader = getattr(self, f"_of_{kind}", None)
         if reader is None:
             raise Refusal(f"the checker does not read {kind} here")
-        return reader(node, scope)
+        if node.kind not in ("sum over", "coefficient"):
+            return reader(node, scope)
+        key = node.flattened(), tuple(scope.letters.items()), scope.indices, *scope.cell.forms
+        if key not in self._known:
+            self._known[key] = reader(node, scope)
+        return list(self._known[key])
 
     def _of_floor(self, node: Node, scope: Scope) -> list[Term]:
         return [Term(self._floor(self._function(node.parts[0], scope), scope))]

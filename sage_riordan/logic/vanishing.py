@@ -22,7 +22,6 @@ from .cells import Cell, Form, NeedsCases, NeedsRemainders
 from .coefficient_laws import SeriesNumbers, from_nearer_end, in_closed_form
 from .gamma_classes import similar_terms
 from .goals import Counterexample, Refusal
-from .index_ring import IndexRing
 from .linear_families import without_cancelling_families
 from .summands import Extraction, Term, indices_of, renamed, substituted, support
 from .term_values import TermValues
@@ -41,9 +40,9 @@ def _live(terms: list[Term], cell: Cell) -> list[Term]:
 class Vanishing:
     """Cancels terms. With a ``finish``, it also adds up the coefficients of different series."""
 
-    def __init__(self, ring: IndexRing, finish: Finish | None = None) -> None:
-        self.ring, self.numbers, self._finish = ring, SeriesNumbers(ring), finish
-        self.values = TermValues(ring)
+    def __init__(self, numbers: SeriesNumbers, finish: Finish | None = None) -> None:
+        self.ring, self.numbers, self._finish = numbers.ring, numbers, finish
+        self.values = TermValues(self.ring)
         #: The direction along which a finish works.
         self.direction = Form()
         #: The boundary terms that were found, each with its index and the value of that.

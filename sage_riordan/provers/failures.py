@@ -23,6 +23,7 @@ from ..logic.summands import Term
 from ..logic.vanishing import Vanishing
 from ..recipes.recipe import Recipe
 from ..summation.indices import Indices
+from ..summation.regrouping import equations_of
 from ..theories.calculus import operations as ops
 from ..theories.proofs.equality import first_term
 from .term_search import Ending, TermSearch
@@ -52,12 +53,22 @@ class _Suspect(NamedTuple):
         return counts in ({0}, {1}) and not any(term.summed for term in self.terms)
 
 
+def _ask_for_remainders(terms: list[Term]) -> None:
+    """Ask for the remainders of an index `n`, if a term is a sum over `j` in which `n = qj + r`."""
+    for term in terms:
+        for form in equations_of(term):
+            if len(form.slopes) == 2 and len(free := form.indices - term.summed) == 1:
+                (n,), (j,) = free, form.indices - free
+                if form.slope(n) % form.slope(j):
+                    raise NeedsRemainders(n, abs(form.slope(j)))
+
+
 class _Survey(Vanishing):
     """Collects the ``failures`` and the ``suspects`` of terms. ``place`` has the forms of the row and of the indices."""
 
     def __init__(self, indices: Indices, ending: Ending, place: Sequence[Form]) -> None:
         finish = by_constant_recurrence if ending.rule == "recurrence" else as_columns
-        super().__init__(indices, finish if ending.direction else on_a_ray)
+        super().__init__(indices.numbers, finish if ending.direction else on_a_ray)
         self.direction, self._place = ending.direction or Form(), place
         self.failures: list[_Place] = []
         self.suspects: list[_Suspect] = []
@@ -71,6 +82,7 @@ class _Survey(Vanishing):
         if self.failures and cell.least(self._place[0]) > min(self.failures)[0]:
             return
         try:
+            _ask_for_remainders(terms)
             super().require_zero(terms, cell, has_new_sums)
         except Counterexample as error:
             self.failures.append(tuple(form.at(error.point) for form in self._place))

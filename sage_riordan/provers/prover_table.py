@@ -12,6 +12,7 @@ from ..base.fields.domains import with_parameters
 from ..base.support.bounded import GaveUp, budget
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step
+from ..logic.inference import Inference
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from .attempts import Prover, by_terms_or_series, first_success
@@ -33,9 +34,8 @@ class Accepted(NamedTuple):
     def step(self) -> Step:
         return self.derivation.steps[self.position]
 
-    @property
-    def earlier(self) -> list[Goal]:
-        return [step.goal for step in self.derivation.steps[: self.position]]
+    def inference(self) -> Inference:
+        return self.derivation.inference(self.step)
 
 
 def by_values(derivation: Derivation, goal: Goal) -> int:

@@ -12,7 +12,6 @@ from ..base.support.bounded import GaveUp
 from ..base.support.types import FlatFraction
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step, equation
-from ..logic.inference import Inference
 from ..text.syntax.building import (
     all_of,
     conjuncts,
@@ -54,7 +53,7 @@ class _Induction:
     def _boxes(self, *conditions: Node) -> list[dict[str, tuple[float, float]]]:
         """Return boxes that cover the range of the goal, where more conditions hold."""
         goal = self._goal._replace(range=all_of(self._goal.range, *conditions))
-        return Inference(self._derivation.language, Step("", goal), []).bounds()
+        return self._derivation.inference(Step("", goal)).bounds()
 
     def _range_with(self, sign: str, value: int) -> Node:
         """Return the range of the goal with a relation on `n` in place of its lower bound."""

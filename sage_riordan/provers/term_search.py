@@ -27,7 +27,7 @@ from ..summation.regrouping import equations_of
 from ..summation.sum_series import SeriesFinder
 from ..summation.term_poles import poles, require_values
 from ..summation.term_reader import TermReader
-from ..text.syntax.building import all_of, form_tree, minus, only_if
+from ..text.syntax.building import all_of, form_tree, minus, only_if, sum_over, symbol
 from ..text.syntax.cancelling import without_opposite_terms
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language, NotATerm
@@ -82,7 +82,10 @@ class TermSearch:
         except GaveUp:  # a part that cancels as it is written need be no term
             if (shorter := without_opposite_terms(difference)) is None:
                 raise
-            return self._read(shorter)
+        for node in difference.walk():  # but an endless sum needs a summand that is one
+            if node.kind == "sum over" and any(end.kind == "infinity" for end in node.parts[1:]):
+                self._reader.read(sum_over(node.value, node.parts[0], 0, symbol(self.names[0])))
+        return self._read(shorter)
 
     def require_values(self) -> None:
         """Raise :class:`Pole` at a place where a term has no value, and give up if there may be one."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..base.support.bounded import GaveUp
 from ..logic.cells import Cell
-from ..logic.summands import Term, substituted
+from ..logic.summands import Term, collected, substituted
 from ..recipes.recipe import Recipe
 from ..theories.calculus import operations as ops
 from ..theories.holonomic.fast_terms import lone_term
@@ -66,9 +66,9 @@ class SeriesFinder:
 
     def of_term(self, term: Term, start: int) -> Derived:
         """Return the series of one term that has values from ``start`` on. A constant factor stays outside."""
-        if self.indices.is_plain(term):
-            zeros = self.indices.sequence([], start, start)
-            return Derived(series_of_terms(self.indices, [term], zeros), Rewriting([term], []))
+        if self.indices.is_plain(term) or not term.rational:
+            terms, zeros = collected([term]), self.indices.sequence([], start, start)
+            return Derived(series_of_terms(self.indices, terms, zeros), Rewriting(terms, []))
         if (c := term.rational.numerator().lc() / term.rational.denominator().lc()) != 1:
             series, rewriting = self.of_term(term.scaled(~c), start)
             return Derived(ops.scale(series, self.indices.working.work(c)), rewriting.scaled(c))

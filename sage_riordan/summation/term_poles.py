@@ -86,6 +86,6 @@ def cancel(indices: Indices, terms: list[Term], cell: Cell) -> bool:
     """Return whether terms are proved to have values on a cell, and to add up to 0 there."""
     with suppress(GaveUp, NeedsRemainders):
         if not any(poles(indices, term, cell) for term in terms):
-            Vanishing(indices, on_a_ray).require_zero(terms, cell)
+            Vanishing(indices.numbers, on_a_ray).require_zero(terms, cell)
             return True
     return False

@@ -23,8 +23,8 @@ from ...base.support.bounded import GaveUp, budget
 from ...base.support.options import options
 from ...base.support.poles import Pole
 from ...base.support.truth import NO, UNDECIDED, YES
+from ...logic.checker import Derivation
 from ...logic.goals import Goal, Step
-from ...logic.inference import Inference
 from ...provers.attempts import Prover
 from ...provers.failures import first_failure
 from ...provers.prover_table import (
@@ -89,7 +89,7 @@ class RuleCheck:
             ):
                 return (
                     not self.frame.letters
-                    or not Inference(self.language, Step("", self.goal), []).bounds()
+                    or not Derivation(self.language).inference(Step("", self.goal)).bounds()
                 )
         return False
 

@@ -12,7 +12,6 @@ from ...formulas.index_polynomials import factored_tree, product_tree
 from ...logic.cells import Cell, Form, NeedsCases
 from ...logic.gamma_classes import Similar, similar_terms
 from ...logic.index_ring import IndexRing
-from ...logic.inference import Inference
 from ...logic.proof_rules import RULES
 from ...logic.summands import Term
 from ...logic.vanishing import Vanishing
@@ -64,7 +63,7 @@ def _value(vanishing: Vanishing, terms: Sequence[Term], cell: Cell, n: str) -> N
 
 def boundary_terms(source: Accepted) -> Sentence:
     """Return where a step by telescoping has boundary terms, and in one index what they are."""
-    inference = Inference(source.derivation.language, source.step, source.earlier)
+    inference = source.inference()
     RULES["telescoping"](inference)
     (vanishing,) = inference.vanishings
     places: dict[tuple[str, Form], list[Term]] = defaultdict(list)

@@ -8,7 +8,6 @@ from ...base.support.types import Coefficient
 from ...logic.cells import NeedsRemainders, index_of
 from ...logic.coefficient_laws import as_column, stretched
 from ...logic.index_ring import IndexRing
-from ...logic.inference import Inference
 from ...logic.summands import Power
 from ...logic.translation import Scope, Translator
 from ...provers.prover_table import Accepted
@@ -19,7 +18,7 @@ from ...theories.calculus import operations as ops
 
 def array_of(source: Accepted) -> tuple[Recipe, Recipe] | None:
     """Return `(d, h)`, if the summand is its entry `(n, k)`, but for a constant, times term `k` of a series."""
-    step = Inference(source.derivation.language, source.step, source.earlier)
+    step = source.inference()
     cells = step.cells()
     if len(step.indices) != 1 or len(cells) != 1 or step.has_remainders:
         return None

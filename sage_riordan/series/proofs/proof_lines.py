@@ -7,7 +7,6 @@ from itertools import chain, islice
 
 from ...logic.checker import THEOREMS
 from ...logic.goals import Step
-from ...logic.inference import Inference
 from ...provers.prover_table import Accepted
 from ...text.syntax.building import ALWAYS, letters, minus, number, related, symbol, total
 from ...text.syntax.tree import Node
@@ -37,7 +36,7 @@ def _for(words: str, condition: Node) -> Sentence:
 
 
 def _values(source: Accepted) -> Sentence:
-    inference = Inference(source.derivation.language, source.step, source.earlier)
+    inference = source.inference()
     values, domain = TreeValues(inference.language), inference.language.domain
     points = list(islice(inference.points(), _SHOWN_VALUES + 1))
     shown = [number(domain.lower(values.at(inference.goal.sides[0], point))) for point in points]

@@ -134,12 +134,17 @@ def bound_in(node: Node, position: int) -> list[str]:
 
 def free_symbols(node: Node) -> Iterator[Node]:
     """Iterate over the symbols that no sum and no `[x^n]` binds."""
-    if node.kind == "symbol":
-        yield node
-        return
-    for i, part in enumerate(node.parts):
-        bound = bound_in(node, i)
-        yield from (s for s in free_symbols(part) if s.value not in bound)
+    stack: list[tuple[Node, tuple[str, ...]]] = [(node, ())]
+    while stack:
+        node, bound = stack.pop()
+        if node.kind == "symbol":
+            if node.value not in bound:
+                yield node
+        elif node.kind in _BINDERS:
+            parts = reversed(list(enumerate(node.parts)))
+            stack += ((part, (*bound, *bound_in(node, i))) for i, part in parts)
+        else:
+            stack += ((part, bound) for part in reversed(node.parts))
 
 
 def letters(*trees: Node) -> list[str]:
@@ -188,9 +193,11 @@ def letter_form(node: Node) -> LetterForm | None:
         return letter_form(node.parts[0])
     if node.kind not in ("sum", "negative", "product", "bracket"):
         return None
-    forms = [form for form in map(letter_form, node.parts) if form is not None]
-    if len(forms) < len(node.parts):
-        return None
+    forms = []
+    for form in map(letter_form, node.parts):
+        if form is None:
+            return None
+        forms.append(form)
     if node.kind == "bracket" and not all(c in ZZ for c in forms[0].values()):
         return None  # it may be a floor
     if node.kind == "product":

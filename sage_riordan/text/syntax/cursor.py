@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from typing import Callable, TypeVar
 
 from ...base.support.options import options
@@ -38,6 +39,12 @@ def _partners(tokens: list[Token]) -> dict[int, int]:
     return partners
 
 
+@cache
+def _items(phrase: str) -> list[tuple[list[str], bool]]:
+    """Return the choices for each word of a phrase, and whether it may be missing."""
+    return [(item.removesuffix("?").split("|"), item.endswith("?")) for item in phrase.split()]
+
+
 class Cursor:
     """The tokens of a text, and the ways to step through them."""
 
@@ -56,7 +63,7 @@ class Cursor:
 
     def take(self, *kinds: str) -> Token | None:
         """Step over the next token and return it, if it is of one of these kinds."""
-        if self.next.kind not in kinds:
+        if self.tokens[self.index].kind not in kinds:
             return None
         self.index += 1
         return self.tokens[self.index - 1]
@@ -77,10 +84,10 @@ class Cursor:
         """
         start = self.index
         for phrase in phrases:
-            for item in phrase.split():
-                if self.next.text.lower() in item.removesuffix("?").split("|"):
+            for words, is_optional in _items(phrase):
+                if self.tokens[self.index].text.lower() in words:
                     self.take_word()
-                elif not item.endswith("?"):
+                elif not is_optional:
                     break
             else:
                 return phrase

@@ -71,11 +71,9 @@ def _is_linear(side: Node) -> bool:
 
 
 class _LineParser(ClauseParser):
-    """With ``opens_with_claim``, the first clause is not taken for a range that no word announces."""
+    """The rules for a whole line."""
 
-    def __init__(self, text: str, words: Vocabulary, opens_with_claim: bool = False) -> None:
-        super().__init__(text, words)
-        self._expects_claim = opens_with_claim
+    _expects_claim = False
 
     def _line_of_array(self) -> tuple[str, Node] | None:
         """Return the kind and the index in "of column k", "k-th column" and the like."""
@@ -182,6 +180,8 @@ class _LineParser(ClauseParser):
 
     def _plain_range(self) -> Node | None:
         """Return a condition that no word announces: an inequality or a remainder, on letters alone."""
+        if self.next.kind in ("indexed", "helper") or self.next.value == "sum":
+            return None
         start, found = self.index, self.condition()
         has_factorial = any(token.kind == "!" for token in self.tokens[start : self.index])
         nodes = list(found.walk())
@@ -256,8 +256,9 @@ class _LineParser(ClauseParser):
         if self.next.kind == "{" and self.partners[0] == last and self.has_condition_next():
             self.tokens[last], self.index = self.tokens[-1], 1
 
-    def items(self) -> Iterator[_Item]:
-        """Iterate over the clauses of the line."""
+    def items(self, opens_with_claim: bool) -> Iterator[_Item]:
+        """Iterate over the clauses. With ``opens_with_claim``, the first is no range unless a word announces one."""
+        self.index, self._expects_claim = 0, opens_with_claim
         self._drop_outer_braces()
         joint, sequences = ".", (token.value for token in self.tokens if token.kind == "indexed")
         sequence = next(sequences, None)
@@ -375,11 +376,11 @@ def _definition(item: _Item, others: Iterable[_Item]) -> Node:
 
 def _items(text: str, words: Vocabulary) -> list[_Item]:
     """Return the clauses of a line, of which one at least is a claim."""
-    defined = _LineParser(text, words).defined_names()
-    series = [name for name, is_series in defined.items() if is_series]
-    words = words._replace(helpers=[*words.helpers, *series])
+    parser = _LineParser(text, words)
+    if series := [name for name, is_series in parser.defined_names().items() if is_series]:
+        parser = _LineParser(text, words._replace(helpers=[*words.helpers, *series]))
     for opens_with_claim in (False, True):
-        items = list(_LineParser(text, words, opens_with_claim).items())
+        items = list(parser.items(opens_with_claim))
         items = _with_term_definitions(items) if words.defines_terms else items
         if not all(item.is_range or _is_definition(item) for item in items):
             return items

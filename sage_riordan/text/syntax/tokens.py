@@ -87,6 +87,7 @@ _PFQ = re.compile(
 
 _A_NUMBER = re.compile("A[0-9]{6}")
 _LETTERS = re.compile("[A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u017f]+")
+_NAME = re.compile(r"\w+")
 _OPENS = re.compile(r"\s*(?:\\left)?[(\[]")
 _TAKES_ARGUMENTS = re.compile(r"\s*(?:\\left|\\limits)?[(\[{_^]")
 #: No name is longer than this.
@@ -163,12 +164,12 @@ class _Scanner:
             found += [("helper", w, len(w)) for w in called]
             if rest[0] in "WO" and is_called(rest[0]):
                 found.append(("call", "lambert_w" if rest[0] == "W" else "O", 1))
-        if rest[1:2].isalpha():
+        if rest[1:2].isalpha() and (name := _NAME.match(rest)):
             found += [
-                ("call", name, len(w))
-                for w, name in words.functions.items()
-                if lower.startswith(w)
-                and (not words.of_terms or _TAKES_ARGUMENTS.match(rest, len(w)))
+                ("call", words.functions[lower[:length]], length)
+                for length in range(1, len(name[0]) + 1)
+                if lower[:length] in words.functions
+                and (not words.of_terms or _TAKES_ARGUMENTS.match(rest, length))
             ]
             found += [("symbol", w, len(w)) for w in GREEK if rest.startswith(w)]
         found += [("constant", v, len(w)) for w, v in CONSTANTS.items() if rest.startswith(w)]
@@ -262,7 +263,9 @@ class _Scanner:
 
     def _next(self) -> None:
         text, at, of_terms = self.text, self.index, self.words.of_terms
-        if match := _IGNORED.match(text, at):
+        if text[at] in "()[]+-/^,":  # most signs start nothing longer
+            self._emit(text[at], None, 1)
+        elif match := _IGNORED.match(text, at):
             self.index = match.end()
         elif text[at] == "~" and not of_terms:  # a space in LaTeX
             self.index += 1

@@ -69,7 +69,8 @@ class _Around(NamedTuple):
             return self._replace(is_bracketed=True)
         if node.kind == "coefficient":
             return self._replace(variables=(*self.variables, *bound_in(node, position)))
-        return self._replace(indices=(*self.indices, *bound_in(node, position)))
+        bound = bound_in(node, position)
+        return self._replace(indices=(*self.indices, *bound)) if bound else self
 
 
 def _checked(constant: Node, digits: Node) -> Node:
@@ -187,9 +188,10 @@ class Language:
             return _checked(self._resolved(node.parts[0], around), node)
         if node.kind == "number":
             return node
-        is_series = bool(around.variables) and not set(around.variables).isdisjoint(letters(node))
+        is_name = node.kind in ("symbol", "call", "indexed", "helper")
+        is_series = is_name and any(v in letters(node) for v in around.variables)
         found = None if is_series else self._defined_in_text(node, around.indices)
-        if (found := found or self._replacement(node, is_series)) is not None:
+        if is_name and (found := found or self._replacement(node, is_series)) is not None:
             found = self._resolved(found, around._replace(depth=around.depth + 1))
             is_marked = around.is_bracketed and node.kind == "call" and node.value in WHOLE_NUMBERS
             return Node("bracket", WHOLE, (found,)) if is_marked else found

@@ -204,7 +204,7 @@ def test_an_edge_with_fewer_indices_gets_its_own_proof():
             "Sum_{k=0..n} C(k+a-1,a-1) C(n-k+b-1,b-1) = C(n+a+b-1,a+b-1)",
             "n >= 0 and a >= 1 and b >= 1",
         ),
-        ("C(a-b,n) = C(a-b,a-b-n)", "n >= 0 and a >= 0 and b >= 0 and a - b >= 0"),
+        ("C(a-b,n) = C(a-b,a-b-n)", "n >= 0 and a >= b and b >= 0"),
         ("k*C(n,k) = n*C(n-1,k-1) + [k = 0]", "n >= k and k >= 1"),
     ],
 )

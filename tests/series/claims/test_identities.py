@@ -163,6 +163,12 @@ def test_row_sums_of_a_triangle_with_no_formula_for_its_entries():
     assert T.first_failure(rule) == (0,) and T.satisfies(rule + ", n >= 1") is True
 
 
+def test_a_recurrence_of_a_triangle_with_no_formula_for_its_entries():
+    T, rule = Triangle("1/(1 - x - x*y - x^2*y^2)"), "T(n,k) = T(n-1,k) + T(n-1,k-1) + T(n-2,k-2)"
+    assert T.satisfies(rule) is True
+    assert Triangle("1/(1 - x - x*y - x^2*y^2) + x^140*y^3").first_failure(rule) == (140, 3)
+
+
 def test_what_is_not_understood_is_an_error():
     with pytest.raises(ValueError, match="A123456"):
         riordan_series.Catalan().satisfies("a(n) = A123456(n)")
