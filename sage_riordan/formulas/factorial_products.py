@@ -33,13 +33,14 @@ from ..logic.cells import Cell
 from ..logic.summands import Binomial, Factor, Factorial, Power, Term
 from ..recipes.recipe import Recipe
 from ..summation.indices import Indices
+from ..summation.linear_forms import far_point
 from ..summation.term_poles import poles
 from ..summation.term_products import series_of_terms
 from ..theories.holonomic.checking import first_terms
 from ..theories.holonomic.hypergeometric_solutions import shift_between
 from ..theories.holonomic.operators import ShiftEquation
 from ..theories.proofs.equality import compare
-from .term_trees import TermWriter, far_point
+from .term_trees import TermWriter
 
 #: A candidate is held against so many terms past its start, before it is worth a proof.
 _CHECKED = 8

@@ -19,10 +19,11 @@ from ..base.kernels.multivariate import factored
 from ..base.support.bounded import GaveUp
 from ..base.support.types import Coefficient, FlatFraction
 from ..summation.indices import Indices
-from ..text.syntax.building import negative, number, over, raised, symbol, times
+from ..text.syntax.building import negative, number, over, raised, symbol, tidied, times
+from ..text.syntax.sum_parser import parse_formula
 from ..text.syntax.tree import Node
-from ..text.syntax.vocabulary import index_names
-from ..text.writing.writer import starts_with_minus
+from ..text.syntax.vocabulary import Vocabulary, index_names
+from ..text.writing.writer import as_text, starts_with_minus
 
 
 def multiplied_out(p: MPolynomial | Polynomial) -> Node:
@@ -106,6 +107,17 @@ class IndexWriter:
             return number(0)
         unit, factors = self.factors(f)
         return product_tree([*self.constant_parts(unit), *((self.leaf(q), e) for q, e in factors)])
+
+    def in_letters(self, f: FlatFraction) -> Node:
+        return self.lettered(self.factored(f))
+
+    def lettered(self, tree: Node) -> Node:
+        """Return a tree in which the parameters are letters like the indices."""
+        words = Vocabulary(names=[*self.names, *parameters(self.domain.field)], of_terms=True)
+        is_rational = (
+            self.domain.constants.degree() == 1
+        )  # the name of an algebraic number would not read back
+        return tidied(parse_formula(as_text(tree), words) if is_rational else tree)
 
 
 def product_tree(parts: Iterable[tuple[Node, int]]) -> Node:

@@ -28,7 +28,7 @@ from ..logic.coefficient_laws import stretched
 from ..logic.summands import Binomial, Factor, Factorial, Power, Term, indices_of_factor
 from ..recipes.rationals import constant_recipe, polynomial_recipe
 from ..recipes.recipe import Recipe
-from ..summation.linear_forms import triangle
+from ..summation.linear_forms import far_point, triangle
 from ..summation.term_poles import cancel
 from ..text.syntax.building import call, sum_over, symbol, times, total
 from ..text.syntax.tree import Node
@@ -39,7 +39,7 @@ from ..theories.holonomic.closure import differential_equation
 from ..theories.proofs.equality import compare, first_term
 from .hidden_poles import without_hidden_poles
 from .index_formula import IndexFormula, by_remainders
-from .term_trees import TermWriter, far_point
+from .term_trees import TermWriter
 
 #: A formula has at most so many nested sums, over at most so many terms.
 _MOST_SUMS, _MOST_TERMS = 3, 12

@@ -22,6 +22,7 @@ from ..recipes.recipe import Recipe
 from ..recipes.sequence_steps import Recurrent
 from ..recipes.steps import Weighted
 from ..summation.indices import Indices
+from ..summation.linear_forms import far_point
 from ..summation.term_products import series_of_terms
 from ..text.syntax.building import call, number, symbol, times, total
 from ..text.syntax.tree import Node
@@ -41,7 +42,7 @@ from ..theories.proofs.equality import first_term
 from .factorial_products import FAR, one_product
 from .index_formula import by_remainders
 from .of_entries import Expansion, Powers, as_powers, nested_sum
-from .term_trees import TermWriter, far_point
+from .term_trees import TermWriter
 
 #: The harmonic numbers that a formula may have: the multiple of `n` in their argument, and their order.
 _HARMONIC = ((1, 1), (2, 1), (1, 2))

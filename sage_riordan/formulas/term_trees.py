@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import inf
-from typing import Callable
+from typing import Callable, cast
 
 from sage.arith.misc import gcd
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..logic.cells import Cell, Form, index_of
+from ..logic.cells import Cell, Form
 from ..logic.gamma_classes import shaped, similar_terms
 from ..logic.index_ring import rising
 from ..logic.summands import Binomial, Factor, Power, Term, collected
@@ -127,7 +127,7 @@ class TermWriter(ProductWriter):
 
     def _neighbours(self, factor: Factor) -> Iterator[Factor]:
         """Iterate over the factors with nearly the same arguments."""
-        moved = [replace(factor, m=factor.m.plus(i)) for i in _MOVES]
+        moved = [replace(cast(Binomial, factor), m=factor.m.plus(i)) for i in _MOVES]
         if not isinstance(factor, Binomial):
             yield from moved
             return
@@ -185,9 +185,3 @@ class TermWriter(ProductWriter):
             if cost == before or best is None:
                 return best
             around = best.factors
-
-
-def far_point(values: Mapping[str, int]) -> Cell:
-    """Return the cell of one point. Far out, the signs there are those of a whole sector."""
-    forms = [index_of(name).plus(-value) for name, value in values.items()]
-    return Cell([*forms, *(form.times(-1) for form in forms)])

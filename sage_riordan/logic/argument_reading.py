@@ -72,7 +72,7 @@ class Arguments(ABC):
     """Reads the parts of a resolved tree that may have no factors and no sums."""
 
     def __init__(self, ring: IndexRing) -> None:
-        self._ring = ring
+        self.ring = ring
         self._looks: dict[int, _Look] = {}
 
     @abstractmethod
@@ -108,11 +108,11 @@ class Arguments(ABC):
         """Return a part that has to be a rational function of the indices."""
         terms = self._settled(node, scope)
         require(not any(term.factors for term in terms), "an argument is no rational function")
-        return sum((term.rational for term in terms), 0 * self._ring.one)
+        return sum((term.rational for term in terms), 0 * self.ring.one)
 
     def _with_whole_slopes(self, f: FlatFraction, scope: Scope) -> FlatFraction:
         """Return a polynomial whose coefficients, but for its constant, are integers."""
-        slopes = {m: self._ring.working.as_rational(c) for m, c in self._ring.monomials(f).items()}
+        slopes = {m: self.ring.working.as_rational(c) for m, c in self.ring.monomials(f).items()}
         slopes.pop((), None)
         require(None not in slopes.values(), "a parameter stands where an integer must")
         fractions = {monomial: c for monomial, c in slopes.items() if c not in ZZ}
@@ -137,8 +137,8 @@ class Arguments(ABC):
         return self._whole(self._function(node, scope), scope)
 
     def _whole(self, f: FlatFraction, scope: Scope) -> Form:
-        self._ring.affine(f)
-        if (form := self._ring.form(self._with_whole_slopes(f, scope))) is None:
+        self.ring.affine(f)
+        if (form := self.ring.form(self._with_whole_slopes(f, scope))) is None:
             raise NoInteger("an argument is no integer")
         return form
 
@@ -149,8 +149,8 @@ class Arguments(ABC):
 
     def _rational_constant(self, f: FlatFraction) -> RationalNumber | None:
         """Return the constant term of a polynomial, if that is rational."""
-        working = self._ring.working
-        return working.as_rational(self._ring.monomials(f).get((), working.work.zero()))
+        working = self.ring.working
+        return working.as_rational(self.ring.monomials(f).get((), working.work.zero()))
 
     def _holds(self, node: Node, scope: Scope) -> bool:
         """Return whether a condition holds in a cell, or ask for that to be split."""
@@ -168,10 +168,10 @@ class Arguments(ABC):
             sign in ("=", "!=")
             and (f := self._function(minus(left, right), scope)).numerator().degree() > 1
         ):
-            lines = [self._ring.inequality(self._ring.one * p) for p, _ in factored(f.numerator())]
+            lines = [self.ring.inequality(self.ring.one * p) for p, _ in factored(f.numerator())]
             return any(_is_zero(line, scope.cell) for line in lines) == (sign == "=")
         else:
-            gap = self._ring.inequality(self._function(minus(left, right), scope))
+            gap = self.ring.inequality(self._function(minus(left, right), scope))
         at_least, at_most = gap, gap.times(-1)
         if sign in ("=", "!="):
             return _is_zero(gap, scope.cell) == (sign == "=")

@@ -2,8 +2,8 @@
 Steps as JSON, and the way back.
 
 A certificate is ``{"format": 1, "claim": text, "steps": [...]}``. A step has a ``"rule"`` and a
-``"statement"``. It may have ``"premises"`` and ``"sequences"``, which are numbers of steps from 1 on,
-and a ``"witness"`` and ``"factors"``, which are formulas. Text is parsed, and never evaluated.
+``"statement"``. It may have ``"premises"``, ``"sequences"`` and ``"recurrences"``, which are numbers
+of steps from 1 on, and a ``"witness"`` and ``"factors"``, which are formulas. Text is parsed, and never evaluated.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from ..base.support.bounded import require_time
 from ..text.reading.field_choice import in_a_large_field
 from ..text.syntax.building import letters, symbol
 from ..text.syntax.line_parser import parse_line
-from ..text.syntax.sum_parser import parse_formula
+from ..text.syntax.sum_parser import parse_argument
 from ..text.syntax.tree import Node
 from ..text.syntax.vocabulary import Vocabulary
 from ..text.terms.language import Language
@@ -34,7 +34,7 @@ CERTIFICATE_FORMAT = 1
 _MOST_STEPS, _MOST_CHARACTERS = 1000, 10**6
 
 #: The fields of a step that are lists, with the type of their items.
-_LISTS = {"premises": int, "sequences": int, "witness": str, "factors": str}
+_LISTS = {"premises": int, "sequences": int, "recurrences": int, "witness": str, "factors": str}
 
 #: Says whether the theorem that a step names gives it, on its exact range. It gets the statement as text too.
 TheoremRoutine = Callable[[Step, str], bool]
@@ -150,16 +150,17 @@ class _Parser:
         words = Vocabulary(series, of_terms=True)
         require(len(goals) == 1, "it states more than one claim")
         witness, factors = (
-            tuple(parse_formula(text, words) for text in data.get(key, ()))
+            tuple(parse_argument(text, words) for text in data.get(key, ()))
             for key in ("witness", "factors")
         )
-        premises, sequences = (
-            tuple(i - 1 for i in data.get(key, ())) for key in ("premises", "sequences")
+        premises, *others = (
+            tuple(i - 1 for i in data.get(key, ()))
+            for key in ("premises", "sequences", "recurrences")
         )
         if data["rule"] in THEOREMS:  # a claim in words is about a sequence that it does not name
             heads = (clause.value for name, clause in definitions.items() if name not in series)
             witness = tuple(Node("indexed", name, tuple(map(symbol, own))) for name, own in heads)
-        return Step(data["rule"], goals[0], premises, witness, factors, sequences)
+        return Step(data["rule"], goals[0], premises, witness, factors, *others)
 
 
 class Checked(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from contextlib import suppress
 from itertools import islice
 
@@ -28,7 +29,7 @@ class Derivation:
     def __init__(self, language: Language) -> None:
         self.language = language
         self._steps: list[Step] = []
-        self._readings: dict[frozenset[str], Reading] = {}
+        self._readings: dict[Hashable, Reading] = {}
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -36,10 +37,15 @@ class Derivation:
 
     def inference(self, step: Step) -> Inference:
         """Return a step as the rules see it, whether or not it follows."""
-        indices = frozenset(step.goal.indices)
-        if indices not in self._readings:
-            self._readings[indices] = Reading(self.language, step.goal.indices)
-        return Inference(self._readings[indices], step, [earlier.goal for earlier in self._steps])
+        earlier = [own.goal for own in self._steps]
+        require(
+            all(0 <= i < len(earlier) for i in step.cited),
+            "it rests on a step that does not come before it",
+        )
+        if (key := (frozenset(step.goal.indices), step.recurrences)) not in self._readings:
+            recurrences = [earlier[i] for i in step.recurrences]
+            self._readings[key] = Reading(self.language, step.goal.indices, recurrences)
+        return Inference(self._readings[key], step, earlier)
 
     def add(self, step: Step) -> int:
         """Accept a step and return its position, or raise :class:`Refusal`."""
@@ -67,7 +73,7 @@ class Derivation:
         """Hold a step against its first values, which the plain evaluator computes from its syntax tree."""
         step = self._steps[position]
         if step.rule in RULES and step.rule != "equals":
-            inference = self.inference(step)
+            inference = self.inference(Step("values", step.goal))
             require(inference.bounds(), "its range is empty")
             with suppress(TooLarge):
                 inference.require_equal_at(

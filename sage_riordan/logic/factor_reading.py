@@ -15,7 +15,7 @@ from .argument_reading import Arguments, NoInteger, Scope
 from .cells import Cell, Form, NeedsCases, NeedsRemainders, index_of
 from .goals import Refusal, require
 from .index_ring import IndexRing, rising
-from .summands import Binomial, Factorial, Gamma, Power, Term, collected, inverse
+from .summands import Binomial, Factorial, Gamma, HighPower, Power, Term, collected, inverse
 
 #: A binomial coefficient with a constant up to here below is read as a polynomial.
 _POLYNOMIAL_BINOMIAL = 12
@@ -34,7 +34,7 @@ class FactorReader(Arguments):
         self._values = TreeValues(language, is_bounded=True)
 
     def _require_nonzero(self, f: FlatFraction, cell: Cell) -> None:
-        require(self._ring.is_nonzero(f, cell), "it may divide by zero within its range")
+        require(self.ring.is_nonzero(f, cell), "it may divide by zero within its range")
 
     def _require_empty(self, poles: Cell, missing: str) -> None:
         require(poles.is_empty, missing)
@@ -51,15 +51,15 @@ class FactorReader(Arguments):
                 self._require_nonzero(factor.base, cell)
             if isinstance(factor, (Factorial, Binomial)):
                 self._require_empty(cell.given(factor.m.opposite()), missing)
-            if isinstance(factor, Binomial) and not self._ring.is_never_whole(factor.top):
-                top = self._ring.whole(factor.top)
+            if isinstance(factor, Binomial) and not self.ring.is_never_whole(factor.top):
+                top = self.ring.whole(factor.top)
                 self._require_empty(cell.given(top, top.minus(factor.m).opposite()), missing)
             found = found.scaled(1, inverse(factor))
         return found
 
     def _factorial(self, z: FlatFraction, exponent: int, scope: Scope) -> Term:
         """Return `z!` or its reciprocal. At no integer, that is a value of Gamma."""
-        ring, (_, constant) = self._ring, self._ring.affine(self._with_whole_slopes(z, scope))
+        ring, (_, constant) = self.ring, self.ring.affine(self._with_whole_slopes(z, scope))
         if ring.is_never_whole(z):
             c = ring.constant(constant - ring.working.integer_part(constant))
             return self._one.scaled(1, Gamma(ring.whole(z + 1 - c), c, exponent))
@@ -74,7 +74,7 @@ class FactorReader(Arguments):
 
     def _of_constant(self, node: Node, scope: Scope) -> list[Term]:
         r"""Return `\pi`, which is the square of `\Gamma(1/2)`. No other constant comes here."""
-        return [self._one.scaled(1, Gamma(Form(), self._ring.one / 2, 2))]
+        return [self._one.scaled(1, Gamma(Form(), self.ring.one / 2, 2))]
 
     def _of_binomial(self, node: Node, scope: Scope) -> list[Term]:
         top, m = self._function(node.parts[0], scope), self._integer(node.parts[1], scope)
@@ -86,8 +86,8 @@ class FactorReader(Arguments):
         return [self._one.scaled(1, Binomial(m, top))]
 
     def _constant_root(self, c: FlatFraction, exponent: RationalNumber) -> FlatFraction:
-        return self._ring.constant(
-            constant_power(self._language.domain, self._ring.value(c), exponent)
+        return self.ring.constant(
+            constant_power(self._language.domain, self.ring.value(c), exponent)
         )
 
     def _root(self, node: Node, exponent: FlatFraction, scope: Scope) -> list[Term]:
@@ -96,20 +96,22 @@ class FactorReader(Arguments):
         (pi,) = self._of_constant(node, scope)[0].factors
         require(len(terms) == 1 and set(terms[0].factors) <= {pi}, "it has the root of a term")
         require(q is not None, "an exponent has a parameter")
-        power = self._ring.whole(2 * len(terms[0].factors) * exponent).constant
+        power = self.ring.whole(2 * len(terms[0].factors) * exponent).constant
         root = self._constant_root(terms[0].rational, q)
-        return [Term(root, (Gamma(Form(), self._ring.one / 2, power),))]
+        return [Term(root, (Gamma(Form(), self.ring.one / 2, power),))]
 
     def _of_sqrt(self, node: Node, scope: Scope) -> list[Term]:
-        return self._root(node.parts[0], self._ring.one / 2, scope)
+        return self._root(node.parts[0], self.ring.one / 2, scope)
 
     def _power(self, node: Node, exponent: FlatFraction, scope: Scope) -> list[Term]:
         """Return a rational function to an exponent that has an index."""
-        ring, base, root = self._ring, self._function(node, scope), self._ring.one
+        ring, base, root = self.ring, self._function(node, scope), self.ring.one
         if base == -1 and exponent.numerator().degree() > 1:
             parity = exponent - 2 * self._floor(exponent / 2, scope)
             return [Term(1 - 2 * ring.of(ring.whole(parity)))]
         constant = self._rational_constant(self._with_whole_slopes(exponent, scope))
+        if exponent.numerator().degree() > 1 and constant in ZZ and base and not ring.indices(base):
+            return [self._one.scaled(1, HighPower(base, exponent))]
         if constant is not None and constant not in ZZ and base and not ring.indices(base):
             try:
                 root, exponent = self._constant_root(base, constant), exponent - constant
@@ -123,7 +125,7 @@ class FactorReader(Arguments):
 
     def _of_product_over(self, node: Node, scope: Scope) -> list[Term]:
         r"""Return a product of linear factors, by `\prod_{i=a}^{b} (i + c) = L!\, \binom{b + c}{L}` for `L = b - a + 1`."""
-        ring, (low, high) = self._ring, (self._integer(end, scope) for end in node.parts[1:])
+        ring, (low, high) = self.ring, (self._integer(end, scope) for end in node.parts[1:])
         if not scope.cell.decides(length := high.minus(low).plus(1)):
             return [self._one]
         i = index_of(name := scope.new_index(node.value))

@@ -22,7 +22,7 @@ from ..base.support.types import FlatFraction, FlatPolynomial
 from .cells import Cell, Form
 from .coefficient_laws import SeriesNumbers, as_polynomial
 from .index_ring import IndexRing, rising, small
-from .summands import Binomial, Extraction, Factorial, Gamma, Power, Term
+from .summands import Binomial, Entry, Extraction, Factorial, Gamma, HighPower, Power, Term
 
 #: Arguments of Gamma that differ by more than the first number stay apart, as their quotient would be too
 #: long. Up to the second it is short.
@@ -52,6 +52,10 @@ class _Product:
                 self._binomial(factor.m, factor.top, factor.exponent)
             elif isinstance(factor, Power):
                 self._power(factor.m, factor.base)
+            elif isinstance(factor, HighPower):
+                self._high_power(factor.base, factor.polynomial)
+            elif isinstance(factor, Entry):
+                self._entry(factor)
             elif factor.m.slopes:
                 self.extractions.append(factor)
             else:
@@ -99,6 +103,21 @@ class _Product:
         self._gamma(top + 1, exponent)
         self._gamma(bottom + 1, -exponent)
         self._gamma(top - bottom + 1, -exponent)
+
+    def _entry(self, entry: Entry) -> None:
+        if any(form.slopes for form in entry.forms):
+            self.others[entry] += 1
+        else:
+            self.rational *= self._ring.constant(
+                entry.family.value([f.constant for f in entry.forms])
+            )
+
+    def _high_power(self, base: FlatFraction, polynomial: FlatFraction) -> None:
+        for monomial, c in self._ring.monomials(polynomial).items():
+            if sum(e for _, e in monomial) > 1:
+                self.others[self._ring.key(base), monomial] += int(QQ(c))
+            else:
+                self._power(self._ring.whole(self._ring.of_monomial(monomial) * QQ(c)), base)
 
     def _power(self, m: Form, base: FlatFraction) -> None:
         ring, cell = self._ring, self._cell
@@ -173,7 +192,10 @@ def shaped(ring: IndexRing, terms: Iterable[Term], cell: Cell) -> Iterator[Simil
             frozenset(item for item in gammas.items() if item[1]),
             frozenset((index, ring.key(c)) for index, c in product.ratios.items() if c != 1),
             frozenset(
-                [*product.others.items(), *(i for i in product.powers.items() if i[1].slopes)]
+                [
+                    *(i for i in product.others.items() if i[1]),
+                    *(i for i in product.powers.items() if i[1].slopes),
+                ]
             ),
         )
         yield Similar(rational, shape, product.extractions, [term])

@@ -67,7 +67,7 @@ class Step(NamedTuple):
     """
     A ``goal`` that follows by a ``rule``.
 
-    ``premises`` and ``sequences`` are the positions of earlier steps. The rule says what the
+    ``premises``, ``sequences`` and ``recurrences`` are the positions of earlier steps. The rule says what the
     formulas of its ``witness`` are.
     """
 
@@ -79,3 +79,9 @@ class Step(NamedTuple):
     factors: tuple[Node, ...] = ()
     #: Steps that give a sequence as `[x^n] f`. Such coefficients are read as that sequence.
     sequences: tuple[int, ...] = ()
+    #: Steps that give a named term by its neighbours. That name is then known by this recurrence.
+    recurrences: tuple[int, ...] = ()
+
+    @property
+    def cited(self) -> tuple[int, ...]:
+        return *self.premises, *self.sequences, *self.recurrences

@@ -29,6 +29,9 @@ _LARGEST_NUMBER = 10**5
 #: No polynomial is multiplied out past this degree.
 LARGEST_DEGREE = 400
 
+#: An index may be split by so many remainders.
+MOST_REMAINDERS = 240
+
 #: The indices of a monomial in alphabetical order, each with its exponent, which is not 0.
 Monomial = tuple[tuple[str, int], ...]
 

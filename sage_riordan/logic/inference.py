@@ -8,6 +8,8 @@ from functools import cached_property
 from math import inf
 from typing import Callable
 
+from sage.rings.integer_ring import ZZ
+
 from ..base.support.bounded import require_time
 from ..base.support.truth import YES
 from ..text.syntax.building import (
@@ -27,9 +29,10 @@ from .argument_reading import Scope, whole_scope
 from .cells import Cell, Form, NeedsRemainders, form_of, values_between
 from .coefficient_laws import SeriesNumbers
 from .goals import Goal, Step, require
-from .index_ring import IndexRing, small
+from .index_ring import MOST_REMAINDERS, IndexRing, small
+from .name_reading import keeping
 from .summands import Term
-from .translation import MOST_REMAINDERS, Translator
+from .translation import Translator
 from .unfolding import Unfolding
 from .vanishing import Finish, Vanishing
 
@@ -40,10 +43,15 @@ def _ungrouped(node: Node) -> Node:
 
 
 class Reading:
-    """What the steps of a derivation share, if they have the same ``indices``: nothing is read twice."""
+    """What the steps of a derivation share, if they have the same ``indices`` and ``recurrences``: nothing is read twice."""
 
-    def __init__(self, language: Language, indices: Sequence[str]) -> None:
-        self.language = language.hiding(indices)
+    def __init__(
+        self, language: Language, indices: Sequence[str], recurrences: Sequence[Goal]
+    ) -> None:
+        self.language, self.recurrences = (
+            keeping(language.hiding(indices), recurrences),
+            recurrences,
+        )
         self._resolved: dict[int, tuple[Node, Node]] = {}
 
     @cached_property
@@ -52,7 +60,7 @@ class Reading:
 
     @cached_property
     def translator(self) -> Translator:
-        return Translator(self.language, self.numbers.ring)
+        return Translator(self.language, self.numbers.ring, self.recurrences)
 
     def resolved(self, *trees: Node) -> list[Node]:
         for tree in trees:
@@ -65,8 +73,6 @@ class Inference:
     """One ``step``, with the goals of the ``earlier`` steps. All its trees are resolved."""
 
     def __init__(self, reading: Reading, step: Step, earlier: Sequence[Goal] = ()) -> None:
-        is_earlier = all(0 <= i < len(earlier) for i in (*step.premises, *step.sequences))
-        require(is_earlier, "it rests on a step that does not come before it")
         require(len(step.factors) in (0, len(step.premises)), "each premise needs one factor")
         self.reading, self.language, resolved = reading, reading.language, reading.resolved
         self.goal, self.witness = Goal(*resolved(*step.goal)), resolved(*step.witness)
@@ -83,7 +89,7 @@ class Inference:
 
     def _require_same_letters(self, written: Node) -> None:
         """Refuse a letter that is an integer in one place, and a transcendental number in another."""
-        for other in (*self.premises, *self._sequences):
+        for other in (*self.premises, *self._sequences, *self.reading.recurrences):
             parameters = set(letters(*other)).difference(other.indices)
             require(parameters.isdisjoint(self.indices), "an index is a parameter in a premise")
         is_whole = all(set(premise.indices) <= set(self.indices) for premise in self.premises)
@@ -189,8 +195,9 @@ class Inference:
             answer = self.language.domain.are_equal(*(values.at(side, point) for side in sides))
             require(answer is YES, f"its sides differ at {point}")
 
-    def direction(self) -> Form:
-        """Return the witness as a direction: `n + k` is the step that adds 1 to both."""
-        form = letter_form(self.witness[0]) if len(self.witness) == 1 else None
-        require(form and set(form) <= set(self.indices), "its witness is no direction")
+    def direction(self, tree: Node) -> Form:
+        """Return a tree as a direction: `n + k` is the step that adds 1 to both."""
+        form = letter_form(tree)
+        is_whole = form is not None and all(i in self.indices and c in ZZ for i, c in form.items())
+        require(is_whole, "its witness is no direction")
         return form_of({index: int(slope) for index, slope in (form or {}).items()})

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Callable
+from typing import Callable, NamedTuple
 
 from ..base.support.poles import Pole
 from ..base.support.truth import YES
@@ -18,6 +18,7 @@ from ..text.syntax.building import (
     integer_in,
     letters,
     minus,
+    moved,
     only_if,
     over,
     related,
@@ -26,10 +27,12 @@ from ..text.syntax.building import (
     times,
     total,
     unless,
+    with_values,
 )
 from ..text.syntax.tree import Node
 from ..theories.calculus import operations as ops
 from ..theories.proofs.equality import compare
+from .cells import Form
 from .endings import as_columns, by_constant_recurrence, on_a_ray
 from .fundamental_theorem import summed_by_composition
 from .goals import Refusal, require
@@ -52,7 +55,9 @@ def by_terms(step: Inference) -> None:
 def by_series(step: Inference) -> None:
     """The terms cancel as coefficients of series. A witness is the direction of their columns."""
     if step.witness:
-        step.require_zero(step.left_over(), as_columns, direction=step.direction())
+        step.require_zero(
+            step.left_over(), as_columns, direction=step.direction(total(*step.witness))
+        )
     else:
         step.require_zero(step.left_over(), on_a_ray)
 
@@ -77,7 +82,9 @@ def by_equals(step: Inference) -> None:
 
 def by_recurrence(step: Inference) -> None:
     """Along the direction of the witness, the terms obey a recurrence with constant coefficients."""
-    step.require_zero(step.left_over(), by_constant_recurrence, direction=step.direction())
+    step.require_zero(
+        step.left_over(), by_constant_recurrence, direction=step.direction(total(*step.witness))
+    )
 
 
 def by_composition(step: Inference) -> None:
@@ -91,6 +98,25 @@ def by_composition(step: Inference) -> None:
     step.require_zero(step.left_over(), on_a_ray, change)
 
 
+def by_definition(step: Inference) -> None:
+    """The left side is a term of a recursion, and the right side is what the definition has for it."""
+    left, right = step.goal.sides
+    require(left.kind == "recursion", "its left side has no recursive definition")
+    body = with_values(left.value.body, dict(zip(left.value.arguments, left.parts)))
+    step.require_zero(only_if(total(times(0, left), minus(body, right)), step.goal.range))
+
+
+def _telescope(whole: Node, certificate: Node) -> Node:
+    """Return `\\sum G(k) - \\sum G(k + 1)`, which is 0 since the second sum has limits that are 1 less."""
+    require(whole.kind == "sum over", "its witness is no sum")
+    k, (F, *limits) = whole.value, whole.parts
+    G, lower = (
+        times(certificate, F),
+        [end if end.kind == "infinity" else minus(end, 1) for end in limits],
+    )
+    return minus(sum_over(k, G, *limits), sum_over(k, shifted(G, k, 1), *lower))
+
+
 def by_telescoping(step: Inference) -> None:
     r"""
     The witness has pairs of a *certificate* `R` and a sum of some `F`. Let `G = RF`.
@@ -98,18 +124,7 @@ def by_telescoping(step: Inference) -> None:
     The sum of `G(k)` is that of `G(k + 1)` between limits that are 1 less. Adding the one, and
     taking away the other, makes the terms cancel.
     """
-    parts = []
-    for certificate, whole in zip(step.witness[::2], step.witness[1::2]):
-        require(whole.kind == "sum over", "its witness is no sum")
-        k, (F, *limits) = whole.value, whole.parts
-        G = times(certificate, F)
-        lower = [end if end.kind == "infinity" else minus(end, 1) for end in limits]
-        parts.append(
-            minus(
-                sum_over(k, G, *limits),
-                sum_over(k, shifted(G, k, 1), *lower),
-            )
-        )
+    parts = map(_telescope, step.witness[1::2], step.witness[::2])
     step.require_zero(total(step.left_over(), only_if(total(0, *parts), step.goal.range)), on_a_ray)
 
 
@@ -125,31 +140,60 @@ def _require_empty(step: Inference, missing: str, *conditions: Node) -> None:
     require(_is_zero(step, only_if(1, all_of(*conditions))), missing)
 
 
+class Descent(NamedTuple):
+    """The witness of an induction: its ``measure``, its ``start``, and each coefficient with its move."""
+
+    measure: Form
+    start: int
+    moves: list[tuple[Node, Form]]
+
+    @staticmethod
+    def of(step: Inference) -> Descent:
+        """Read `\\mu`, `s`, and pairs `[c, v]`. A bare `c` in place `i` is short for `[c, i\\mu]`."""
+        require(len(step.witness) > 2, "its witness is no recurrence")
+        tree, first, *rows = step.witness
+        measure, start = step.direction(tree), integer_in(first)
+        require(start is not None, "its witness has no start")
+        moves = [
+            (row.parts[0], step.direction(row.parts[1]))
+            if row.kind == "list"
+            else (row, measure.times(i))
+            for i, row in enumerate(rows)
+        ]
+        return Descent(measure, start or 0, moves)
+
+
 def by_induction(step: Inference) -> None:
     r"""
-    The difference `D` of the sides, which is taken as 0 outside the range, has `\sum_i c_i\, D(n + i) = 0`.
+    The difference `D` of the sides, which is taken as 0 outside the range, has `\sum_v c_v\, D(p + v) = 0`.
 
-    The witness is `n`, the `s` from which on that holds, and `c_0, \dots, c_r`. The last of these is
-    not 0, so `D` is 0 if it is for `n < s + r`. A premise with the same sides as the goal gives
-    those first values, and the other premises give the recurrence.
+    That holds at each point `p` with `\mu(p) \geq s` for which the last of these points lies in the range.
+    Its coefficient is not 0, and the others have a smaller measure `\mu`. So `D` is 0 by induction on `\mu`,
+    if it is at the points that are left out. The premises with the same sides as the goal give
+    those, and the other premises give the recurrence.
     """
-    require(len(step.witness) > 2, "its witness is no recurrence")
-    index, first, *rows = step.witness
-    n, start, order = index.value, integer_in(first), len(rows) - 1
+    measure, start, moves = Descent.of(step)
+    *earlier, (lead, last) = moves
+    height = measure.slope_along(last)
     require(
-        index.kind == "symbol" and n in step.indices and start is not None,
-        "its witness has no start",
+        all(measure.slope_along(move) < height for _, move in earlier),
+        "a term of its recurrence is not earlier",
     )
 
     bases = list(filter(step.has_same_sides, step.premises))
-    uncovered = [related(index, "<", total(first, order)), *(unless(base.range) for base in bases)]
-    _require_empty(step, "its first values are missing", step.goal.range, *uncovered)
+    left_out = all_of(step.goal.range, *(unless(base.range) for base in bases))
+    _require_empty(
+        step,
+        "its first values are missing",
+        left_out,
+        related(step.witness[0], "<", start + height),
+    )
 
-    used = all_of(shifted(step.goal.range, n, order), related(index, ">=", first))
-    is_regular = _is_zero(step, only_if(minus(over(rows[-1], rows[-1]), 1), used))
+    used = moved(left_out, dict(last.slopes))
+    is_regular = _is_zero(step, only_if(minus(over(lead, lead), 1), used))
     require(is_regular, "the leading coefficient of its recurrence may be 0")
     difference = step.goal.difference()
-    relation = total(*(times(row, shifted(difference, n, i)) for i, row in enumerate(rows)))
+    relation = total(*(times(c, moved(difference, dict(move.slopes))) for c, move in moves))
     step.require_zero(only_if(step.less_premises(relation, bases), used), on_a_ray)
 
 
@@ -191,6 +235,7 @@ def by_specialising(step: Inference) -> None:
 
 RULES: dict[str, Callable[[Inference], None]] = {
     "values": by_values,
+    "definition": by_definition,
     "terms": by_terms,
     "series": by_series,
     "equals": by_equals,

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Callable, NamedTuple, TypeVar, Union
+from typing import Any, Callable, ClassVar, NamedTuple, TypeVar, Union
 
 from ..base.support.types import FlatFraction
 from ..recipes.rationals import is_polynomial, simplest
@@ -65,7 +65,33 @@ class Extraction:
     powers: tuple[tuple[Recipe, FlatFraction], ...] = ()
 
 
-Factor = Union[Factorial, Gamma, Binomial, Power, Extraction]
+@dataclass(frozen=True)
+class Entry:
+    """The term of a ``family`` whose first index is `m`. See :mod:`.families`."""
+
+    m: Form
+    rest: tuple[Form, ...]
+    family: Any
+
+    @staticmethod
+    def of(family: Any, forms: Sequence[Form]) -> Entry:
+        return Entry(forms[0], tuple(forms[1:]), family)
+
+    @property
+    def forms(self) -> tuple[Form, ...]:
+        return self.m, *self.rest
+
+
+@dataclass(frozen=True)
+class HighPower:
+    """A constant ``base``, which is not 0, to a ``polynomial`` with integer coefficients."""
+
+    base: FlatFraction
+    polynomial: FlatFraction
+    m: ClassVar[Form] = Form()
+
+
+Factor = Union[Factorial, Gamma, Binomial, Power, Extraction, Entry, HighPower]
 _Kind = TypeVar("_Kind", bound=Factor)
 
 
@@ -137,8 +163,10 @@ def collected(terms: Iterable[Term]) -> list[Term]:
 
 def inverse(factor: Factor) -> Factor:
     """Return 1 over a factor."""
-    if isinstance(factor, Extraction):
-        raise Refusal("it divides by a coefficient of a series")
+    if isinstance(factor, (Extraction, Entry)):
+        raise Refusal("it divides by a coefficient of a series, or by a named number")
+    if isinstance(factor, HighPower):
+        return HighPower(factor.base, -factor.polynomial)
     if isinstance(factor, Power):
         return Power(factor.m.times(-1), factor.base)
     return replace(factor, exponent=-factor.exponent)
@@ -150,11 +178,14 @@ def fractions_in(factor: Factor) -> list[FlatFraction]:
         return [exponent for _, exponent in factor.powers]
     if isinstance(factor, Binomial):
         return [factor.top]
+    if isinstance(factor, HighPower):
+        return [factor.polynomial]
     return [factor.base] if isinstance(factor, Power) else []
 
 
 def indices_of_factor(ring: IndexRing, factor: Factor) -> set[str]:
-    return factor.m.indices | ring.indices(*fractions_in(factor))
+    forms = factor.forms if isinstance(factor, Entry) else [factor.m]
+    return ring.indices(*fractions_in(factor)).union(*(form.indices for form in forms))
 
 
 def indices_of(ring: IndexRing, term: Term) -> set[str]:
@@ -172,6 +203,10 @@ def substituted_factor(ring: IndexRing, factor: Factor, values: Mapping[str, For
         return Binomial(m, ring.substituted(factor.top, values), factor.exponent)
     if isinstance(factor, Power):
         return Power(m, ring.substituted(factor.base, values))
+    if isinstance(factor, HighPower):
+        return HighPower(factor.base, ring.substituted(factor.polynomial, values))
+    if isinstance(factor, Entry):
+        return Entry.of(factor.family, [form.substituted(values) for form in factor.forms])
     return replace(factor, m=m)
 
 
@@ -220,6 +255,7 @@ def support(ring: IndexRing, factors: Sequence[Factor], cell: Cell) -> list[Form
         or (isinstance(factor, Binomial) and factor.exponent > 0)
         or (isinstance(factor, Factorial) and factor.exponent < 0)
     ]
+    found += (wall for f in factors if isinstance(f, Entry) for wall in f.family.walls(f))
     inside = cell.given(*found)
     for factor in factors:
         last = None

@@ -13,7 +13,7 @@ from ..recipes.recipe import Recipe
 from ..theories.calculus import operations as ops
 from .cells import Cell
 from .index_ring import IndexRing, rising, small
-from .summands import Binomial, Factor, Factorial, Gamma, Power, Term
+from .summands import Binomial, Entry, Factor, Factorial, Gamma, HighPower, Power, Term
 
 
 class TermValues:
@@ -38,6 +38,10 @@ class TermValues:
         if isinstance(factor, Power):
             base = ring.at(factor.base, point)
             return base ** (m if base in (0, 1, -1) else small(m))
+        if isinstance(factor, HighPower):
+            return ring.value(factor.base) ** small(int(QQ(ring.at(factor.polynomial, point))))
+        if isinstance(factor, Entry):
+            return factor.family.value([form.at(point) for form in factor.forms])
         if isinstance(factor, Gamma):
             return rising(ring.value(factor.c), m) ** factor.exponent
         if isinstance(factor, Factorial):

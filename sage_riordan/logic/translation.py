@@ -8,39 +8,34 @@ split and the part is read again.
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from functools import reduce
 
 from ..base.support.bounded import require_time
 from ..base.support.types import FlatFraction
 from ..text.syntax.building import all_of, integer_in, is_mask, unrounded
 from ..text.syntax.tree import Node
-from ..text.terms.language import Language
 from ..text.terms.powers_of_series import products_in
 from .argument_reading import NoInteger, Scope
 from .cells import Form, NeedsCases, NeedsRemainders, index_of
 from .coefficient_laws import coefficient
-from .factor_reading import FactorReader, NoValue
+from .factor_reading import NoValue
 from .goals import Refusal, require
-from .index_ring import LARGEST_DEGREE, IndexRing, small
+from .index_ring import LARGEST_DEGREE, MOST_REMAINDERS, small
+from .name_reading import NameReader
 from .summands import Binomial, Term, collected, renamed, support
 
-#: A formula may have so many terms, and an index so many remainders.
-_MOST_TERMS, MOST_REMAINDERS = 2000, 240
+#: A formula may have so many terms.
+_MOST_TERMS = 2000
 
 
-def _may_have_gamma(node: Node) -> bool:
+def _may_be_no_number(node: Node) -> bool:
+    """Return whether a formula may have a value of Gamma, or a name that is kept."""
     names = (("constant", "pi"), ("call", "factorial"), ("call", "binomial"))
-    return any(part[:2] in names for part in node.walk())
+    return any(part[:2] in names or part.kind == "entry" for part in node.walk())
 
 
-class Translator(FactorReader):
+class Translator(NameReader):
     """Reads the resolved trees of a ``language``."""
-
-    def __init__(self, language: Language, ring: IndexRing) -> None:
-        super().__init__(language, ring)
-        #: The terms of each sum and coefficient. A step mostly has those of the step before it.
-        self._known: dict[Hashable, list[Term]] = {}
 
     def terms(self, node: Node, scope: Scope, divides: bool = False) -> list[Term]:
         """Return a formula, or its reciprocal, as terms that are right on the cell of ``scope``."""
@@ -58,12 +53,12 @@ class Translator(FactorReader):
 
     def _read(self, node: Node, scope: Scope) -> list[Term]:
         if (form := self._as_form(node, scope)) is not None:
-            return [Term(self._ring.of(form))] if form != Form() else []
+            return [Term(self.ring.of(form))] if form != Form() else []
         if self._look(node).letters.isdisjoint(scope.letters):
             try:
-                return collected([Term(self._ring.constant(self._values.at(node, {})))])
+                return collected([Term(self.ring.constant(self._values.at(node, {})))])
             except ValueError:
-                if not _may_have_gamma(node):
+                if not _may_be_no_number(node):
                     raise
         kind = node.value if node.kind == "call" else node.kind.replace(" ", "_")
         reader = getattr(self, f"_of_{kind}", None)
@@ -98,7 +93,7 @@ class Translator(FactorReader):
                 names = set(second.summed - first.summed)
                 for name in sorted(first.summed & second.summed):
                     names.add(scope.new_index(name, {*first.summed, *names}))
-                found += map(first.times, renamed(self._ring, second, frozenset(names)))
+                found += map(first.times, renamed(self.ring, second, frozenset(names)))
         return collected([t for t in found if not scope.cell.given(*t.conditions).is_empty])
 
     def _of_product(self, node: Node, scope: Scope) -> list[Term]:
@@ -144,9 +139,9 @@ class Translator(FactorReader):
 
     def _of_power(self, node: Node, scope: Scope) -> list[Term]:
         exponent = self._function(node.parts[1], scope)
-        if self._ring.indices(exponent):
+        if self.ring.indices(exponent):
             return self._power(node.parts[0], exponent, scope)
-        if (m := self._ring.form(exponent)) is None:
+        if (m := self.ring.form(exponent)) is None:
             return self._root(node.parts[0], exponent, scope)
         return self._raised(
             self.terms(node.parts[0], scope, m.constant < 0), abs(m.constant), scope
@@ -158,7 +153,7 @@ class Translator(FactorReader):
             self._language.hiding(scope.letters), node, scope.letters
         ):
             exponents = [(base, self._function(e, scope)) for base, e in powers]
-            inside = coefficient(self._ring, order, fixed, exponents)
+            inside = coefficient(self.ring, order, fixed, exponents)
             found += self.product(self.terms(outside, scope), inside, scope)
         return found
 
@@ -188,7 +183,7 @@ class Translator(FactorReader):
         scope: Scope,
     ) -> list[Term]:
         """Return the part of a sum in which its letter takes the ``values`` of a form in the last index."""
-        ring, index = self._ring, scope.indices[-1]
+        ring, index = self.ring, scope.indices[-1]
         limits = [
             ring.inequality(sign * (ring.of(values) - end))
             for sign, end in zip((1, -1), ends)
@@ -213,14 +208,14 @@ class Translator(FactorReader):
     def _ended(self, term: Term, scope: Scope) -> list[Term]:
         """Return a term of a sum that has an open limit, with the limits at which its factors end."""
         index = scope.indices[-1]
-        term = term.where(*support(self._ring, term.factors, scope.cell.given(*term.conditions)))
+        term = term.where(*support(self.ring, term.factors, scope.cell.given(*term.conditions)))
         cell = scope.cell.given(*term.conditions)
         bounds = cell.shadow(term.summed - {index})
         signs = {form.slope(index) > 0 for form in bounds.forms if form.slope(index)}
         if bounds.is_empty or len(signs) == 2:
             return [term] * (not bounds.is_empty)
         # A binomial ends where its top is not negative, and the rest may end for that reason.
-        tops = filter(None, (self._ring.form(factor.top) for factor in term.of_kind(Binomial)))
+        tops = filter(None, (self.ring.form(factor.top) for factor in term.of_kind(Binomial)))
         top = next(
             (top for top in tops if not (cell.implies(top) or cell.implies(top.opposite()))), None
         )

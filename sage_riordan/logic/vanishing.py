@@ -20,10 +20,11 @@ from typing import Callable
 from ..base.support.bounded import require_time
 from .cells import Cell, Form, NeedsCases, NeedsRemainders
 from .coefficient_laws import SeriesNumbers, from_nearer_end, in_closed_form
+from .families import Reduction, by_definitions
 from .gamma_classes import similar_terms
 from .goals import Counterexample, Refusal
 from .linear_families import without_cancelling_families
-from .summands import Extraction, Term, indices_of, renamed, substituted, support
+from .summands import Entry, Extraction, Term, indices_of, renamed, substituted, support
 from .term_values import TermValues
 
 #: A strip may have so many values of a summed index, and a thin cell so many slices.
@@ -138,12 +139,17 @@ class Vanishing:
     def uncancelled(self, terms: list[Term], cell: Cell) -> list[Term]:
         """Return terms with the same sum on a cell, none of which is 0 there by its conditions or its support."""
         terms = self._less_similar(terms, cell)
+        if has_entries := any(term.of_kind(Entry) for term in terms):
+            terms = self._less_similar(Reduction(terms, cell).of(terms), cell)
         if any(term.extractions for term in terms):
             terms = self._less_families(terms, cell)
         if self._finish is not None and terms and (turned := self._reflected(terms, cell)) != terms:
             terms = terms if self._less_families(turned, cell) else []
         kept = [term for term in terms if self._is_in_support(term, cell)]
-        return kept if len(kept) == len(terms) else self.uncancelled(kept, cell)
+        if len(kept) < len(terms):
+            return self.uncancelled(kept, cell)
+        plain = by_definitions(terms, cell) if has_entries else None
+        return terms if plain is None else self.uncancelled(plain, cell)
 
     def _uncancelled_parts(
         self, terms: list[Term], cell: Cell
@@ -156,13 +162,22 @@ class Vanishing:
             for form in (form for term in terms for form in term.conditions):
                 cell.decides(form)
             is_flat = any(form.indices & terms[0].summed for form in cell.equations())
-            left = terms if is_flat else self.uncancelled(terms, cell)
+            # Named terms in a strip keep their names, by which they may cancel as boundary terms.
+            is_named = any(term.of_kind(Entry) for term in terms)
+            is_strip = is_named and self._planes(cell, terms[0].summed) is not None
+            left = terms if is_flat or is_strip else self.uncancelled(terms, cell)
         except NeedsCases as need:
             for form in need.cases:
                 yield from self._uncancelled_parts(terms, cell.given(form))
         else:
             if left:
                 yield left, cell
+
+    @staticmethod
+    def _planes(cell: Cell, summed: frozenset[str]) -> list[Form] | None:
+        """Return the planes of a cell that leaves few values to one of these indices."""
+        walls = [f for f in cell.forms if any(abs(f.slope(index)) == 1 for index in summed)]
+        return cell.slices(walls, _WIDEST_STRIP)
 
     def _with_fewer_sums(self, terms: list[Term], cell: Cell) -> list[Term]:
         """Return terms with the same sum on a cell, in which sums have cancelled or become boundary terms."""
@@ -173,8 +188,7 @@ class Vanishing:
             terms = [term for term in terms if len(term.summed) < len(summed)]
             for left, part in self._uncancelled_parts(group, cell):
                 left = [term._replace(conditions=tuple(part.forms)) for term in left]
-                walls = [f for f in part.forms if any(abs(f.slope(index)) == 1 for index in summed)]
-                if (planes := part.slices(walls, _WIDEST_STRIP)) is None:
+                if (planes := self._planes(part, summed)) is None:
                     stuck += left
                 for plane in planes or ():
                     index = min(index for index in summed if abs(plane.slope(index)) == 1)

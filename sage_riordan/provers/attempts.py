@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Callable, TypeVar
 
 from ..base.support.bounded import GaveUp
@@ -10,13 +11,14 @@ from ..logic.checker import Derivation
 from ..logic.goals import Counterexample, Goal, Step
 
 _Option = TypeVar("_Option")
+_Result = TypeVar("_Result")
 
 #: Returns the position of a goal in a derivation to which it has added steps, or gives up.
 Prover = Callable[[Derivation, Goal], int]
 
 
-def first_success(options: Iterable[_Option], attempt: Callable[[_Option], int]) -> int:
-    """Return the position of the first step that an ``attempt`` gets accepted, or give up."""
+def first_success(options: Iterable[_Option], attempt: Callable[[_Option], _Result]) -> _Result:
+    """Return the result of the first ``attempt`` that does not give up, or give up."""
     failure = GaveUp("no rule applies")
     for option in options:
         try:
@@ -34,3 +36,10 @@ def by_terms_or_series(derivation: Derivation, step: Step) -> int:
         raise
     except GaveUp:
         return derivation.add(step._replace(rule="series"))
+
+
+def by_first_values(derivation: Derivation, goal: Goal) -> int:
+    """Return the position of a goal that needs no search: by its values, or as it stands."""
+    with suppress(GaveUp):
+        return derivation.add(Step("values", goal))
+    return by_terms_or_series(derivation, Step("terms", goal))

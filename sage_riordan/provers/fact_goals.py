@@ -35,15 +35,12 @@ from ..text.syntax.building import (
     related,
     sum_over,
     symbol,
-    tidied,
     times,
     total,
     unused_letter,
 )
-from ..text.syntax.sum_parser import parse_formula
 from ..text.syntax.tree import Node
-from ..text.syntax.vocabulary import Vocabulary
-from ..text.writing.writer import as_text, starts_with_minus
+from ..text.writing.writer import starts_with_minus
 from ..theories.calculus import operations as ops
 from ..theories.proofs.equality import compare
 
@@ -76,12 +73,8 @@ class FactWriter(ProductWriter):
 
     def leaf(self, f: FlatFraction) -> Node:
         """Return a polynomial. In a linear one, the parameters are letters like the indices."""
-        tree, has_parameters = super().leaf(f), len(self._letters) > len(self.names)
-        if has_parameters and self.domain.constants.degree() == 1 and f.numerator().degree() == 1:
-            return tidied(
-                parse_formula(as_text(tree), Vocabulary(names=self._letters, of_terms=True))
-            )
-        return tree
+        is_linear = len(self._letters) > len(self.names) and f.numerator().degree() == 1
+        return self.lettered(super().leaf(f)) if is_linear else super().leaf(f)
 
     def _signed_power(self, base: Recipe, exponent: FlatFraction) -> tuple[Node, int]:
         if isinstance(base, Exp):

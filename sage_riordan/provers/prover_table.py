@@ -10,14 +10,16 @@ from typing import NamedTuple
 
 from ..base.fields.domains import with_parameters
 from ..base.support.bounded import GaveUp, budget
+from ..base.support.poles import Pole
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step
 from ..logic.inference import Inference
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
-from .attempts import Prover, by_terms_or_series, first_success
+from .attempts import Prover, by_first_values, by_terms_or_series, first_success
+from .creative_telescoping import by_ansatz, by_inner_sum, by_zeilberger
 from .generic_values import by_generic_values, free_parameters
-from .recurrence_proofs import by_zeilberger
+from .induction import by_planes, thin_planes
 from .term_search import TermSearch
 
 #: Each prover may take this share of the time that is left.
@@ -50,21 +52,31 @@ def directly(derivation: Derivation, goal: Goal) -> int:
     return by_terms_or_series(derivation, Step("terms", goal))
 
 
+def by_definition(derivation: Derivation, goal: Goal) -> int:
+    return derivation.add(Step("definition", goal))
+
+
 def first_provers(search: TermSearch | None) -> Iterator[Prover]:
     """Iterate over the provers for an equation that are tried before any failure is looked for."""
     if search is not None:
         yield partial(search.prove, search.methods[0])
     if search is None or not search.has_removed_sums(search.methods[0]):
-        yield from (directly, by_zeilberger)
+        yield from (by_definition, directly, partial(by_zeilberger, by_any_prover))
 
 
 def later_provers(search: TermSearch | None) -> Iterator[Prover]:
-    """Iterate over the others, the most promising first."""
+    """Iterate over the others that need no ansatz, the most promising first."""
     if search is not None:
         if search.has_removed_sums(search.methods[0]):
-            yield from (directly, by_zeilberger)
+            yield from (directly, partial(by_zeilberger, by_any_prover))
         yield from (partial(search.prove, method) for method in search.methods[1:])
     yield by_values
+
+
+def last_provers() -> Iterator[Prover]:
+    """Iterate over the provers that ask least of the terms of a goal."""
+    yield partial(by_inner_sum, by_any_prover)
+    yield partial(by_ansatz, by_any_prover, partial(by_any_prover, has_ansatz=False))
 
 
 def accepted(
@@ -83,17 +95,29 @@ def accepted(
     return None
 
 
-def by_any_prover(derivation: Derivation, goal: Goal) -> int:
+def by_any_prover(derivation: Derivation, goal: Goal, has_ansatz: bool = True) -> int:
     """Return the position of a goal that another prover needs."""
-    search = None
-    with suppress(GaveUp):
-        search = TermSearch(derivation.language.hiding(goal.indices), goal, goal.indices or ["n_"])
+    if thin_planes(goal) or not goal.indices:
+        provers: Iterable[Prover] = [by_first_values, partial(by_planes, by_any_prover)]
+    else:
+        search = None
+        with suppress(GaveUp):
+            search = TermSearch(derivation.language.hiding(goal.indices), goal, goal.indices)
+        provers = chain(
+            [directly],
+            first_provers(search),
+            later_provers(search),
+            last_provers() if has_ansatz else (),
+        )
 
     def attempt(prover: Prover) -> int:
-        with budget(share=_SHARE):
-            return prover(derivation, goal)
+        try:
+            with budget(share=_SHARE):
+                return prover(derivation, goal)
+        except Pole as error:
+            raise GaveUp(str(error)) from None
 
-    return first_success(chain(first_provers(search), later_provers(search)), attempt)
+    return first_success(provers, attempt)
 
 
 def with_generic_values(language: Language, goal: Goal, share: float = _SHARE) -> Accepted | None:

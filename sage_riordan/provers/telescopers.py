@@ -8,7 +8,7 @@ and knows nothing of limits or of cases. The checker sees to those.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..base.fields.domains import with_parameters
@@ -16,43 +16,30 @@ from ..base.support.bounded import GaveUp
 from ..base.support.types import FlatFraction
 from ..formulas.index_polynomials import IndexWriter
 from ..logic.cells import index_of
+from ..logic.checker import Derivation
 from ..logic.goals import Goal
 from ..logic.summands import Term
 from ..summation.certificates import certificate
+from ..summation.linear_forms import Polyhedron, form_in
 from ..summation.term_reader import TermReader
 from ..text.syntax.building import (
+    all_of,
     conjuncts,
     integer_in,
     letter_form,
     number,
+    only_if,
     rebuilt,
+    related,
     symbol,
-    tidied,
     times,
     total,
     with_values,
 )
-from ..text.syntax.sum_parser import parse_formula
 from ..text.syntax.tree import Node
-from ..text.syntax.vocabulary import Vocabulary
 from ..text.terms.language import Language
-from ..text.terms.named_numbers import defined_by
-from ..text.writing.writer import as_text
-
-
-def sums_in(node: Node) -> Iterator[Node]:
-    """Iterate over the sums that a formula adds up, each with the factors before it taken inside."""
-    if node[:2] == ("call", "hypergeometric"):
-        node = defined_by(node) or node
-    if node.kind == "sum over":
-        yield node
-    elif node.kind == "sum":
-        yield from (found for part in node.parts for found in sums_in(part))
-    elif node.kind in ("negative", "product", "cases", "bracket"):
-        for i, part in enumerate(node.parts):
-            for found in sums_in(part):
-                summand = node.with_parts([*node.parts[:i], found.parts[0], *node.parts[i + 1 :]])
-                yield found.with_parts([summand, *found.parts[1:]])
+from .induction import Pair, Relation
+from .summand_trees import Limits, sums_in
 
 
 def _without_polynomials(summand: Node) -> Node:
@@ -87,17 +74,13 @@ def _progression(goal: Goal, n: str) -> tuple[int, int]:
     return 1, 0
 
 
-class Telescoper(NamedTuple):
+class _Telescoper(NamedTuple):
     """The ``rows`` `c_i` of a sum; the ``ratio`` `R`, and the sum of the `F` that it goes with; their ``writer``."""
 
     rows: Sequence[FlatFraction]
     ratio: FlatFraction
     whole: Node
     writer: IndexWriter
-
-    def tree(self, f: FlatFraction) -> Node:
-        """Return a function as a tree in which the other indices are letters again."""
-        return tidied(parse_formula(as_text(self.writer.factored(f)), Vocabulary(of_terms=True)))
 
 
 def _generic_summand(language: Language, summand: Node, others: Sequence[str]) -> Node:
@@ -118,7 +101,7 @@ def _generic_summand(language: Language, summand: Node, others: Sequence[str]) -
     return rebuilt(language.resolved(summand), generic)
 
 
-def telescoper(language: Language, goal: Goal, whole: Node, n: str) -> Telescoper:
+def _telescoper(language: Language, goal: Goal, whole: Node, n: str) -> _Telescoper:
     """Return the recurrence in `n` of a sum in a goal, or give up."""
     k, others = whole.value, [index for index in goal.indices if index != n]
     domain = with_parameters(
@@ -144,9 +127,38 @@ def telescoper(language: Language, goal: Goal, whole: Node, n: str) -> Telescope
     ratio = indices.substituted(indices.one * top / bottom / term_of(core).rational, quotient)
     rows = [0 * indices.one] * (stride * (len(found.rows) - 1) + 1)
     rows[::stride] = [indices.substituted(indices.one * row, quotient) for row in found.rows]
-    return Telescoper(
-        rows,
-        ratio,
-        whole.with_parts([core, *whole.parts[1:]]),
-        IndexWriter(domain, indices, [n, k]),
-    )
+    writer = IndexWriter(domain, indices, [n, k])
+    return _Telescoper(rows, ratio, whole.with_parts([core, *whole.parts[1:]]), writer)
+
+
+def _with_poles_left_out(goal: Goal, own: _Telescoper, ratio: FlatFraction) -> Node:
+    """Return a certificate that is 0 where a linear factor below its line is 0 between the limits of the sum."""
+    limits, names = Limits(own.whole.value, *own.whole.parts[1:]), [*goal.indices, own.whole.value]
+    cell, conditions = Polyhedron.of(all_of(goal.range, limits.condition()), names).cell, []
+    for p, exponent in own.writer.factors(ratio)[1] if ratio else ():
+        line = form_in(tree := own.writer.in_letters(p), names) if exponent < 0 else None
+        if line is not None and not cell.on(line).is_empty:
+            conditions.append(related(tree, "!=", 0))
+    tree = own.writer.in_letters(ratio)
+    return only_if(tree, all_of(*conditions)) if conditions else tree
+
+
+def zeilberger_relation(derivation: Derivation, goal: Goal, n: str) -> Relation:
+    """Return the recurrence in `n` that all sums of a goal have, or give up."""
+    sums = [
+        (side, _telescoper(derivation.language, goal, whole, n))
+        for side, tree in enumerate(goal.sides)
+        for whole in sums_in(tree)
+    ]
+    first, pairs = sums[0][1], []
+    for side, own in sums:
+        scale = first.rows[-1] / own.rows[-1]
+        if [row * scale for row in own.rows] != list(first.rows):
+            raise GaveUp("its sums have different recurrences")
+        pairs.append(Pair(side, _with_poles_left_out(goal, own, scale * own.ratio), own.whole))
+    rows = {
+        index_of(n).times(i): first.writer.in_letters(row)
+        for i, row in enumerate(first.rows)
+        if row
+    }
+    return Relation(rows, pairs, is_common=True)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 from sage.arith.functions import lcm
 
+from ..base.support.bounded import GaveUp
 from ..logic.cells import Cell, Form, form_of, index_of
 from ..text.syntax.building import (
     LetterForm,
@@ -13,16 +15,23 @@ from ..text.syntax.building import (
     conjuncts,
     form_tree,
     letter_form,
+    letters,
     links,
     minus,
     number,
     related,
     symbol,
+    tidied,
     total,
     unrounded,
 )
-from ..text.syntax.condition_parser import between
+from ..text.syntax.condition_parser import between, integers_from
 from ..text.syntax.tree import Node
+
+_Polyhedron = TypeVar("_Polyhedron", bound="Polyhedron")
+
+#: At this distance from a wall, no small shift of the indices changes a sign.
+_FAR = 10**4
 
 
 def whole_form(form: LetterForm) -> Form:
@@ -113,3 +122,71 @@ def system_tree(system: Sequence[Form], names: Sequence[str]) -> Node:
         elif next(filter(None, map(form.slope, names)), 0) > 0:
             found.append(inequality_tree(form, names)._replace(value=("=",)))
     return all_of(*found)
+
+
+def tree_of(form: Form) -> Node:
+    """Return a form with its positive terms first."""
+    return tidied(total(0, form_tree({**dict(form.slopes), "": form.constant})))
+
+
+class Polyhedron(NamedTuple):
+    """A range in some ``letters``: its ``walls``, which are its linear inequalities, and the ``condition`` that is left."""
+
+    letters: Sequence[str]
+    walls: Sequence[Form]
+    condition: Node
+
+    @classmethod
+    def of(cls, condition: Node, names: Sequence[str]) -> Polyhedron:
+        walls, others = split(relations(condition), names)
+        return cls(names, walls, all_of(*others))
+
+    @property
+    def cell(self) -> Cell:
+        return Cell(self.walls)
+
+    def given(self: _Polyhedron, *forms: Form) -> _Polyhedron:
+        """Return the part where more inequalities hold, with the walls that it needs, by the first letter that each bounds from below."""
+
+        def place(form: Form) -> tuple[int, int]:
+            rising = (i for i, name in enumerate(self.letters) if form.slope(name) > 0)
+            return next(rising, len(self.letters)), len(form.slopes)
+
+        return self._replace(walls=needed(sorted(self.cell.given(*forms).forms, key=place)))
+
+    def tree(self) -> Node:
+        """Return the range with each of its letters, as a goal needs it."""
+        found = all_of(system_tree(self.given().walls, self.letters), self.condition)
+        unbounded = (symbol(name) for name in self.letters if name not in letters(found))
+        return all_of(found, integers_from(unbounded, None))
+
+
+class _Point(Cell):
+    """The cell of one ``point``."""
+
+    def __init__(self, point: Mapping[str, int]) -> None:
+        super().__init__(
+            index_of(name).plus(-i).times(sign) for name, i in point.items() for sign in (1, -1)
+        )
+        self._point = point
+
+    def implies(self, form: Form) -> bool:
+        return (
+            form.at(self._point) >= 0 if form.indices <= set(self._point) else super().implies(form)
+        )
+
+
+def far_point(values: Mapping[str, int]) -> Cell:
+    """Return the cell of one point. Far out, the signs there are those of a whole sector."""
+    return _Point(values)
+
+
+def far_inside(wishes: Sequence[Form], names: Sequence[str]) -> Cell:
+    """Return a point that lies far inside as many inequalities as it can, the first of them first."""
+    cell = Cell()
+    for i, form in enumerate(form for form in wishes if form.slopes):
+        if not (smaller := cell.given(form.plus(-_FAR - 371 * i * i))).is_empty:
+            cell = smaller
+    for point in cell.points(names, {}, 6):
+        return far_point(point)
+    raise GaveUp("its range is too thin")

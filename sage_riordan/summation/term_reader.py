@@ -20,9 +20,18 @@ from ..logic.argument_reading import NoInteger, Scope, whole_scope
 from ..logic.cells import Cell, Form, NeedsRemainders, index_of
 from ..logic.coefficient_laws import coefficient
 from ..logic.factor_reading import NoValue
-from ..logic.index_ring import small
-from ..logic.summands import Extraction, Factorial, Power, Term, collected, indices_of, substituted
-from ..logic.translation import MOST_REMAINDERS, Translator
+from ..logic.index_ring import MOST_REMAINDERS, small
+from ..logic.summands import (
+    Extraction,
+    Factorial,
+    HighPower,
+    Power,
+    Term,
+    collected,
+    indices_of,
+    substituted,
+)
+from ..logic.translation import Translator
 from ..recipes.rationals import fraction_recipe, is_monomial
 from ..text.syntax.building import call, free_symbols, letters, minus, over, times
 from ..text.syntax.cursor import within_the_stack
@@ -118,6 +127,15 @@ class TermReader(Translator):
             return super().terms(node, scope, divides)
         except (NoInteger, NoValue, Pole):
             return [self._undefined()]
+
+    def _of_recursion(self, node: Node, scope: Scope) -> list[Term]:
+        raise NotATerm(f"{node.value.name} is known by its recurrence alone")
+
+    def _power(self, node: Node, exponent: FlatFraction, scope: Scope) -> list[Term]:
+        terms = super()._power(node, exponent, scope)
+        if any(term.of_kind(HighPower) for term in terms):
+            raise NotATerm("an exponent is not linear")
+        return terms
 
     def _require_nonzero(self, f: FlatFraction, cell: Cell) -> None:
         pass

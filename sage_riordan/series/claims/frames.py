@@ -11,20 +11,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import chain
 from math import inf
-from typing import NamedTuple
 
 from ...logic.cells import Cell, Form, index_of
-from ...summation.linear_forms import needed, relations, split, system_tree
+from ...summation.linear_forms import Polyhedron, needed, relations, split, system_tree
 from ...text.syntax.building import all_of, letter_form, letters, minus, negated, rebuilt, unless
 from ...text.syntax.tree import Node
 
 
-class Frame(NamedTuple):
-    """The ``walls`` of a range as forms in its ``letters``, and the ``condition`` that is left."""
-
-    letters: Sequence[str]
-    walls: Sequence[Form]
-    condition: Node
+class Frame(Polyhedron):
+    """One polyhedron of the range of a claim."""
 
     def row(self) -> Form:
         """Return the form that puts the points in order: the first letter if it can, else the sum of the walls."""
@@ -39,14 +34,6 @@ class Frame(NamedTuple):
             ):
                 return form
         raise ValueError("this range has no first index")
-
-    def given(self, *forms: Form) -> Frame:
-        """Return the part of the range where more inequalities hold."""
-        return self._replace(walls=_in_order([*self.walls, *forms], self.letters))
-
-    def tree(self) -> Node:
-        """Return the range as people write it."""
-        return self.without([]) or Node("any")
 
     def without(self, excuses: Iterable[Node]) -> Node | None:
         """Return the range less the places at which an excuse holds, or ``None`` if nothing is left."""
@@ -105,16 +92,6 @@ def _alternatives(condition: Node) -> list[list[Node]]:
     return [relations(condition)]
 
 
-def _in_order(system: Sequence[Form], names: Sequence[str]) -> list[Form]:
-    """Return the inequalities that a system needs, by the first letter that each bounds from below."""
-
-    def place(form: Form) -> tuple[int, int]:
-        rising = (i for i, name in enumerate(names) if form.slope(name) > 0)
-        return next(rising, len(names)), len(form.slopes)
-
-    return needed(sorted(Cell(system).forms, key=place))
-
-
 def with_defaults(stated: list[Form], defaults: Iterable[Form]) -> list[Form]:
     """Return stated inequalities, and the usual ones that they neither replace nor contradict."""
     system = list(stated)
@@ -157,4 +134,4 @@ def frames_of(condition: Node, names: Sequence[str], defaults: Sequence[Form]) -
         stated, others = split((part for part in case if part not in foreign), names)
         system = [*with_defaults(stated, defaults), *_shadow(foreign, names)]
         if not Cell(system).is_empty:
-            yield Frame(names, _in_order(system, names), all_of(*others))
+            yield Frame(names, system, all_of(*others)).given()

@@ -15,6 +15,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import chain
 from math import inf
 
 from sage.rings.padics.precision_error import PrecisionError
@@ -32,6 +33,7 @@ from ...provers.prover_table import (
     by_values,
     directly,
     first_provers,
+    last_provers,
     later_provers,
     with_generic_values,
 )
@@ -47,8 +49,8 @@ from .frames import Frame
 #: Before any proof, so many rows are computed as they are written: in one index, in two, and in more.
 _FIRST_ROWS = {0: 1, 1: 12, 2: 6, 3: 4}
 
-#: Without a proof, the comparison goes on for at most so many seconds.
-_COMPARING_SECONDS = 2
+#: Without a proof, the comparison goes on for at most so many seconds; before the slow provers, for the second number.
+_COMPARING_SECONDS, _GLANCE_SECONDS = 2, 0.2
 
 #: A first try, and a search that may settle the claim, get these shares of the time that is left.
 FIRST_SHARE, _SEARCH_SHARE = 0.3, 0.8
@@ -110,15 +112,16 @@ class RuleCheck:
             return found
         if (searched := self._searched(search) if search else doubt).truth is NO:
             return searched
-        if searched.truth is UNDECIDED and (found := self._among_more_values()):
+        if searched.truth is UNDECIDED and (found := self._among_more_values(_GLANCE_SECONDS)):
             return found
-        if found := self._offered(later_provers(search)):
+        if found := self._offered(chain(later_provers(search), last_provers())):
             return found
         if len(self.frame.letters) <= 2 and (found := self._with_generic_values(_SEARCH_SHARE)):
             return found
         if searched.truth is YES:
             return searched
-        return self._subject.decision_without_formula(self, self._name) or searched
+        found = self._subject.decision_without_formula(self, self._name)
+        return found or self._among_more_values() or searched
 
     def _offered(self, provers: Iterable[Prover], *share: float) -> Outcome | None:
         found = accepted(self.language, self.goal, provers, *share)
@@ -182,11 +185,11 @@ class RuleCheck:
             self._require_no_far_pole(search)
         return None if failure is None else Outcome(NO, failure)
 
-    def _among_more_values(self) -> Outcome | None:
+    def _among_more_values(self, seconds: float = _COMPARING_SECONDS) -> Outcome | None:
         known = self._subject.known_rows()
         affordable = self.language.domain.working.affordable(options.comparison_terms)
         rows = int(known) + self._first_rows if known < inf else affordable
-        failure = self.values.first_failure(rows, _COMPARING_SECONDS)
+        failure = self.values.first_failure(rows, seconds)
         self._require_no_pole(self.values.pole)
         return None if failure is None else Outcome(NO, failure)
 

@@ -83,7 +83,7 @@ class RuleFinder:
             excuses = [excuse for excuse in all_excuses if frame.meets(excuse)]
             if (scope := frame.without(excuses)) is None:
                 # A rule that would say nothing is claimed in full.
-                excuses, scope = [], frame.tree()
+                excuses, scope = [], frame.without([]) or frame.tree()
             piece = _Piece(rule, frame, excuses, scope)
             found.append(in_a_large_field(domain, partial(self._finding, piece)))
         return [finding for finding in found if finding is not None]

@@ -8,7 +8,7 @@ becomes a formula, and each name gets a definition, which a statement lists afte
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
@@ -36,6 +36,7 @@ from ...text.syntax.tokens import is_a_number
 from ...text.syntax.tree import Node
 from ...text.syntax.vocabulary import LETTER_MEANINGS
 from ...text.terms.language import Language
+from ...text.terms.recursions import Recursion
 from ...text.writing.recipe_trees import last_step_tree
 from ...text.writing.series_text import has_formula, series_tree
 from ...text.writing.writer import as_text
@@ -64,6 +65,7 @@ class PlainWriter:
         #: Why no certificate can hold all that was written, if that is so.
         self.obstacle = ""
         self._series: dict[Recipe, Node] = {}
+        self._recursions: dict[Recursion, str] = {}
 
     def define(
         self, kind: str, wanted: Sequence[str], arguments: Sequence[str], body: Node | None
@@ -78,13 +80,14 @@ class PlainWriter:
             )
             if (head.kind, head.parts) == (kind, parts) and is_same:
                 return name
-        spare = (letter + (str(i) if i else "") for i in count() for letter in _NAMES)
-        names = (name for name in wanted if name not in self.definitions and not _has_meaning(name))
-        name = next(names, None) or next(
-            n for n in spare if n not in {*self._taken, *self.definitions}
-        )
+        name = self._new_name(wanted)
         self.definitions[name] = Definition(Node(kind, name, parts), body)
         return name
+
+    def _new_name(self, wanted: Sequence[str]) -> str:
+        names = (name for name in wanted if name not in self.definitions and not _has_meaning(name))
+        spare = (letter + (str(i) if i else "") for i in count() for letter in _NAMES)
+        return next(chain(names, (n for n in spare if n not in {*self._taken, *self.definitions})))
 
     def is_free(self, name: str) -> bool:
         return name not in self._taken
@@ -160,7 +163,22 @@ class PlainWriter:
         except GaveUp as error:
             self.obstacle = f"{name} has no formula: {error}"
             return self.define("indexed", [name], arguments, None)
+        if tree.kind == "recursion" and [part.value for part in tree.parts] == arguments:
+            return self._of_recursion(tree.value, language, name)
         return self.define("indexed", [name], arguments, self.plain(tree, language))
+
+    def _of_recursion(self, recursion: Recursion, language: Language, wanted: str = "") -> str:
+        """Return the name of a recursion, which its own definition has too."""
+        if recursion not in self._recursions:
+            names = [wanted] if wanted else [recursion.name] * self.is_free(recursion.name)
+            name = self._new_name(names)
+            self._recursions[recursion], head = (
+                name,
+                Node("indexed", name, tuple(map(symbol, recursion.arguments))),
+            )
+            self.definitions[name] = Definition(head, None)
+            self.definitions[name] = Definition(head, self.plain(recursion.body, language))
+        return self._recursions[recursion]
 
     def plain(self, node: Node, language: Language, variable: str = "") -> Node:
         """Return a tree that has no objects, and no names but those of the definitions."""
@@ -184,7 +202,16 @@ class PlainWriter:
         if kind == "indexed" and (value, len(node.parts)) in language.meanings:
             value = self.of_terms(value, len(node.parts), language)
         elif kind == "indexed" and (found := language.formula_of(value, len(node.parts))):
-            value = self.define(kind, [value], found[0], self.plain(found[1], language))
+            if (
+                resolved := language.resolved(node)
+            ).kind == "recursion" and resolved.value.name == value:
+                value = self._of_recursion(resolved.value, language, resolved.value.name)
+            else:
+                value = self.define(
+                    kind, [value] * value.isalnum(), found[0], self.plain(found[1], language)
+                )
+        elif kind == "recursion":
+            kind, value = "indexed", self._of_recursion(value, language)
         elif kind == "indexed" and value in language.reader.definitions:
             return self.plain(language.resolved(node), language, variable)
         inside = value if kind == "coefficient" else variable

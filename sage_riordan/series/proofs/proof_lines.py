@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import islice
+from typing import Union
 
 from ...logic.checker import THEOREMS
 from ...logic.goals import Step
 from ...provers.prover_table import Accepted
-from ...text.syntax.building import ALWAYS, letters, minus, number, related, symbol, total
+from ...text.syntax.building import ALWAYS, letters, minus, number, related, symbol, times, total
 from ...text.syntax.tree import Node
 from ...text.terms.lines import is_equation
 from ...text.terms.tree_values import TreeValues
@@ -26,6 +27,7 @@ _SHORT_SIDE = 30
 _REASONS = {
     "terms": "the terms are rational multiples of each other, and cancel",
     "series": "both sides have the same generating function",
+    "definition": "this is the rule that defines it",
     "equals": "the two series are equal",
     "specialising": "both sides are rational functions of the further indices, and have a value",
 }
@@ -48,22 +50,38 @@ def _values(source: Accepted) -> Sentence:
     )
 
 
+def _summand(whole: Node) -> Node:
+    return _summand(whole.parts[0]) if whole.kind == "sum over" else whole
+
+
 def _telescoping(step: Step, source: Accepted) -> Sentence:
-    parts = [
-        sentence("the summand of {0} times the certificate {1}", whole, certificate)
-        for certificate, whole in zip(step.witness[::2], step.witness[1::2])
-        if as_text(certificate) != "0"
-    ] or [["0"]]
-    found: Sentence = [
-        "let ",
-        symbol("G"),
-        " be ",
-        *parts[0],
-        *chain(*([", plus ", *part] for part in parts[1:])),
-    ]
-    k = symbol(next((node.value for node in source.step.witness if node.kind == "sum over"), "k"))
-    difference = minus(Node("indexed", "G", (total(k, 1),)), Node("indexed", "G", (k,)))
-    return [*found, "; then the summands add up to ", difference, *boundary_terms(source)]
+    """Return the `G` of each index of summation, and what is left at the ends of the sums."""
+    by_index: dict[str, list[tuple[Node, Node]]] = {}
+    for certificate, whole, own in zip(
+        step.witness[::2], step.witness[1::2], source.step.witness[1::2]
+    ):
+        if as_text(certificate) != "0":
+            by_index.setdefault(own.value, []).append((certificate, whole))
+    if not by_index:
+        return ["the summands cancel", *boundary_terms(source)]
+    found, differences = list[Union[Node, str]](), []
+    for name, (index, pairs) in zip("GJ", by_index.items()):
+        k = symbol(index)
+        found += [" and " if found else "let ", Node("indexed", name, (k,)), " be "]
+        differences.append(
+            minus(Node("indexed", name, (total(k, 1),)), Node("indexed", name, (k,)))
+        )
+        if all(whole.kind == "sum over" for _, whole in pairs):
+            found += ["the certificate ", total(*(times(R, _summand(whole)) for R, whole in pairs))]
+            continue
+        for i, (R, whole) in enumerate(pairs):
+            words = (
+                "the summand of {0} times the certificate {1}"
+                if whole.kind == "indexed"
+                else "{0} times the certificate {1}"
+            )
+            found += sentence(", plus " * bool(i) + words, _summand(whole), R)
+    return [*found, "; then the summands add up to ", total(*differences), *boundary_terms(source)]
 
 
 def _composition(step: Step, pair: Node | None) -> Sentence:
@@ -72,13 +90,16 @@ def _composition(step: Step, pair: Node | None) -> Sentence:
 
 
 def _induction(step: Step) -> Sentence:
-    index, start, *rows = step.witness
-    order = len(rows) - 1
-    return sentence(
-        f"the difference of the sides obeys this recurrence of order {order} for {{0}}, where its leading coefficient {{1}} is not 0",
-        related(index, ">=", start),
-        rows[-1],
-    )
+    measure, start, *rows = step.witness
+    if rows[-1].kind != "list":
+        words = (
+            f"the difference of the sides obeys this recurrence of order {len(rows) - 1} for {{0}}"
+        )
+        words += ", where its leading coefficient {1} is not 0"
+        return sentence(words, related(measure, ">=", start), rows[-1])
+    words = "the difference of the sides obeys this recurrence, which gives it from its values at smaller {0}"
+    lead = rows[-1].parts[0]
+    return sentence(words + ", as {1} is not 0" * bool(letters(lead)), measure, lead)
 
 
 def _reason(step: Step, source: Accepted, pair: Node | None) -> Sentence:
@@ -98,6 +119,8 @@ def _reason(step: Step, source: Accepted, pair: Node | None) -> Sentence:
             *rising,
             " the terms obey a recurrence with constant coefficients, and its first lines are 0",
         ]
+    if step.rule == "terms" and step.recurrences:
+        return ["with that recurrence, the terms cancel"]
     if step.rule == "series" and len(step.goal.indices) > 1:
         return ["both sides have the same generating function in each column"]
     if step.rule == "terms" and any(node.kind == "coefficient" for node in step.goal.claim.walk()):
@@ -126,7 +149,7 @@ def _step_line(
     if step.rule in THEOREMS:
         reason: Sentence = [f", on trust in {step.rule}"]
     else:
-        cited = [str(i + 1) for i in sorted({*step.premises, *step.sequences})]
+        cited = [str(i + 1) for i in sorted(set(step.cited))]
         given: Sentence = [", from ", *listed(cited)] if cited else []
         reason = [
             f". By {step.rule}",

@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any
 
+from ...logic.cells import Form
 from ...logic.certificate_format import CERTIFICATE_FORMAT
 from ...logic.checker import THEOREMS
 from ...logic.goals import Goal, Step
+from ...logic.proof_rules import Descent
 from ...provers.prover_table import Accepted
-from ...text.syntax.building import is_number, letters, shifted, symbol, unused_letter
+from ...text.syntax.building import is_number, letters, moved, symbol, unused_letter
 from ...text.syntax.tree import Node, PairForm
 from ...text.terms.language import Language
 from ...text.writing.writer import as_text
@@ -30,7 +32,7 @@ def _needed(accepted: Accepted) -> list[int]:
     needed, steps = {accepted.position}, accepted.derivation.steps
     for position in range(accepted.position, -1, -1):
         if position in needed:
-            needed.update(steps[position].premises, steps[position].sequences)
+            needed.update(steps[position].cited)
     return sorted(needed)
 
 
@@ -68,9 +70,11 @@ class WrittenProof:
                 self.steps.append(step)
         self.conclusions = list(map(self.sources.index, accepted))
         self.goals = [self.steps[i].goal for i in self.conclusions]
-        for step in self.steps:
-            if step.rule == "induction":
-                self._name_sides(step)
+        for position, source in enumerate(self.sources):
+            if source.step.rule == "induction":
+                self._name_sides(
+                    position, [move for _, move in Descent.of(source.inference()).moves]
+                )
         #: The Riordan array of each step that multiplies one by a vector, by its position.
         self.pairs: dict[int, Node] = {}
         for position, source in enumerate(self.sources):
@@ -95,37 +99,31 @@ class WrittenProof:
             tuple(self.writer.plain(tree, language) for tree in step.witness),
             () if all(is_number(factor, 1) for factor in factors) else tuple(factors),
             tuple(places[i] for i in step.sequences if i in places),
+            tuple(places[i] for i in step.recurrences),
         )
 
-    def _name_sides(self, induction: Step) -> None:
-        """Put names for the long sides of a claim into the steps that give its recurrence."""
-        n, order, indices = (
-            induction.witness[0].value,
-            len(induction.witness) - 3,
-            induction.goal.indices,
-        )
+    def _name_sides(self, own: int, moves: Sequence[Form]) -> None:
+        """Put names for the long sides of an induction into the steps that give its recurrence."""
+        induction = self.steps[own]
+        indices = induction.goal.indices
         heads = {}
         for side, wanted in zip(induction.goal.sides, "SR"):
-            if len(as_text(side)) > _LONGEST_SIDE:
+            if len(as_text(side)) > _LONGEST_SIDE and side.kind not in ("call", "indexed"):
                 name = self.writer.define(
                     "indexed", [wanted] * self.writer.is_free(wanted), indices, side
                 )
                 head = Node("indexed", name, tuple(map(symbol, indices)))
-                heads.update(
-                    {as_text(shifted(side, n, i)): shifted(head, n, i) for i in range(order + 1)}
-                )
+                for steps in (dict(move.slopes) for move in (Form(), *moves)):
+                    heads[as_text(moved(side, steps))] = moved(head, steps)
 
         def named(tree: Node) -> Node:
             if tree.kind in ("symbol", "number"):
                 return tree
             return heads.get(as_text(tree)) or tree.with_parts(map(named, tree.parts))
 
-        own = self.steps.index(induction)
-        for position in (*induction.premises, own):
+        for position in induction.premises:
             step = self.steps[position]
-            if own not in self.conclusions or as_text(step.goal.claim) != as_text(
-                induction.goal.claim
-            ):
+            if as_text(step.goal.claim) != as_text(induction.goal.claim):
                 goal = step.goal._replace(claim=named(step.goal.claim))
                 self.steps[position] = step._replace(
                     goal=goal, witness=tuple(map(named, step.witness))
@@ -144,8 +142,8 @@ class WrittenProof:
 
     def _as_json(self, step: Step) -> Iterator[tuple[str, Any]]:
         yield from (("rule", step.rule), ("statement", self.statement_of(step)))
-        for key, positions in (("premises", step.premises), ("sequences", step.sequences)):
-            if positions:
+        for key in ("premises", "sequences", "recurrences"):
+            if positions := getattr(step, key):
                 yield key, [position + 1 for position in positions]
         for key, trees in (("witness", step.witness), ("factors", step.factors)):
             if trees and step.rule not in THEOREMS:

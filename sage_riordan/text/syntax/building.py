@@ -248,6 +248,11 @@ def tidied(node: Node) -> Node:
     return rebuilt(node, plainest)
 
 
+def moved(tree: Node, steps: Mapping[str, int]) -> Node:
+    """Return a formula with each of some indices raised by its step."""
+    values = {index: total(symbol(index), i) for index, i in steps.items() if i}
+    return tidied(with_values(tree, values)) if values else tree
+
+
 def shifted(tree: Node, index: str, i: int) -> Node:
-    """Return a formula with one index raised by `i`."""
-    return tidied(with_values(tree, {index: total(symbol(index), i)})) if i else tree
+    return moved(tree, {index: i})

@@ -17,6 +17,7 @@ from sage.rings.integer_ring import ZZ
 from ...base.support.options import options
 from .building import number, times
 from .cursor import Cursor
+from .function_table import BY_NAME
 from .tokens import BRACKETS, Token
 from .tree import Node
 from .vocabulary import WITH_PARAMETERS
@@ -135,7 +136,9 @@ class FormulaParser(Cursor):
             return Node("product", (False, True), (self.operand(), self.operand()), token.place)
         if token.kind == "pfq":
             return self._pfq(token)
-        if token.kind == "call" and token.value in WITH_PARAMETERS:
+        # As in Bell_n or Fibonacci^2(n), a function that may have one argument is mostly read as others are.
+        is_unary = (token.value, 1) in BY_NAME and not self.is_list_next()
+        if token.kind == "call" and token.value in WITH_PARAMETERS and not is_unary:
             return Node("call", token.value, self._several_arguments(token), token.place)
         if token.kind in ("call", "helper"):
             return self._call(token)
@@ -167,9 +170,11 @@ class FormulaParser(Cursor):
             if found and not self.take(",", ";"):
                 raise self.unexpected("a comma or a closing bracket")
             with self.nested():
-                is_list = self.is_list_next()
-                found.append(Node("list", None, self.arguments()) if is_list else self.formula())
+                found.append(self.argument())
         return tuple(found)
+
+    def argument(self) -> Node:
+        return Node("list", None, self.arguments()) if self.is_list_next() else self.formula()
 
     def _pfq(self, token: Token) -> Node:
         (p, q), given = token.value, self.arguments()
@@ -209,7 +214,7 @@ class FormulaParser(Cursor):
             self.index = start
             return Node(kind, name, (), token.place)
         if exponent is not None and exponent.kind == "negative":
-            inverse = self.words.functions.get(f"arc{name}")
+            inverse = self.words.function(f"arc{name}")
             if kind != "call" or inverse is None or exponent.parts[0].value != 1:
                 raise token.place.error(f"{name}^-n(...) is ambiguous; write 1/{name}(...)^n")
             name, exponent = inverse, None

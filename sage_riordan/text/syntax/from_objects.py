@@ -26,7 +26,7 @@ from sage.symbolic.ring import SR
 from ...base.support.types import Coefficient
 from .building import call, is_number, number, over, raised, related, symbol, times, total
 from .tree import Node
-from .vocabulary import TERM_SPELLINGS, WITH_PARAMETERS
+from .vocabulary import WITH_PARAMETERS, Vocabulary
 
 _SIGNS = {
     operator.eq: "=",
@@ -38,6 +38,9 @@ _SIGNS = {
 }
 _SYMPY_CONSTANTS = {"Exp1": "e", "Pi": "pi", "ImaginaryUnit": "I"}
 _SYMPY_INFINITIES = {"Infinity": 1, "NegativeInfinity": -1}
+
+#: The names of Sage's and SymPy's functions that nobody types.
+_OTHER_NAMES = {"hyper": "hypergeom", "gen_harmonic_number": "harmonic", "jacobi": "jacobi_P"}
 
 
 def is_symbolic(value: object) -> bool:
@@ -79,9 +82,7 @@ def _function(name: str, arguments: list[Node], is_undefined: bool) -> Node | No
         arguments = arguments[1:]
     if name == "exp" and is_number(arguments[0], 1):
         return Node("constant", "e")
-    if name == "gen_harmonic_number":
-        name = "harmonic"
-    standard = TERM_SPELLINGS.get({"hyper": "hypergeom"}.get(name, name).lower())
+    standard = Vocabulary(of_terms=True).function(_OTHER_NAMES.get(name, name))
     if standard in ("sum", "product") and len(arguments) == 4:
         body, index, low, high = arguments
         return Node(f"{standard} over", index.value, (body, low, high))

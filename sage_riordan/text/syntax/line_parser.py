@@ -316,7 +316,10 @@ def _with_term_definitions(items: list[_Item]) -> list[_Item]:
         head, body = item.node.parts
         if head.kind == "indexed":
             arguments = tuple(part.value for part in head.parts if part.kind == "symbol")
-            is_recursive = any(node[:2] == head[:2] for node in body.walk())
+            # With no cases, as in "where a(n) = 2*a(n-1)", a recurrence would have no start.
+            is_recursive = body.kind != "cases" and any(
+                node[:2] == head[:2] for node in body.walk()
+            )
             is_known = (head.value, len(arguments)) in LETTER_MEANINGS
             if len(set(arguments)) < len(head.parts) or is_recursive or is_known:
                 return items

@@ -10,6 +10,7 @@ A sum, and `[x^n]`, run to the end of the product that follows. These are one an
 from __future__ import annotations
 
 from itertools import takewhile
+from typing import Callable
 
 from .building import minus, number, only_if, times
 from .condition_parser import ConditionParser, between
@@ -224,22 +225,26 @@ class SumParser(ConditionParser):
         return found
 
 
-def parse_formula(text: str, words: Vocabulary) -> Node:
-    """Return the syntax tree of one formula."""
+def _parsed(text: str, words: Vocabulary, rule: Callable[[SumParser], Node]) -> Node:
     with within_the_stack():
-        parser = SumParser(text, words)
-        node = parser.formula()
+        node = rule(parser := SumParser(text, words))
     parser.expect("end", "the end of the formula")
     return node
+
+
+def parse_formula(text: str, words: Vocabulary) -> Node:
+    """Return the syntax tree of one formula."""
+    return _parsed(text, words, SumParser.formula)
+
+
+def parse_argument(text: str, words: Vocabulary) -> Node:
+    """Return the syntax tree of a formula, or of a list of formulas."""
+    return _parsed(text, words, SumParser.argument)
 
 
 def parse_equation(text: str, words: Vocabulary) -> Node:
     """Return the syntax tree of a formula, or of a relation between formulas."""
-    with within_the_stack():
-        parser = SumParser(text, words)
-        node = parser.relation()
-    parser.expect("end", "the end of the formula")
-    return node
+    return _parsed(text, words, SumParser.relation)
 
 
 def formula_tree(source: object, words: Vocabulary) -> Node:

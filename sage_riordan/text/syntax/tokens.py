@@ -56,7 +56,8 @@ _IGNORED = re.compile(
     r"|\\(?:left|right|middle|[bB]igg?[lrm]?|q?quad|displaystyle|textstyle|rm|limits)(?![A-Za-z])"
 )
 _WRAPPER = re.compile(
-    r"\\(?:operatorname|mathrm|mathit|text|textrm|mbox)\s*\{\s*([A-Za-z][\w ]*)\}|\\b(mod)\b|combinat\[(\w+)\]"
+    r"\\(?:operatorname|mathrm|mathit|text|textrm|mbox)\s*\{\s*([A-Za-z][\w ]*)\}|\\b(mod)\b"
+    r"|combinat\[(\w+)\]|(orthopoly\[[GHLPTU]\])"
 )
 _FOR_ALL = re.compile(r"\u2200|\\forall(?![A-Za-z])")
 #: That a letter lies in the natural numbers, the integers, or a part of those. The groups say which.
@@ -127,8 +128,8 @@ class _Scanner:
 
     def _insert(self, text: str, length: int) -> None:
         """Emit the tokens of ``text`` in place of the next ``length`` characters."""
-        if text.lower() in self.words.functions and text not in TERM_CONNECTIVES:
-            return self._emit("call", self.words.functions[text.lower()], length, text)
+        if (function := self.words.function(text)) and text not in TERM_CONNECTIVES:
+            return self._emit("call", function, length, text)
         for token in _Scanner(text, self.words).scan():
             self._emit(token.kind, token.value, 0, token.text)
         self.index += length
@@ -166,9 +167,9 @@ class _Scanner:
                 found.append(("call", "lambert_w" if rest[0] == "W" else "O", 1))
         if rest[1:2].isalpha() and (name := _NAME.match(rest)):
             found += [
-                ("call", words.functions[lower[:length]], length)
+                ("call", function, length)
                 for length in range(1, len(name[0]) + 1)
-                if lower[:length] in words.functions
+                if (function := words.function(rest[:length]))
                 and (not words.of_terms or _TAKES_ARGUMENTS.match(rest, length))
             ]
             found += [("symbol", w, len(w)) for w in GREEK if rest.startswith(w)]
@@ -228,7 +229,7 @@ class _Scanner:
             self._emit("\\", None, 1)
         elif name in GREEK:
             self._emit("symbol", name, len(name) + 1, name)
-        elif name.lower() in (*self.words.functions, "pi"):
+        elif self.words.function(name) or name.lower() == "pi":
             self._insert(name, len(name) + 1)
         else:
             self._fail(f"the LaTeX command \\{name} is not understood", len(name) + 1)
@@ -277,8 +278,8 @@ class _Scanner:
             self._membership(match)
         elif text[at] in _CALLS:
             self._emit("call", _CALLS[text[at]], 1)
-        elif match := _WRAPPER.match(text, at):
-            self._insert((match[1] or match[2] or match[3]).strip(), len(match[0]))
+        elif (match := _WRAPPER.match(text, at)) and (of_terms or not match[4]):
+            self._insert(match[match.lastindex or 0].strip(), len(match[0]))
         elif match := _BESSEL.match(text, at):
             self._emit("call", f"bessel_{match[1]}")
             self._insert(f"({match[2]},", len(match[0]))

@@ -54,7 +54,9 @@ class Node(NamedTuple):
     ``order``                                               the argument of `O`
     ``scaled``                                              a leading term, and a relative rest
     ``digits``        a decimal, and its number of places   the constant that starts so
-    ``indexed``             the name of a sequence or an array    the indices
+    ``indexed``       the name of a sequence or an array    the indices
+    ``recursion``     a :class:`Recursion`                  the indices of one of its terms
+    ``entry``         the position of a name among others   the same, for a name that a step keeps
     ``sum over``      the name of the index                 the summand, and the two limits
     ``product over``  the same                              the same
     ``infinity``      1 or -1, for a limit that is open

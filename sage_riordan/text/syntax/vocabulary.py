@@ -2,62 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ...theories.calculus.named_functions import SPELLINGS
 from ...theories.calculus.series_operators import OPERATORS
 from ...theories.calculus.special import SPECIAL_SPELLINGS
 from .building import unused_letter
+from .function_table import BY_NAME
 
 GREEK = (
     *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda"),
     *("mu", "nu", "rho", "sigma", "tau", "phi", "chi", "psi", "omega"),
 )
 CONSTANTS = {"e": "e", "E": "e", "I": "I", "pi": "pi", "Pi": "pi", "PI": "pi"}
-#: The functions of integers: their numbers of arguments, and their other spellings.
-_OF_INTEGERS = {
-    "binomial": ((2,), "binom dbinom tbinom choose comb"),
-    "rising_factorial": ((2,), "pochhammer risingfactorial rf"),
-    "falling_factorial": ((2,), "fallingfactorial factorialpower ff"),
-    "factorial": ((1,), ""),
-    "double_factorial": ((1,), "doublefactorial factorial2"),
-    "gamma": ((1,), ""),
-    "floor": ((1,), ""),
-    "ceiling": ((1,), "ceil"),
-    "abs": ((1,), ""),
-    "min": ((2,), "min_symbolic"),
-    "max": ((2,), "max_symbolic"),
-    "mod": ((2,), ""),
-    "kronecker_delta": ((2,), "kroneckerdelta"),
-    "Fibonacci": ((1,), "fib"),
-    "Lucas": ((1,), "lucasl lucasnumber"),
-    "Catalan": ((1,), "catalan_number catalannumber cat"),
-    "Motzkin": ((1,), "motzkin_number motzkinnumber"),
-    "Bell": ((1,), "bell_number bellb bellnumber"),
-    "Bernoulli": ((1,), "bernoullib bernfrac"),
-    "harmonic": ((1, 2), "harmonic_number harmonicnumber"),
-    "Stirling1": ((2,), "stirlings1"),
-    "Stirling2": ((2,), "stirlings2 stirling_number2"),
-    "stirling_number1": ((2,), ""),  # Sage's, which has no sign
-}
-ARITIES = {name: arities for name, (arities, _) in _OF_INTEGERS.items()}
+
+
+def plain_spelling(name: str) -> str:
+    """Return a name in lower case, and without its underscores."""
+    return name.lower().replace("_", "")
+
+
 _OPERATORS = {"sum": "sum", "add": "sum", "product": "product", "prod": "product", "mul": "product"}
-#: The standard name for each spelling, in lower case, in a formula in `n` and `k`.
+#: The standard name for each plain spelling in a formula in `n` and `k`.
 TERM_SPELLINGS = {
-    **SPELLINGS,
+    **{plain_spelling(spelling): name for spelling, name in SPELLINGS.items()},
     **_OPERATORS,
     **{
-        spelling: name
-        for name, (_, others) in _OF_INTEGERS.items()
-        for spelling in (name.lower(), *others.split())
+        plain_spelling(spelling): function.name
+        for function in BY_NAME.values()
+        for spelling in (function.name, *function.spellings.split())
     },
 }
 #: The functions that take several arguments.
 WITH_PARAMETERS = {
     *SPECIAL_SPELLINGS.values(),
     *OPERATORS,
-    *(name for name, arities in ARITIES.items() if max(arities) > 1),
+    *(name for name, arity in BY_NAME if arity > 1),
 }
 #: What a letter with so many indices is, unless the line gives it another meaning.
 LETTER_MEANINGS = {
@@ -97,7 +78,8 @@ class Vocabulary(NamedTuple):
     #: Whether "where a(n) = ..." defines a sequence. In a line on a given subject, it is one more claim.
     defines_terms: bool = False
 
-    @property
-    def functions(self) -> Mapping[str, str]:
-        """The standard name of each function, by its spellings in lower case."""
-        return TERM_SPELLINGS if self.of_terms else SPELLINGS
+    def function(self, spelling: str) -> str | None:
+        """Return the standard name of the function that has this spelling, if there is one."""
+        if self.of_terms and not spelling.endswith("_"):
+            return TERM_SPELLINGS.get(plain_spelling(spelling))
+        return SPELLINGS.get(spelling.lower())

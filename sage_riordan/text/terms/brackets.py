@@ -15,17 +15,13 @@ AMBIGUOUS_BRACKET = (
 )
 #: The ``value`` of a bracket that the package has put around a named number, which is whole.
 WHOLE = "whole"
-WHOLE_NUMBERS = (
-    *("Fibonacci", "Lucas", "Catalan", "Motzkin", "Bell", "double_factorial"),
-    *("Stirling1", "Stirling2", "stirling_number1"),
-)
 
 
 def is_written_whole(node: Node, is_natural: Callable[[Node], bool]) -> bool:
     """Return whether a resolved tree has no operation that leads from whole numbers to others."""
     if node.kind == "number":
         return node.value in ZZ
-    if node.kind == "symbol" or node[:2] in (("call", "floor"), ("bracket", WHOLE)):
+    if node.kind in ("symbol", "recursion") or node[:2] in (("call", "floor"), ("bracket", WHOLE)):
         return True
     if node.kind in ("coefficient", "roots", "constant") or node[:2] == ("call", "sqrt"):
         return False

@@ -24,15 +24,18 @@ from ..syntax.building import (
     related,
     symbol,
     times,
+    unused_letter,
     with_values,
 )
+from ..syntax.function_table import BY_NAME
 from ..syntax.sum_parser import parse_formula
 from ..syntax.tokens import is_a_number
 from ..syntax.tree import Node
 from ..syntax.vocabulary import LETTER_MEANINGS, Vocabulary
 from ..writing.writer import as_expression
-from .brackets import WHOLE, WHOLE_NUMBERS
+from .brackets import WHOLE
 from .named_numbers import defined_by
+from .recursions import Recursion
 
 #: Definitions may use each other this deep.
 _DEEPEST = 20
@@ -95,7 +98,10 @@ class Language:
         self.meanings: dict[tuple[str, int], Meaning] = {}
         #: The sequences and letters that the text itself defines: their arguments, and their formulas.
         self._formulas: dict[tuple[str, int], tuple[Sequence[str], Node]] = {}
+        self._recursions: dict[tuple[str, int], Recursion | None] = {}
         self.helpers: dict[str, Formula] = {}
+        #: Terms such as ``Stirling2(n, k)`` whose names are not resolved, each with its indices.
+        self.kept: Sequence[tuple[Node, Sequence[str]]] = ()
 
     def over(self, domain: Domain) -> Language:
         """Return the same definitions over another field."""
@@ -110,6 +116,12 @@ class Language:
         """Return the language in which these letters are no parameters."""
         found = copy(self)
         found.parameters = {name: c for name, c in self.parameters.items() if name not in indices}
+        return found
+
+    def keeping(self, heads: Sequence[tuple[Node, Sequence[str]]]) -> Language:
+        """Return the language that resolves these terms, at any values of their indices, to ``entry`` nodes."""
+        found = copy(self)
+        found.kept = heads
         return found
 
     def vocabulary(self) -> Vocabulary:
@@ -127,6 +139,32 @@ class Language:
     def define_terms(self, name: str, arguments: Sequence[str], formula: Node) -> None:
         """Let a name with these indices stand for a formula."""
         self._formulas[name, len(arguments)] = arguments, formula
+        if arguments and any(node[:2] == ("indexed", name) for node in formula.walk()):
+            self._recursions[name, len(arguments)] = None
+
+    def name_for(self, arguments: Sequence[str], formula: Node) -> str:
+        """Return a name that stands for a formula: a new one, unless it has one."""
+        for (name, _), (own, known) in self._formulas.items():
+            if (list(own), known.flattened()) == (list(arguments), formula.flattened()):
+                return name
+        taken = [
+            *self.parameters,
+            *(name for name, _ in (*self.meanings, *self._formulas)),
+            *letters(formula),
+        ]
+        self.define_terms(name := unused_letter(taken, "UVZYQ"), arguments, formula)
+        return name
+
+    def _recursion(self, key: tuple[str, int]) -> Recursion:
+        """Return a definition that names itself. Its body is resolved when it is first needed."""
+        if (found := self._recursions[key]) is None:
+            (arguments, formula), own = self._formulas[key], self.keeping(())
+            own.meanings = {
+                **self.meanings,
+                key: Meaning(symbol, int),
+            }  # so the name stays as it is
+            found = self._recursions[key] = Recursion(key[0], arguments, own.resolved(formula))
+        return found
 
     def formula_of(self, name: str, arity: int) -> tuple[Sequence[str], Node] | None:
         """Return the indices and the formula of a sequence or an array that the text defines."""
@@ -172,7 +210,7 @@ class Language:
         if node.kind not in ("symbol", "indexed", "helper") or node.value in bound:
             return None
         key = node.value, 0 if node.kind == "symbol" else len(node.parts)
-        if key in self.meanings or key not in self._formulas:
+        if key in self.meanings or key in self._recursions or key not in self._formulas:
             return None
         arguments, formula = self._formulas[key]
         return with_values(formula, dict(zip(arguments, node.parts)))
@@ -190,10 +228,13 @@ class Language:
             return node
         is_name = node.kind in ("symbol", "call", "indexed", "helper")
         is_series = is_name and any(v in letters(node) for v in around.variables)
+        if is_name and not is_series and (entry := self._as_entry(node)) is not None:
+            return self._resolved(entry, around)
         found = None if is_series else self._defined_in_text(node, around.indices)
         if is_name and (found := found or self._replacement(node, is_series)) is not None:
             found = self._resolved(found, around._replace(depth=around.depth + 1))
-            is_marked = around.is_bracketed and node.kind == "call" and node.value in WHOLE_NUMBERS
+            function = BY_NAME.get((node.value, len(node.parts))) if node.kind == "call" else None
+            is_marked = around.is_bracketed and function and function.is_whole
             return Node("bracket", WHOLE, (found,)) if is_marked else found
         if node.kind == "symbol":
             return node._replace(parts=())
@@ -202,6 +243,22 @@ class Language:
         return node.with_parts(
             self._resolved(part, around.inside(node, i)) for i, part in enumerate(node.parts)
         )
+
+    def _as_entry(self, node: Node) -> Node | None:
+        """Return a term whose name is kept, if its other arguments are those of the head."""
+        for position, (head, indices) in enumerate(self.kept):
+            if node[:2] == head[:2] and len(node.parts) == len(head.parts):
+                pairs = [
+                    (own, part, set(letters(own)) & set(indices))
+                    for own, part in zip(head.parts, node.parts)
+                ]
+                if all(
+                    has_index or own.flattened() == part.flattened()
+                    for own, part, has_index in pairs
+                ):
+                    parts = tuple(part for _, part, has_index in pairs if has_index)
+                    return Node("entry", position, parts, node.place)
+        return None
 
     def _replacement(self, node: Node, is_series: bool) -> Node | None:
         """Return what a named number, a helper or an A-number stands for, if that is another tree."""
@@ -212,6 +269,8 @@ class Language:
             return node._replace(kind="indexed")
         if node.kind not in ("indexed", "helper") or key in self.meanings:
             return None
+        if key in self._recursions:
+            return self._recursion(key).at(*node.parts)
         if node.kind == "helper" and node.value in self.helpers:
             return None
         if node.kind == "helper":

@@ -33,20 +33,25 @@ from ..reading.sage_objects import working_scalar
 from ..syntax.building import (
     integer_in,
     is_mask,
+    is_number,
     letter_form,
     letters,
     minus,
     number,
     only_if,
     raised,
+    rebuilt,
+    symbol,
     times,
     total,
     unrounded,
+    with_values,
 )
 from ..syntax.tree import Node
 from .brackets import AMBIGUOUS_BRACKET, is_written_whole
 from .language import Language, NotATerm
 from .powers_of_series import products_in
+from .recursions import OpenTerm, Place, Recursion
 
 #: The value of each letter that is an index.
 Point = Mapping[str, Coefficient]
@@ -65,6 +70,8 @@ _COMPARISONS = {
 _KEPT_SERIES = 4096
 #: An exponent, a factorial or a term up to this index takes milliseconds.
 _LARGEST_INDEX = 10**5
+#: A recursion that leads this far past the indices of its term is taken to have no start.
+_FARTHEST_START = 100
 
 
 class TooLarge(GaveUp):
@@ -73,6 +80,10 @@ class TooLarge(GaveUp):
 
 class _NoInteger(ValueError):
     """An argument that must be an integer is none. A factor that is 0 makes up for that."""
+
+
+class _Needed(Exception):
+    """A term of a recursion needs another, which is not yet known."""
 
 
 def _meet(intervals: Iterable[_Interval]) -> _Interval:
@@ -96,12 +107,9 @@ class TreeValues:
     def __init__(
         self, language: Language, drops_units: bool = False, is_bounded: bool = False
     ) -> None:
-        self.is_bounded = is_bounded
-        self.language, self.working, self.drops_units = (
-            language,
-            language.domain.working,
-            drops_units,
-        )
+        self.language, self.working = language, language.domain.working
+        self.drops_units, self.is_bounded = drops_units, is_bounded
+        self._unwinding: set[Recursion] = set()
         self._series: dict[tuple[object, ...], tuple[Node, Laurent]] = {}
         self._letters: dict[int, tuple[Node, list[str]]] = {}
 
@@ -297,6 +305,39 @@ class TreeValues:
         self._require_small(max([0, *indices]))
         return meaning.value(*indices)
 
+    def _of_recursion(self, node: Node, point: Point) -> Coefficient:
+        recursion, place = node.value, tuple(self._integer(part, point) for part in node.parts)
+        known = recursion.known.setdefault((self.working.work, *self.language.parameters), {})
+        if place not in known:
+            if recursion in self._unwinding:
+                raise _Needed(place)
+            self._require_small(max(place))
+            self._unwinding.add(recursion)
+            try:
+                self._unwind(recursion, place, known)
+            finally:
+                self._unwinding.remove(recursion)
+        return known[place]
+
+    def _unwind(self, recursion: Recursion, place: Place, known: dict[Place, Coefficient]) -> None:
+        """Compute a term after those that it needs. These wait on a path, and not on Python's stack."""
+        path, reach = {place: None}, 2 * max(map(abs, place)) + _FARTHEST_START
+        while path:
+            if self.is_bounded:
+                require_time()
+            last = next(reversed(path))
+            try:
+                known[last] = self.at(recursion.body, dict(zip(recursion.arguments, last)))
+                del path[last]
+            except _Needed as need:
+                (needed,) = need.args
+                if needed in path or needed[0] > last[0] or max(map(abs, needed)) > reach:
+                    names = map(recursion.term_name, (place, last, needed))
+                    raise OpenTerm(
+                        "the rules do not determine {}: {} needs {}".format(*names)
+                    ) from None
+                path[needed] = None
+
     def _of_coefficient(self, node: Node, point: Point) -> Coefficient:
         order, tree = self._integer(node.parts[0], point), node.parts[1]
         self._require_small(max(order, 0))
@@ -441,6 +482,13 @@ class TreeValues:
                 if sign in (">", ">=", "=")
             )
             return _meet(natural(minus(b, a)) for a, b in chain(pairs, others))
+        if node.kind == "recursion":  # the conditions of its body alone are looked at
+            body = rebuilt(node.value.body, lambda n: symbol("_") if n.kind == "recursion" else n)
+            return self._support(
+                with_values(body, dict(zip(node.value.arguments, parts))), name, point
+            )
+        if is_number(node, 0):
+            return _NOWHERE
         if node.kind == "indexed":
             return _meet(map(natural, [parts[-1], *([minus(*parts)] if len(parts) == 2 else [])]))
         if node.kind == "sum over":

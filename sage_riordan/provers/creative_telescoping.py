@@ -1,0 +1,104 @@
+"""The provers that find a recurrence for the difference of two sides, and go on by induction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from ..base.support.bounded import GaveUp
+from ..logic.checker import Derivation
+from ..logic.goals import Goal, Step, equation
+from ..text.syntax.building import letters, minus, number, sum_over, symbol
+from ..text.syntax.tree import Node
+from .ansatz import Ansatz
+from .attempts import Prover, first_success
+from .induction import by_relation
+from .name_recurrences import recurrences_for
+from .summand_trees import Summand, summands_of, sums_in
+from .telescopers import zeilberger_relation
+
+
+def by_zeilberger(solve: Prover, derivation: Derivation, goal: Goal) -> int:
+    """Return the position of a goal whose sums are hypergeometric. An index in a limit is tried first."""
+    sums = list(sums_in(minus(*goal.sides)))
+    if not sums:
+        raise GaveUp("it has no sum")
+    limits = letters(*(end for whole in sums for end in whole.parts[1:]))
+
+    def along(n: str) -> int:
+        return by_relation(solve, derivation, goal, zeilberger_relation(derivation, goal, n))
+
+    return first_success(sorted(goal.indices, key=lambda index: index not in limits), along)
+
+
+def _by_relations(
+    solve: Prover,
+    derivation: Derivation,
+    goal: Goal,
+    sides: list[Node],
+    recurrences: tuple[int, ...],
+) -> int:
+    relations = Ansatz(derivation, goal, sides, recurrences).relations()
+    return first_success(relations, partial(by_relation, solve, derivation, goal))
+
+
+def by_ansatz(solve: Prover, solve_plainly: Prover, derivation: Derivation, goal: Goal) -> int:
+    """Return the position of a goal whose terms obey recurrences. Those are proved plainly, with no ansatz."""
+    sides = [derivation.language.as_read(side) for side in goal.sides]
+    recurrences = recurrences_for(
+        solve_plainly, derivation, equation(sides[0], sides[1], goal.range)
+    )
+    return _by_relations(solve, derivation, goal, sides, recurrences)
+
+
+def _factors(node: Node, divides: bool = False) -> Iterator[tuple[Node, bool]]:
+    if node.kind == "negative":
+        yield from [(number(-1), False), *_factors(node.parts[0], divides)]
+    elif node.kind == "product":
+        yield from (
+            f
+            for part, below in zip(node.parts, node.value)
+            for f in _factors(part, divides != below)
+        )
+    else:
+        yield node, divides
+
+
+def _product(factors: list[tuple[Node, bool]]) -> Node:
+    return Node("product", tuple(below for _, below in factors), tuple(node for node, _ in factors))
+
+
+def _with_named_inner_sum(derivation: Derivation, summand: Summand, names: list[str]) -> Node:
+    """Return a double sum as a single one, with a name for the factors that have its inner index."""
+    outer, inner = summand.sums
+    factors = list(_factors(summand.body))
+    inside = [factor for factor in factors if inner.letter in letters(factor[0])]
+    whole = sum_over(inner.letter, _product(inside), inner.low, inner.high)
+    arguments = [name for name in (*names, outer.letter) if name in letters(whole)]
+    if len(arguments) > 2:
+        raise GaveUp("its inner sum has more than two indices")
+    name = derivation.language.name_for(arguments, whole)
+    outside = [factor for factor in factors if inner.letter not in letters(factor[0])]
+    body = _product([*outside, (Node("indexed", name, tuple(map(symbol, arguments))), False)])
+    return sum_over(outer.letter, body, outer.low, outer.high)
+
+
+def by_inner_sum(solve: Prover, derivation: Derivation, goal: Goal) -> int:
+    """Return the position of a goal with one double sum for a side, whose inner sum obeys a recurrence."""
+    sides = [derivation.language.as_read(side) for side in goal.sides]
+    doubles = [s for s in summands_of(sides, goal.indices) if len(s.sums) == 2]
+    if len(doubles) != 1 or sides[doubles[0].side].kind not in ("sum over", "product"):
+        raise GaveUp("it has no double sum")
+
+    def with_outermost(index: str) -> int:
+        named = list(sides)
+        named[doubles[0].side] = _with_named_inner_sum(
+            derivation, doubles[0].with_outermost(index), goal.indices
+        )
+        single = equation(named[0], named[1], goal.range)
+        position = _by_relations(
+            solve, derivation, single, named, recurrences_for(solve, derivation, single)
+        )
+        return derivation.add(Step("terms", goal, (position,)))
+
+    return first_success(doubles[0].indices, with_outermost)

@@ -1,0 +1,122 @@
+"""The sums in the syntax tree of a claim, each as one summand under its limits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..logic.cells import Form
+from ..text.syntax.building import (
+    all_of,
+    letters,
+    minus,
+    moved,
+    number,
+    only_if,
+    sum_over,
+    symbol,
+    tidied,
+    times,
+    unrounded,
+    unused_letter,
+    with_values,
+)
+from ..text.syntax.condition_parser import between
+from ..text.syntax.tree import Node
+from ..text.terms.named_numbers import defined_by
+
+
+def sums_in(node: Node) -> Iterator[Node]:
+    """Iterate over the sums that a formula adds up, each with the factors before it taken inside."""
+    if node[:2] == ("call", "hypergeometric"):
+        node = defined_by(node) or node
+    if node.kind == "sum over":
+        yield node
+    elif node.kind == "sum":
+        yield from (found for part in node.parts for found in sums_in(part))
+    elif node.kind in ("negative", "product", "cases", "bracket"):
+        for i, part in enumerate(node.parts):
+            for found in sums_in(part):
+                summand = node.with_parts([*node.parts[:i], found.parts[0], *node.parts[i + 1 :]])
+                yield found.with_parts([summand, *found.parts[1:]])
+
+
+class Limits(NamedTuple):
+    letter: str
+    low: Node
+    high: Node
+
+    def condition(self) -> Node:
+        return between(self.low, symbol(self.letter), unrounded(self.high))
+
+
+class Summand(NamedTuple):
+    """A ``body`` under some ``sums``, from the outermost on, on one ``side`` of a claim."""
+
+    side: int
+    body: Node
+    sums: Sequence[Limits]
+
+    @property
+    def indices(self) -> list[str]:
+        return [limits.letter for limits in self.sums]
+
+    def limits(self) -> Node:
+        return all_of(*(limits.condition() for limits in self.sums))
+
+    def tree(self) -> Node:
+        found = self.body
+        for limits in reversed(self.sums):
+            found = sum_over(limits.letter, found, limits.low, limits.high)
+        return found
+
+    def moved(self, move: Form) -> Summand:
+        """Return the sum at other values of the free indices. A move of its own indices takes its limits along."""
+        steps = dict(move.slopes)
+
+        def end(tree: Node, index: str) -> Node:
+            found = moved(tree, steps)
+            return (
+                found
+                if tree.kind == "infinity" or index not in steps
+                else tidied(minus(found, steps[index]))
+            )
+
+        sums = [Limits(index, end(low, index), end(high, index)) for index, low, high in self.sums]
+        return Summand(self.side, moved(self.body, steps), sums)
+
+    def with_outermost(self, index: str) -> Summand:
+        """Return the same sum with this index outside. If its limits have another index, they become a condition."""
+        own = self.sums[self.indices.index(index)]
+        others = [limits for limits in self.sums if limits.letter != index]
+        if set(letters(own.low, own.high)).isdisjoint(self.indices):
+            return self._replace(sums=[own, *others])
+        whole = Limits(index, Node("infinity", -1), Node("infinity", 1))
+        return Summand(self.side, only_if(self.body, own.condition()), [whole, *others])
+
+    def with_certificate(self, certificate: Node, index: str) -> tuple[Node, Node]:
+        """Return the pair in a witness that telescopes this summand, times a certificate, in one index."""
+        if len(self.sums) == 1:
+            return certificate, self.tree()
+        return number(1), self._replace(body=times(certificate, self.body)).with_outermost(
+            index
+        ).tree()
+
+
+def summands_of(sides: Sequence[Node], free: Sequence[str]) -> list[Summand]:
+    """Return the sums of two sides. Those that are nested equally deep get the same letter."""
+    names: list[str] = []
+    taken = {*free, *letters(*sides)}
+
+    def under(side: int, body: Node, sums: list[Limits]) -> Iterator[Summand]:
+        wholes = list(sums_in(body))
+        if sums and not wholes:
+            yield Summand(side, body, sums)
+        for whole in wholes:
+            if len(names) == len(sums):
+                names.append(unused_letter([*taken, *names], [whole.value, *"jilrpq"]))
+            index, (inner, low, high) = names[len(sums)], whole.parts
+            inner = with_values(inner, {whole.value: symbol(index)})
+            yield from under(side, inner, [*sums, Limits(index, low, high)])
+
+    return [summand for side, tree in enumerate(sides) for summand in under(side, tree, [])]
