@@ -55,7 +55,7 @@ def coefficient(
             whole = ring.whole(exponent)
             order = order.minus(whole.times(start))
             term = term if lead == 1 else term.scaled(1, Power(whole, ring.constant(lead)))
-        if not is_monomial(simplest(base_unit), 0):
+        if exponent and not is_monomial(simplest(base_unit), 0):
             units.append((base_unit, exponent))
     return [term.times(Term(ring.one, (Extraction(order, unit, tuple(units)),)))]
 

@@ -197,8 +197,8 @@ def indices_of(ring: IndexRing, term: Term) -> set[str]:
 def substituted_factor(ring: IndexRing, factor: Factor, values: Mapping[str, Form]) -> Factor:
     m = factor.m.substituted(values)
     if isinstance(factor, Extraction):
-        powers = tuple((base, ring.substituted(e, values)) for base, e in factor.powers)
-        return Extraction(m, factor.fixed, powers)
+        powers = ((base, ring.substituted(e, values)) for base, e in factor.powers)
+        return Extraction(m, factor.fixed, tuple((base, e) for base, e in powers if e))
     if isinstance(factor, Binomial):
         return Binomial(m, ring.substituted(factor.top, values), factor.exponent)
     if isinstance(factor, Power):

@@ -72,7 +72,7 @@ class _Unknown(NamedTuple):
 def _box(orders: Mapping[str, int]) -> list[Form]:
     """Return the moves up to these orders, the shortest first."""
     steps = sorted(
-        product(*(range(order + 1) for order in orders.values())), key=lambda s: (sum(s), s[::-1])
+        product(*(range(order + 1) for order in orders.values())), key=lambda s: (sum(s), s)
     )
     return [form_of(dict(zip(orders, step))) for step in steps]
 
@@ -244,6 +244,11 @@ class Ansatz:
         seen = set()
         for size in _sizes(self._names, len(self._bound)):
             for relation in self._of_size(size):
-                if (moves := frozenset(relation.coefficients)) not in seen:
+                first = min(
+                    relation.coefficients, key=lambda move: list(map(move.slope, self._names))
+                )
+                if (
+                    moves := frozenset(move.minus(first) for move in relation.coefficients)
+                ) not in seen:
                     seen.add(moves)
                     yield relation

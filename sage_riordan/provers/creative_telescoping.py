@@ -14,11 +14,11 @@ from .ansatz import Ansatz
 from .attempts import Prover, first_success
 from .induction import by_relation
 from .name_recurrences import recurrences_for
-from .summand_trees import Summand, summands_of, sums_in
+from .summand_trees import Summand, summands_of, sums_in, unrolled
 from .telescopers import zeilberger_relation
 
 
-def by_zeilberger(solve: Prover, derivation: Derivation, goal: Goal) -> int:
+def by_zeilberger(solve: Prover, solve_plainly: Prover, derivation: Derivation, goal: Goal) -> int:
     """Return the position of a goal whose sums are hypergeometric. An index in a limit is tried first."""
     sums = list(sums_in(minus(*goal.sides)))
     if not sums:
@@ -26,7 +26,9 @@ def by_zeilberger(solve: Prover, derivation: Derivation, goal: Goal) -> int:
     limits = letters(*(end for whole in sums for end in whole.parts[1:]))
 
     def along(n: str) -> int:
-        return by_relation(solve, derivation, goal, zeilberger_relation(derivation, goal, n))
+        relation = zeilberger_relation(derivation, goal, n)
+        recurrences = recurrences_for(solve_plainly, derivation, goal)
+        return by_relation(solve, derivation, goal, relation._replace(recurrences=recurrences))
 
     return first_success(sorted(goal.indices, key=lambda index: index not in limits), along)
 
@@ -44,7 +46,7 @@ def _by_relations(
 
 def by_ansatz(solve: Prover, solve_plainly: Prover, derivation: Derivation, goal: Goal) -> int:
     """Return the position of a goal whose terms obey recurrences. Those are proved plainly, with no ansatz."""
-    sides = [derivation.language.as_read(side) for side in goal.sides]
+    sides = [unrolled(derivation.language.as_read(side)) for side in goal.sides]
     recurrences = recurrences_for(
         solve_plainly, derivation, equation(sides[0], sides[1], goal.range)
     )

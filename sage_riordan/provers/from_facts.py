@@ -55,7 +55,7 @@ class FactProver:
 
     def _of_fact(self, fact: Fact, goal: Goal) -> int:
         if fact.rule == "induction":
-            return by_zeilberger(by_first_values, self._derivation, goal)
+            return by_zeilberger(by_first_values, by_first_values, self._derivation, goal)
         if fact.summed is not None:
             witness = (symbol(self._writer.letter(fact.summed)),)
             return self._derivation.add(Step(fact.rule, goal, witness=witness))
@@ -77,7 +77,9 @@ class FactProver:
                 Fact("terms", [term], coefficients, ray), keeps_constant=True
             )
             if [fact.rule for fact in facts] == ["induction"]:
-                self._sequences[term] = by_zeilberger(by_first_values, self._derivation, goal)
+                self._sequences[term] = by_zeilberger(
+                    by_first_values, by_first_values, self._derivation, goal
+                )
             else:
                 self._sequences[term] = by_terms_or_series(
                     self._derivation, self.with_premises(Step("terms", goal), facts)

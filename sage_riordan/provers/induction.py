@@ -35,6 +35,7 @@ from ..text.syntax.building import (
 )
 from ..text.syntax.tree import Node
 from .attempts import Prover, by_terms_or_series, first_success
+from .summand_trees import unrolled
 
 #: A strip with at most so many planes is taken one plane at a time.
 _WIDEST_STRIP = 12
@@ -229,14 +230,12 @@ def by_planes(solve: Prover, derivation: Derivation, goal: Goal) -> int:
     for plane in thin_planes(goal):
         index = next(name for name, slope in plane.slopes[::-1] if abs(slope) == 1)
         value = plane.solved_for(index)
-        claim, condition = (
-            tidied(with_values(tree, {index: tree_of(value)}))
-            for tree in (goal.claim, whole.condition)
-        )
+        trees = derivation.language.as_read(goal.claim), whole.condition
+        claim, condition = (tidied(with_values(tree, {index: tree_of(value)})) for tree in trees)
         names = [name for name in goal.indices if name != index]
         part = Polyhedron(names, whole.cell.substituted({index: value}).forms, condition)
         if not part.cell.is_empty:
-            position = solve(derivation, Goal(claim, part.tree()))
+            position = solve(derivation, Goal(unrolled(claim), part.tree()))
             premises[position] = only_if(1, related(tree_of(index_of(index)), "=", tree_of(value)))
     factors = tuple(premises.values()) if len(thin_planes(goal)) > 1 else ()
     return derivation.add(Step("terms", goal, tuple(premises), factors=factors))

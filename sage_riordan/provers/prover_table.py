@@ -56,19 +56,27 @@ def by_definition(derivation: Derivation, goal: Goal) -> int:
     return derivation.add(Step("definition", goal))
 
 
+def _by_zeilberger(derivation: Derivation, goal: Goal) -> int:
+    return by_zeilberger(by_any_prover, _by_plain_provers, derivation, goal)
+
+
+def _by_plain_provers(derivation: Derivation, goal: Goal) -> int:
+    return by_any_prover(derivation, goal, has_ansatz=False)
+
+
 def first_provers(search: TermSearch | None) -> Iterator[Prover]:
     """Iterate over the provers for an equation that are tried before any failure is looked for."""
     if search is not None:
         yield partial(search.prove, search.methods[0])
     if search is None or not search.has_removed_sums(search.methods[0]):
-        yield from (by_definition, directly, partial(by_zeilberger, by_any_prover))
+        yield from (by_definition, directly, _by_zeilberger)
 
 
 def later_provers(search: TermSearch | None) -> Iterator[Prover]:
     """Iterate over the others that need no ansatz, the most promising first."""
     if search is not None:
         if search.has_removed_sums(search.methods[0]):
-            yield from (directly, partial(by_zeilberger, by_any_prover))
+            yield from (directly, _by_zeilberger)
         yield from (partial(search.prove, method) for method in search.methods[1:])
     yield by_values
 
@@ -76,7 +84,7 @@ def later_provers(search: TermSearch | None) -> Iterator[Prover]:
 def last_provers() -> Iterator[Prover]:
     """Iterate over the provers that ask least of the terms of a goal."""
     yield partial(by_inner_sum, by_any_prover)
-    yield partial(by_ansatz, by_any_prover, partial(by_any_prover, has_ansatz=False))
+    yield partial(by_ansatz, by_any_prover, _by_plain_provers)
 
 
 def accepted(

@@ -8,15 +8,18 @@ from typing import NamedTuple
 from ..logic.cells import Form
 from ..text.syntax.building import (
     all_of,
+    integer_in,
     letters,
     minus,
     moved,
     number,
     only_if,
+    rebuilt,
     sum_over,
     symbol,
     tidied,
     times,
+    total,
     unrounded,
     unused_letter,
     with_values,
@@ -24,6 +27,9 @@ from ..text.syntax.building import (
 from ..text.syntax.condition_parser import between
 from ..text.syntax.tree import Node
 from ..text.terms.named_numbers import defined_by
+
+#: A sum of at most so many terms needs no telescoping.
+_FEW_TERMS = 4
 
 
 def sums_in(node: Node) -> Iterator[Node]:
@@ -39,6 +45,19 @@ def sums_in(node: Node) -> Iterator[Node]:
             for found in sums_in(part):
                 summand = node.with_parts([*node.parts[:i], found.parts[0], *node.parts[i + 1 :]])
                 yield found.with_parts([summand, *found.parts[1:]])
+
+
+def unrolled(tree: Node) -> Node:
+    """Return a formula in which each sum of a few terms is written out."""
+
+    def written_out(node: Node) -> Node:
+        last = integer_in(minus(*node.parts[:0:-1])) if node.kind == "sum over" else None
+        if last is None or last >= _FEW_TERMS:
+            return node
+        values = ({node.value: total(node.parts[1], i)} for i in range(last + 1))
+        return tidied(total(0, *(with_values(node.parts[0], value) for value in values)))
+
+    return rebuilt(tree, written_out)
 
 
 class Limits(NamedTuple):

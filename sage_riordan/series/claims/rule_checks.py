@@ -20,7 +20,7 @@ from math import inf
 
 from sage.rings.padics.precision_error import PrecisionError
 
-from ...base.support.bounded import GaveUp, budget
+from ...base.support.bounded import GaveUp, budget, out_of_time
 from ...base.support.options import options
 from ...base.support.poles import Pole
 from ...base.support.truth import NO, UNDECIDED, YES
@@ -53,7 +53,7 @@ _FIRST_ROWS = {0: 1, 1: 12, 2: 6, 3: 4}
 _COMPARING_SECONDS, _GLANCE_SECONDS = 2, 0.2
 
 #: A first try, and a search that may settle the claim, get these shares of the time that is left.
-FIRST_SHARE, _SEARCH_SHARE = 0.3, 0.8
+FIRST_SHARE, _GLANCE_SHARE, _LATER_SHARE, _SEARCH_SHARE = 0.3, 0.1, 0.6, 0.9
 
 
 def has_square_brackets(tree: Node) -> bool:
@@ -110,12 +110,16 @@ class RuleCheck:
             return found
         if found := self._offered(first_provers(search), FIRST_SHARE):
             return found
-        if (searched := self._searched(search) if search else doubt).truth is NO:
+        if (searched := self._searched(search, _GLANCE_SHARE) if search else doubt).truth is NO:
             return searched
         if searched.truth is UNDECIDED and (found := self._among_more_values(_GLANCE_SECONDS)):
             return found
-        if found := self._offered(chain(later_provers(search), last_provers())):
+        if found := self._offered(chain(later_provers(search), last_provers()), _LATER_SHARE):
             return found
+        if search and searched.reason == str(out_of_time()):
+            searched = self._searched(search, _SEARCH_SHARE)
+        if searched.truth is NO:
+            return searched
         if len(self.frame.letters) <= 2 and (found := self._with_generic_values(_SEARCH_SHARE)):
             return found
         if searched.truth is YES:
@@ -206,10 +210,10 @@ class RuleCheck:
         except Pole as pole:
             self._require_no_pole(self.values.pole or pole)
 
-    def _searched(self, search: TermSearch) -> Outcome:
+    def _searched(self, search: TermSearch, share: float) -> Outcome:
         """Return what the search for a failure finds."""
         try:
-            with budget(share=_SEARCH_SHARE):
+            with budget(share=share):
                 failure = first_failure(search, self.values.row)
         except (GaveUp, PrecisionError) as error:
             return Outcome(UNDECIDED, reason=str(error))
