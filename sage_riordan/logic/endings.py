@@ -11,7 +11,7 @@ from ..recipes.leaves import Rational
 from ..recipes.rationals import simplest
 from .cells import Cell, Form, NeedsCases, index_of
 from .coefficient_laws import stretched, with_constant_exponents
-from .goals import Refusal, require
+from .goals import Refusal, Uncancelled, require
 from .index_ring import IndexRing, small
 from .rays import Ray
 from .summands import Extraction, Power, Term, indices_of, indices_of_factor
@@ -29,7 +29,8 @@ def _free_indices(vanishing: Vanishing, terms: list[Term], cell: Cell) -> set[st
 def on_a_ray(vanishing: Vanishing, terms: list[Term], cell: Cell) -> None:
     """Decide terms in one index by their generating functions."""
     indices = _free_indices(vanishing, terms, cell)
-    require(len(indices) == 1, "its terms in several indices do not cancel")
+    if len(indices) != 1:
+        raise Uncancelled("its terms in several indices do not cancel")
     index = indices.pop()
     n = index_of(index)
     low, high = cell.least(n), cell.greatest(n)

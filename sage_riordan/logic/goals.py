@@ -20,6 +20,10 @@ class Refusal(GaveUp):
     """A step was not seen to follow. The message says what was missing."""
 
 
+class Uncancelled(Refusal):
+    """A step was refused since terms without sums are left, in several indices."""
+
+
 class Counterexample(Refusal):
     """A step was refused since it is false at one ``point``, which has the indices that were left."""
 

@@ -15,6 +15,7 @@ from ..base.support.poles import Pole
 from ..base.support.truth import YES
 from ..text.syntax.building import (
     all_of,
+    call,
     integer_in,
     letters,
     minus,
@@ -24,6 +25,7 @@ from ..text.syntax.building import (
     related,
     shifted,
     sum_over,
+    symbol,
     times,
     total,
     unless,
@@ -125,6 +127,27 @@ def by_telescoping(step: Inference) -> None:
     taking away the other, makes the terms cancel.
     """
     parts = map(_telescope, step.witness[1::2], step.witness[::2])
+    step.require_zero(total(step.left_over(), only_if(total(0, *parts), step.goal.range)), on_a_ray)
+
+
+def by_reversal(step: Inference) -> None:
+    """Each sum in the witness is taken backwards: an integer `c` turns its index `k` into `c - k`."""
+    parts = []
+    for whole in step.witness:
+        require(
+            whole.kind == "sum over" and whole.value not in letters(whole),
+            "its witness is no sum over an index of its own",
+        )
+        k, (F, low, high) = whole.value, whole.parts
+        c = call("floor", total(low, high))
+        parts.append(
+            minus(
+                whole,
+                sum_over(
+                    k, with_values(F, {k: minus(c, symbol(k))}), minus(c, high), minus(c, low)
+                ),
+            )
+        )
     step.require_zero(total(step.left_over(), only_if(total(0, *parts), step.goal.range)), on_a_ray)
 
 
@@ -242,6 +265,7 @@ RULES: dict[str, Callable[[Inference], None]] = {
     "recurrence": by_recurrence,
     "composition": by_composition,
     "telescoping": by_telescoping,
+    "reversal": by_reversal,
     "induction": by_induction,
     "specialising": by_specialising,
 }

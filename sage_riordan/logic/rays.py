@@ -33,7 +33,7 @@ from ..theories.proofs.equality import compare, first_term
 from .cells import Cell, Form, index_of
 from .coefficient_laws import SeriesNumbers, as_column, stretched, with_constant_exponents
 from .gamma_classes import Similar, is_settled_nonzero, similar_terms
-from .goals import Counterexample, require
+from .goals import Counterexample, Refusal, require
 from .index_ring import LARGEST_DEGREE, IndexRing, rising, small
 from .summands import Binomial, Extraction, Factor, Factorial, Power, Term
 
@@ -48,6 +48,10 @@ def without_first_terms(series: Recipe, count: int) -> Recipe:
 def from_index(series: Recipe, offset: int) -> Recipe:
     """Return the series of the terms at `n +` ``offset``."""
     return ops.shift(without_first_terms(series, max(offset, 0)), -offset)
+
+
+class _Undecided(Refusal):
+    """Two series were not proved to be equal, nor seen to differ."""
 
 
 class _Part(NamedTuple):
@@ -82,6 +86,8 @@ class Ray:
         self._index, self._start, self._n = index, start, index_of(index)
         self._cell = Cell([self._n.plus(-start)])
         self._t = self._working.ring.gen()
+        #: Term `n` of a generating function stands at this multiple of `n`, with zeros between.
+        self._spacing = 1
 
     def _pass_zeros(self, f: FlatFraction) -> None:
         """Ask for the ray to be split at a zero of a function, if it has one."""
@@ -114,7 +120,10 @@ class Ray:
         require(stride > 0, "the order of a coefficient falls")
         column = as_column(self._ring, with_constant_exponents(self._ring, factor, self._n))
         series, skipped = ops.section(column.D, small(stride), offset % stride), offset // stride
-        return from_index(series, skipped)
+        return from_index(self._spaced(series), self._spacing * skipped)
+
+    def _spaced(self, series: Recipe) -> Recipe:
+        return series if self._spacing == 1 else stretched(series, 1, self._spacing)
 
     def _gamma_at_start(self, argument: FlatFraction) -> Coefficient:
         r"""
@@ -156,9 +165,13 @@ class Ray:
         ratios = (ring.value(ring.one * top / bottom) for _, (top, bottom) in similar.shape.ratios)
         ratio = prod(ratios, self._working.work.one())
         if gammas or not ring.is_polynomial(rational):
-            plain = self._hypergeometric(rational, gammas, ratio)
+            plain = self._spaced(self._hypergeometric(rational, gammas, ratio))
             return _Part(one, reduce(ops.hadamard, map(self._series_of, factors), plain))
         p = ring.univariate(rational.numerator()) / ring.univariate(rational.denominator())[0]
+        if self._spacing == 2:
+            require(ratio.is_square(), "the ratio of its terms is no square")
+            parts = list(map(self._series_of, factors)) or [fraction_recipe(one, 1 - self._t**2)]
+            return _Part(p(self._t / 2), stretched(reduce(ops.hadamard, parts), ratio.sqrt()))
         if ratio == 1 and [(f.m.slopes, f.powers) for f in factors] == [(self._n.slopes, ())]:
             return _Part(p, factors[0].fixed, factors[0].m.constant)
         parts = list(map(self._series_of, factors)) or [fraction_recipe(one, 1 - self._t)]
@@ -229,22 +242,35 @@ class Ray:
     def _failure(self, parts: list[_Part]) -> int | None:
         """Return the first index at which the parts do not add up to 0, or ``None`` with proof."""
         is_shifted = len({self._numbers.of(part.series) for part in parts}) < len(parts)
-        has_recurrence = is_shifted and any(part.polynomial.degree() > 0 for part in parts)
+        has_recurrence = (
+            self._spacing == 1
+            and is_shifted
+            and any(part.polynomial.degree() > 0 for part in parts)
+        )
         if has_recurrence and self._start + min(part.offset for part in parts) >= 0:
             with suppress(GaveUp):
                 return self._failure_of_recurrence(parts)
         first, *others = (part.generating_function() for part in parts)
         zero: Recipe = constant_recipe(self._working, 0)
         rest = reduce(ops.subtract, others, zero)
-        sides = [without_first_terms(side, self._start) for side in (first, rest)]
+        sides = [without_first_terms(side, self._spacing * self._start) for side in (first, rest)]
         answer = compare(self._working, *sides)
-        require(
-            answer is not UNDECIDED,
-            "the generating functions of its sides are not proved to be equal",
+        if answer is UNDECIDED:
+            raise _Undecided("the generating functions of its sides are not proved to be equal")
+        return (
+            None
+            if answer is YES
+            else (first_term(ops.subtract(*sides)) or 0) // self._spacing or self._start
         )
-        return None if answer is YES else first_term(ops.subtract(*sides)) or self._start
 
     def require_zero(self, terms: list[Term]) -> None:
         """Refuse unless terms are proved to add up to 0 on the ray."""
-        if (parts := self._parts(terms)) and (failure := self._failure(parts)) is not None:
+        try:
+            failure = self._failure(parts) if (parts := self._parts(terms)) else None
+        except _Undecided:
+            if not any(f.m.slope(self._index) == 2 for term in terms for f in term.extractions):
+                raise
+            self._spacing = 2  # every second term of an elementary series is then one too
+            failure = self._failure(self._parts(terms))
+        if failure is not None:
             raise Counterexample({self._index: failure})

@@ -5,7 +5,7 @@ For a summand `F(n, k)`, with any number of indices `n`, this seeks
 
 .. MATH:: \sum_v c_v(n)\, F(n + v, k) = G(n, k + 1) - G(n, k),
 
-where `G` is a sum of shifts of `F` times polynomials in `k`. So `G` has no poles. The recurrences of the
+where `G` is a sum of shifts of the products in `F`, times polynomials in `k`. So `G` has no poles. The recurrences of the
 named terms bring all shifts to a few products, between which there is no relation. Their coefficients
 give linear equations. This is the method of Chyzak, Kauers and Salvy [CKS2009]_, with Wegschaider's
 form of the certificate [Weg1997]_, which serves for double sums too.
@@ -38,8 +38,10 @@ from ..summation.indices import Indices
 from ..summation.linear_forms import Polyhedron, far_inside
 from ..text.syntax.building import letters, minus, symbol
 from ..text.syntax.tree import Node
+from ..text.terms.language import Language
 from .dependencies import Equations
 from .induction import Pair, Relation
+from .remainders import remainder_of
 from .summand_trees import Summand, summands_of
 
 #: So many relations of one ansatz are offered.
@@ -77,12 +79,20 @@ def _box(orders: Mapping[str, int]) -> list[Form]:
     return [form_of(dict(zip(orders, step))) for step in steps]
 
 
+def _is_recursive(language: Language, node: Node) -> bool:
+    found = language.resolved(node)
+    if found.kind == "indexed":
+        found = language.meanings[found.value, len(found.parts)].tree(*found.parts)
+    return found.kind == "recursion"
+
+
 def _sizes(names: Sequence[str], depth: int) -> Iterator[_Size]:
     """Iterate over the sizes to try, for sums that are nested so deep."""
     yield _Size([Form()], 1, 2)
     units = [move for move in _box(dict.fromkeys(names, 1)) if len(move.slopes) <= 3]
     yield _Size(units, 0, 1)
     if depth:
+        yield _Size(units, 0, 3 - depth + (len(names) < 3) + 2 * (len(names) == 1))
         yield _Size(units, 1, 3 - depth + (len(names) < 3))
     for name in names:
         yield _Size(_box({name: 2}), 1, 5 - depth)
@@ -107,6 +117,7 @@ class Ansatz:
             recurrences,
             derivation.language,
         )
+        self._sides = sides
         self._summands = summands_of(sides, goal.indices) or [Summand(0, minus(*sides), [])]
         self._bound = max((summand.indices for summand in self._summands), key=len)
         names, domain = [*self._names, *self._bound], derivation.language.domain
@@ -115,7 +126,19 @@ class Ansatz:
         known = [derivation.steps[i].goal for i in recurrences]
         language = keeping(derivation.language.hiding(names), known)
         translator, scope = Translator(language, ring, known), whole_scope(names)
-        limits = (Polyhedron.of(s.limits(), names).walls for s in self._summands)
+        limits = [Polyhedron.of(s.limits(), names).walls for s in self._summands]
+        #: The summands of the goal come first, and then those of the certificate.
+        self._count, heads = len(self._summands), [own.sides[0][:2] for own in known]
+
+        def is_named(node: Node) -> bool:
+            return node[:2] in heads or (
+                node.kind in ("call", "indexed") and _is_recursive(language, node)
+            )
+
+        cores = (
+            core for summand in self._summands if summand.sums for core in summand.cores(is_named)
+        )
+        self._summands += list({core.tree().flattened(): core for core in cores}.values())
         walls = [*Polyhedron.of(goal.range, names).walls, *(wall for own in limits for wall in own)]
         try:
             self._terms = [
@@ -165,7 +188,7 @@ class Ansatz:
     def _unknowns(self, size: _Size) -> list[_Unknown]:
         """Return the parts that `G` may have, the plainest first."""
         found = []
-        for i, summand in enumerate(self._summands):
+        for i, summand in list(enumerate(self._summands))[self._count :]:
             powers = (
                 p
                 for p in _box(dict.fromkeys(summand.indices, size.degree))
@@ -202,9 +225,9 @@ class Ansatz:
         for ((i, move), index), p in certificates.items():
             summand = (self._summands[i] if len(certificates) == 1 else self._named(i)).moved(move)
             pairs.append(Pair(summand.side, *summand.with_certificate(self._tree(p), index)))
-        return Relation(
-            {move: self._tree(c) for move, c in coefficients.items()}, pairs, self._recurrences
-        )
+        trees = {move: self._tree(c) for move, c in coefficients.items()}
+        remainder = remainder_of(self._sides, self._summands[: self._count], trees, pairs)
+        return Relation(trees, pairs, self._recurrences, remainder=remainder)
 
     def _named(self, i: int) -> Summand:
         """Return a summand by a name, so that a certificate with many shifts of it stays short."""
@@ -223,7 +246,10 @@ class Ansatz:
         columns = list(map(self._difference, unknowns))
         for move in size.moves:
             columns.append(
-                {_Shifted(i, move): (-1) ** s.side * one for i, s in enumerate(self._summands)}
+                {
+                    _Shifted(i, move): (-1) ** s.side * one
+                    for i, s in enumerate(self._summands[: self._count])
+                }
             )
         vectors = self._vectors(list(dict.fromkeys(own for column in columns for own in column)))
         equations = Equations(

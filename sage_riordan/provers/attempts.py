@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Callable, TypeVar
 
-from ..base.support.bounded import GaveUp
+from ..base.support.bounded import GaveUp, OutOfTime, require_time
 from ..logic.checker import Derivation
 from ..logic.goals import Counterexample, Goal, Step
 
@@ -24,7 +24,8 @@ def first_success(options: Iterable[_Option], attempt: Callable[[_Option], _Resu
         try:
             return attempt(option)
         except GaveUp as error:
-            failure = error
+            require_time()
+            failure = failure if isinstance(failure, OutOfTime) else error
     raise failure
 
 
@@ -38,8 +39,17 @@ def by_terms_or_series(derivation: Derivation, step: Step) -> int:
         return derivation.add(step._replace(rule="series"))
 
 
+def by_rule(rule: str) -> Prover:
+    """Return the prover that offers a goal to one rule, with no witness."""
+    return lambda derivation, goal: derivation.add(Step(rule, goal))
+
+
+def directly(derivation: Derivation, goal: Goal) -> int:
+    return by_terms_or_series(derivation, Step("terms", goal))
+
+
 def by_first_values(derivation: Derivation, goal: Goal) -> int:
     """Return the position of a goal that needs no search: by its values, or as it stands."""
     with suppress(GaveUp):
         return derivation.add(Step("values", goal))
-    return by_terms_or_series(derivation, Step("terms", goal))
+    return directly(derivation, goal)

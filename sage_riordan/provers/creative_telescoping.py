@@ -2,23 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 from ..base.support.bounded import GaveUp
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step, equation
-from ..text.syntax.building import letters, minus, number, sum_over, symbol
+from ..text.syntax.building import letters, minus, sum_over, symbol
 from ..text.syntax.tree import Node
 from .ansatz import Ansatz
 from .attempts import Prover, first_success
 from .induction import by_relation
 from .name_recurrences import recurrences_for
-from .summand_trees import Summand, summands_of, sums_in, unrolled
+from .summand_trees import Summand, factors_of, product_of, summands_of, sums_in, unrolled
 from .telescopers import zeilberger_relation
 
 
-def by_zeilberger(solve: Prover, solve_plainly: Prover, derivation: Derivation, goal: Goal) -> int:
+class Solvers(NamedTuple):
+    """The provers ``of_any`` goal that an induction leaves, and ``of_recurrences`` of names, which must not need those again."""
+
+    of_any: Prover
+    of_recurrences: Prover
+
+
+def by_reversal(derivation: Derivation, goal: Goal) -> int:
+    """Return the position of a goal whose sums differ only in the direction in which they run."""
+    left, right = (tuple(sums_in(side)) for side in goal.sides)
+    if not (left and right):
+        raise GaveUp("a side has no sum")
+    return derivation.add(Step("reversal", goal, witness=right))
+
+
+def by_zeilberger(solvers: Solvers, derivation: Derivation, goal: Goal) -> int:
     """Return the position of a goal whose sums are hypergeometric. An index in a limit is tried first."""
     sums = list(sums_in(minus(*goal.sides)))
     if not sums:
@@ -27,8 +42,10 @@ def by_zeilberger(solve: Prover, solve_plainly: Prover, derivation: Derivation, 
 
     def along(n: str) -> int:
         relation = zeilberger_relation(derivation, goal, n)
-        recurrences = recurrences_for(solve_plainly, derivation, goal)
-        return by_relation(solve, derivation, goal, relation._replace(recurrences=recurrences))
+        recurrences = recurrences_for(solvers.of_recurrences, derivation, goal)
+        return by_relation(
+            solvers.of_any, derivation, goal, relation._replace(recurrences=recurrences)
+        )
 
     return first_success(sorted(goal.indices, key=lambda index: index not in limits), along)
 
@@ -44,48 +61,31 @@ def _by_relations(
     return first_success(relations, partial(by_relation, solve, derivation, goal))
 
 
-def by_ansatz(solve: Prover, solve_plainly: Prover, derivation: Derivation, goal: Goal) -> int:
-    """Return the position of a goal whose terms obey recurrences. Those are proved plainly, with no ansatz."""
+def by_ansatz(solvers: Solvers, derivation: Derivation, goal: Goal) -> int:
+    """Return the position of a goal whose terms obey recurrences."""
     sides = [unrolled(derivation.language.as_read(side)) for side in goal.sides]
     recurrences = recurrences_for(
-        solve_plainly, derivation, equation(sides[0], sides[1], goal.range)
+        solvers.of_recurrences, derivation, equation(sides[0], sides[1], goal.range)
     )
-    return _by_relations(solve, derivation, goal, sides, recurrences)
-
-
-def _factors(node: Node, divides: bool = False) -> Iterator[tuple[Node, bool]]:
-    if node.kind == "negative":
-        yield from [(number(-1), False), *_factors(node.parts[0], divides)]
-    elif node.kind == "product":
-        yield from (
-            f
-            for part, below in zip(node.parts, node.value)
-            for f in _factors(part, divides != below)
-        )
-    else:
-        yield node, divides
-
-
-def _product(factors: list[tuple[Node, bool]]) -> Node:
-    return Node("product", tuple(below for _, below in factors), tuple(node for node, _ in factors))
+    return _by_relations(solvers.of_any, derivation, goal, sides, recurrences)
 
 
 def _with_named_inner_sum(derivation: Derivation, summand: Summand, names: list[str]) -> Node:
     """Return a double sum as a single one, with a name for the factors that have its inner index."""
     outer, inner = summand.sums
-    factors = list(_factors(summand.body))
+    factors = list(factors_of(summand.body))
     inside = [factor for factor in factors if inner.letter in letters(factor[0])]
-    whole = sum_over(inner.letter, _product(inside), inner.low, inner.high)
+    whole = sum_over(inner.letter, product_of(inside), inner.low, inner.high)
     arguments = [name for name in (*names, outer.letter) if name in letters(whole)]
     if len(arguments) > 2:
         raise GaveUp("its inner sum has more than two indices")
     name = derivation.language.name_for(arguments, whole)
     outside = [factor for factor in factors if inner.letter not in letters(factor[0])]
-    body = _product([*outside, (Node("indexed", name, tuple(map(symbol, arguments))), False)])
+    body = product_of([*outside, (Node("indexed", name, tuple(map(symbol, arguments))), False)])
     return sum_over(outer.letter, body, outer.low, outer.high)
 
 
-def by_inner_sum(solve: Prover, derivation: Derivation, goal: Goal) -> int:
+def by_inner_sum(solvers: Solvers, derivation: Derivation, goal: Goal) -> int:
     """Return the position of a goal with one double sum for a side, whose inner sum obeys a recurrence."""
     sides = [derivation.language.as_read(side) for side in goal.sides]
     doubles = [s for s in summands_of(sides, goal.indices) if len(s.sums) == 2]
@@ -99,7 +99,11 @@ def by_inner_sum(solve: Prover, derivation: Derivation, goal: Goal) -> int:
         )
         single = equation(named[0], named[1], goal.range)
         position = _by_relations(
-            solve, derivation, single, named, recurrences_for(solve, derivation, single)
+            solvers.of_any,
+            derivation,
+            single,
+            named,
+            recurrences_for(solvers.of_any, derivation, single),
         )
         return derivation.add(Step("terms", goal, (position,)))
 

@@ -13,7 +13,7 @@ from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
-from ..base.support.bounded import GaveUp, budget, out_of_time
+from ..base.support.bounded import GaveUp, OutOfTime, budget
 from ..logic.cells import Cell, Form, NeedsCases, NeedsRemainders, index_of
 from ..logic.endings import as_columns, as_one_column, by_constant_recurrence, on_a_ray
 from ..logic.gamma_classes import similar_terms
@@ -170,6 +170,6 @@ def first_failure(search: TermSearch, row: Form) -> dict[str, int] | None:
             except GaveUp as error:
                 errors.append(error)
     raise (
-        next((e for e in errors if e.args == out_of_time().args), None)
+        next((e for e in errors if isinstance(e, OutOfTime)), None)
         or errors[-1 if len(search.names) == 1 else 0]
     )

@@ -15,8 +15,11 @@ from ..summation.region import Region
 from ..summation.sum_series import SeriesFinder
 from ..text.syntax.building import is_number, symbol
 from .attempts import by_first_values, by_terms_or_series
-from .creative_telescoping import by_zeilberger
+from .creative_telescoping import Solvers, by_zeilberger
 from .fact_goals import FactWriter
+
+#: A fact has one index, so what its induction leaves needs no search.
+_AT_ONCE = Solvers(by_first_values, by_first_values)
 
 
 def _is_rewritten(fact: Fact) -> bool:
@@ -55,7 +58,7 @@ class FactProver:
 
     def _of_fact(self, fact: Fact, goal: Goal) -> int:
         if fact.rule == "induction":
-            return by_zeilberger(by_first_values, by_first_values, self._derivation, goal)
+            return by_zeilberger(_AT_ONCE, self._derivation, goal)
         if fact.summed is not None:
             witness = (symbol(self._writer.letter(fact.summed)),)
             return self._derivation.add(Step(fact.rule, goal, witness=witness))
@@ -77,9 +80,7 @@ class FactProver:
                 Fact("terms", [term], coefficients, ray), keeps_constant=True
             )
             if [fact.rule for fact in facts] == ["induction"]:
-                self._sequences[term] = by_zeilberger(
-                    by_first_values, by_first_values, self._derivation, goal
-                )
+                self._sequences[term] = by_zeilberger(_AT_ONCE, self._derivation, goal)
             else:
                 self._sequences[term] = by_terms_or_series(
                     self._derivation, self.with_premises(Step("terms", goal), facts)

@@ -9,7 +9,7 @@ with one index fewer.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import product
 from math import inf
 from typing import NamedTuple
@@ -17,10 +17,11 @@ from typing import NamedTuple
 from ..base.support.bounded import GaveUp
 from ..logic.cells import Cell, Form, index_of
 from ..logic.checker import Derivation
-from ..logic.goals import Goal, Step, equation
+from ..logic.goals import Goal, Step, Uncancelled, equation
 from ..summation.linear_forms import Polyhedron, form_in, tree_of
 from ..text.syntax.building import (
     integer_in,
+    is_number,
     letters,
     moved,
     negative,
@@ -60,6 +61,8 @@ class Relation(NamedTuple):
     recurrences: tuple[int, ...] = ()
     #: Whether each side may obey it on its own.
     is_common: bool = False
+    #: What is left once its sums have telescoped, if that is known as a formula.
+    remainder: Node | None = None
 
 
 def _witness(pairs: Sequence[Pair], signs: Sequence[int]) -> tuple[Node, ...]:
@@ -71,10 +74,22 @@ def _witness(pairs: Sequence[Pair], signs: Sequence[int]) -> tuple[Node, ...]:
 
 
 def _telescoped(
-    derivation: Derivation, goal: Goal, witness: Sequence[Node], recurrences: tuple[int, ...]
+    solve: Prover, derivation: Derivation, goal: Goal, relation: Relation, signs: Sequence[int]
 ) -> int:
-    step = Step("telescoping", goal, witness=tuple(witness), recurrences=recurrences)
-    return derivation.add(step) if witness else by_terms_or_series(derivation, step)
+    """Return the position of a goal that is a relation for the sides with these signs. Its remainder may need a proof of its own."""
+    witness = _witness(relation.pairs, signs)
+    step = Step("telescoping", goal, witness=witness, recurrences=relation.recurrences)
+    add = derivation.add if witness else partial(by_terms_or_series, derivation)
+    try:
+        return add(step)
+    except Uncancelled:
+        if relation.remainder is None:
+            raise
+    return add(
+        step._replace(
+            premises=(solve(derivation, equation(relation.remainder, number(0), goal.range)),)
+        )
+    )
 
 
 def _linear_factors(tree: Node, names: Sequence[str]) -> Iterator[Form]:
@@ -158,9 +173,8 @@ class _Induction:
             if sign
         ]
         left, right = [*sides, number(0)][:2]
-        witness = _witness(self._relation.pairs, signs)
         return _telescoped(
-            self._derivation, equation(left, right, condition), witness, self._relation.recurrences
+            self._solve, self._derivation, equation(left, right, condition), self._relation, signs
         )
 
     def _recurrence(self, option: tuple[int, bool]) -> tuple[Polyhedron, dict[int, int]]:
@@ -213,8 +227,12 @@ def by_relation(solve: Prover, derivation: Derivation, goal: Goal, relation: Rel
     (move, c), *others = relation.coefficients.items()
     if others or move.slopes or letters(c):
         return _Induction(solve, derivation, goal, relation).proof()
-    pairs = [pair._replace(certificate=over(pair.certificate, c)) for pair in relation.pairs]
-    return _telescoped(derivation, goal, _witness(pairs, (1, -1)), relation.recurrences)
+    if not is_number(c, 1):
+        pairs = [pair._replace(certificate=over(pair.certificate, c)) for pair in relation.pairs]
+        relation = relation._replace(
+            pairs=pairs, remainder=relation.remainder and over(relation.remainder, c)
+        )
+    return _telescoped(solve, derivation, goal, relation, (1, -1))
 
 
 def thin_planes(goal: Goal) -> list[Form]:

@@ -41,8 +41,8 @@ _THREE_ROWS = [*_TWO_ROWS, (-1, 2), (-3, 0), (-3, -1), (-3, -2), (-3, -3)]
 _SHAPES: dict[int, list[tuple[list[_Steps], int]]] = {
     1: [([(-1 - i,) for i in range(order)], degree) for order, degree in [(1, 3), (2, 0), (2, 1), (2, 3), (4, 0), (3, 3), (4, 3)]],
     2: [
-        (_ROW_BEFORE, 0), (_ROW_BEFORE, 1), (_TWO_ROWS, 0), ([*_TWO_ROWS, (0, 1)], 0), ([*_TWO_ROWS, (0, -1)], 0),
-        (_ROW_BEFORE, 2), (_TWO_ROWS, 1), ([*_THREE_ROWS, (0, 1)], 0), ([*_ROW_BEFORE, (0, -1)], 2),
+        (_ROW_BEFORE, 0), (_TWO_ROWS, 0), ([*_TWO_ROWS, (0, 1)], 0), ([*_TWO_ROWS, (0, -1)], 0), ([*_THREE_ROWS, (0, 1)], 0),
+        (_ROW_BEFORE, 1), (_ROW_BEFORE, 2), (_TWO_ROWS, 1), ([*_ROW_BEFORE, (0, -1)], 2),
     ],
 }  # fmt: skip
 

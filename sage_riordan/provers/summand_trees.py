@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from itertools import chain, product
+from typing import Callable, NamedTuple
 
 from ..logic.cells import Form
 from ..text.syntax.building import (
@@ -45,6 +46,46 @@ def sums_in(node: Node) -> Iterator[Node]:
             for found in sums_in(part):
                 summand = node.with_parts([*node.parts[:i], found.parts[0], *node.parts[i + 1 :]])
                 yield found.with_parts([summand, *found.parts[1:]])
+
+
+def factors_of(node: Node, divides: bool = False) -> Iterator[tuple[Node, bool]]:
+    """Iterate over the factors of nested products, each with whether it divides."""
+    if node.kind == "negative":
+        yield from [(number(-1), False), *factors_of(node.parts[0], divides)]
+    elif node.kind == "product":
+        for part, is_below in zip(node.parts, node.value):
+            yield from factors_of(part, divides != is_below)
+    else:
+        yield node, divides
+
+
+def product_of(factors: Sequence[tuple[Node, bool]]) -> Node:
+    return Node("product", tuple(below for _, below in factors), tuple(node for node, _ in factors))
+
+
+def is_polynomial_tree(node: Node) -> bool:
+    return all(
+        part.kind in ("sum", "negative", "symbol", "number")
+        or (part.kind == "product" and not any(part.value))
+        or (part.kind == "power" and (integer_in(part.parts[1]) or 0) > 0)
+        for part in node.walk()
+    )
+
+
+def _monomials(body: Node, is_named: Callable[[Node], bool]) -> Iterator[list[tuple[Node, bool]]]:
+    """Iterate over the products that a formula adds up, less their polynomials, with each named term on its own."""
+    choices = []
+    for node, divides in factors_of(body):
+        power = integer_in(node.parts[1]) if node.kind == "power" else None
+        if divides or not any(map(is_named, node.walk())):
+            choices.append([[(node, divides)] * (divides or not is_polynomial_tree(node))])
+        elif node.kind == "sum":
+            choices.append([own for part in node.parts for own in _monomials(part, is_named)])
+        elif power is not None and 0 < power <= _FEW_TERMS:
+            choices += [list(_monomials(node.parts[0], is_named))] * power
+        else:
+            choices.append([[(node, False)]])
+    return (list(chain(*choice)) for choice in product(*choices))
 
 
 def unrolled(tree: Node) -> Node:
@@ -103,6 +144,24 @@ class Summand(NamedTuple):
 
         sums = [Limits(index, end(low, index), end(high, index)) for index, low, high in self.sums]
         return Summand(self.side, moved(self.body, steps), sums)
+
+    def cores(self, is_named: Callable[[Node], bool]) -> Iterator[Summand]:
+        """
+        Iterate over the summands of which a certificate is made: the products in this one, less their polynomials.
+
+        Where several named terms have an index of the sum, each of them may also be one step ahead.
+        """
+        for factors in _monomials(self.body, is_named):
+            yield self._replace(body=product_of(factors))
+            for k in self.indices:
+                named = [
+                    i
+                    for i, (node, _) in enumerate(factors)
+                    if is_named(node) and k in letters(node)
+                ]
+                for i in named if len(named) > 1 else ():
+                    ahead = [*factors[:i], *factors[i + 1 :], (moved(factors[i][0], {k: 1}), False)]
+                    yield self._replace(body=product_of(ahead))
 
     def with_outermost(self, index: str) -> Summand:
         """Return the same sum with this index outside. If its limits have another index, they become a condition."""

@@ -39,25 +39,23 @@ from ..text.syntax.building import (
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from .induction import Pair, Relation
-from .summand_trees import Limits, sums_in
+from .summand_trees import Limits, factors_of, is_polynomial_tree, product_of, sums_in
 
 
 def _without_polynomials(summand: Node) -> Node:
     """Return a product without its factors that are polynomials, and not linear: `R` would have their zeros for poles."""
-    if summand.kind == "product":
-        parts = zip(summand.parts, summand.value)
-        return summand.with_parts(p if divides else _without_polynomials(p) for p, divides in parts)
-    is_polynomial = all(
-        node.kind in ("sum", "negative", "symbol", "number")
-        or (node.kind == "product" and not any(node.value))
-        or (node.kind == "power" and (integer_in(node.parts[1]) or 0) > 0)
-        for node in summand.walk()
-    )
-    return (
-        number(1)
-        if summand.kind == "sum" and is_polynomial and not letter_form(summand)
-        else summand
-    )
+
+    def is_left_out(node: Node, divides: bool) -> bool:
+        return (
+            node.kind == "sum"
+            and not divides
+            and is_polynomial_tree(node)
+            and not letter_form(node)
+        )
+
+    factors = list(factors_of(summand))
+    kept = [factor for factor in factors if not is_left_out(*factor)]
+    return summand if kept == factors else product_of(kept)
 
 
 def _progression(goal: Goal, n: str) -> tuple[int, int]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from math import inf
-from typing import Callable, TypeVar, cast
+from typing import Callable, TypeVar
 
 from ..base.support.bounded import GaveUp, require_time
 from ..base.support.types import FlatFraction
 from ..logic.cells import Cell, Form, NeedsCases
 from ..logic.coefficient_laws import as_polynomial
-from ..logic.summands import Extraction, Factor, Term, collected, support
+from ..logic.summands import Extraction, Factor, Power, Term, collected, support
 from .indices import Indices
 from .term_poles import poles
 
@@ -97,19 +97,20 @@ class Region:
                 return [t for plane in planes for t in self.indices.on_plane(term, plane, index)]
         return None
 
-    def _as_polynomial(self, factor: Factor) -> Term | None:
-        """Return a coefficient whose order is a small number as the polynomial that it is."""
-        is_near = (
-            isinstance(factor, Extraction) and not factor.m.slopes and factor.m.constant < _THIN
-        )
-        return Term(as_polynomial(self.indices, cast(Extraction, factor))) if is_near else None
+    def _plainer(self, factor: Factor) -> Term | None:
+        """Return `0^m` as a condition, and a coefficient whose order is a small number as a polynomial."""
+        if isinstance(factor, Power) and not factor.base:
+            return Term(self.indices.one, (), (factor.m, factor.m.times(-1)))
+        if isinstance(factor, Extraction) and not factor.m.slopes and factor.m.constant < _THIN:
+            return Term(as_polynomial(self.indices, factor))
+        return None
 
     def tidied(self, terms: Iterable[Term]) -> list[Term]:
         """Return terms that have values without the zero ones, needless conditions, and sums of few values."""
         found, pending = [], list(terms)[::-1]
         while pending:
             require_time()
-            term = pending.pop().replaced(self._as_polynomial)
+            term = pending.pop().replaced(self._plainer)
             if not term.rational or self.excludes(ends := self.support(term)):
                 continue
             if (slices := self._slices(term, ends)) is not None:

@@ -37,6 +37,15 @@ class GaveUp(ValueError):
     """A proof or a search ended without an answer. The message says why."""
 
 
+class OutOfTime(GaveUp):
+    """The budget was spent. With more time, the same work may succeed."""
+
+    def __init__(self, *message: object) -> None:
+        super().__init__(
+            "the time for a proof ran out; raise riordan_options.proof_seconds to try further"
+        )
+
+
 class NoProcess(GaveUp):
     """The process that a long job needs was refused by the system, or stood still."""
 
@@ -56,12 +65,6 @@ class _State(threading.local):
 _state = _State()
 #: Singular has global state, so jobs take turns. A forked process needs a lock of its own.
 _turns: dict[int, threading.RLock] = {}
-
-
-def out_of_time() -> GaveUp:
-    return GaveUp(
-        "the time for a proof ran out; raise riordan_options.proof_seconds to try further"
-    )
 
 
 def _now() -> float:
@@ -92,7 +95,7 @@ def has_time() -> bool:
 def require_time() -> None:
     """Give up if the budget is spent."""
     if not has_time():
-        raise out_of_time()
+        raise OutOfTime()
 
 
 def had_own_time() -> bool:
@@ -105,7 +108,7 @@ def checkpoint(small: bool = True) -> None:
     if _state.deadline is None or _state.forked:
         return
     if time.thread_time() > _state.deadline:
-        raise out_of_time()
+        raise OutOfTime()
     if not small:
         raise _LargeCall
 
@@ -181,7 +184,7 @@ def _in_fork(job: Callable[[], _T], seconds: float) -> _T:
         result, failure = pickle.loads(data)
     except (EOFError, pickle.UnpicklingError):
         if code == -signal.SIGPROF or (code is None and time.monotonic() - started >= seconds):
-            raise out_of_time() from None
+            raise OutOfTime() from None
         cause = f" by the signal {signal.Signals(-code).name}" if code and code < 0 else ""
         raise GaveUp(
             f"the process of a long proof was ended{cause} before it had an answer"
@@ -212,7 +215,7 @@ def bounded(job: Callable[[], _T], seconds: float | None = None, may_fork: bool 
             except _LargeCall:
                 left = deadline - time.thread_time()
                 if not may_fork or left <= 0:
-                    raise out_of_time() from None
+                    raise OutOfTime() from None
             return _in_fork(job, left)
         except (OverflowError, MemoryError) as error:
             raise GaveUp(f"a polynomial on the way is too large for Singular ({error})") from None

@@ -8,7 +8,8 @@ from typing import cast
 from ...base.fields.domains import domain_of
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.goals import equation
-from ...provers.prover_table import accepted, by_equals
+from ...provers.attempts import by_rule
+from ...provers.prover_table import accepted
 from ...recipes.recipe import Recipe
 from ...text.reading.sage_objects import ReadySeries
 from ...text.reading.series_reader import Reader
@@ -78,7 +79,7 @@ class EqualSeries:
         n = symbol(unused_letter([*letters(*self._sides), *self._language.parameters], "nmN"))
         left, right = (coefficient_of(self._variable, n, self._sides[i]) for i in (0, position))
         goal = equation(left, right, related(n, ">=", 0))
-        return Finding(YES, accepted=accepted(self._language, goal, [by_equals]))
+        return Finding(YES, accepted=accepted(self._language, goal, [by_rule("equals")]))
 
     def findings(self) -> list[Finding]:
         """Return what is found on the first side and each of the others, in turn."""

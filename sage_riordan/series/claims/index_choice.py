@@ -17,7 +17,7 @@ def _limits(node: Node) -> Iterable[Node]:
 
 def _integer_parts(node: Node) -> Iterable[Node]:
     """Return the parts of a node in which the provers can read no parameter."""
-    if node.kind in ("indexed", "relation") or node[:2] == ("call", "floor"):
+    if node.kind in ("indexed", "recursion", "relation") or node[:2] == ("call", "floor"):
         return node.parts
     if node.kind == "coefficient":
         return node.parts[:1]

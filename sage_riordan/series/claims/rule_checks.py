@@ -15,25 +15,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import chain
 from math import inf
 
 from sage.rings.padics.precision_error import PrecisionError
 
-from ...base.support.bounded import GaveUp, budget, out_of_time
+from ...base.support.bounded import GaveUp, OutOfTime, budget
 from ...base.support.options import options
 from ...base.support.poles import Pole
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.checker import Derivation
 from ...logic.goals import Goal, Step
-from ...provers.attempts import Prover
+from ...provers.attempts import Prover, by_first_values, directly
 from ...provers.failures import first_failure
 from ...provers.prover_table import (
+    ROUNDS,
     accepted,
-    by_values,
-    directly,
     first_provers,
-    last_provers,
     later_provers,
     with_generic_values,
 )
@@ -53,7 +50,7 @@ _FIRST_ROWS = {0: 1, 1: 12, 2: 6, 3: 4}
 _COMPARING_SECONDS, _GLANCE_SECONDS = 2, 0.2
 
 #: A first try, and a search that may settle the claim, get these shares of the time that is left.
-FIRST_SHARE, _GLANCE_SHARE, _LATER_SHARE, _SEARCH_SHARE = 0.3, 0.1, 0.6, 0.9
+FIRST_SHARE, _GLANCE_SHARE, _SEARCH_SHARE = 0.3, 0.1, 0.9
 
 
 def has_square_brackets(tree: Node) -> bool:
@@ -108,15 +105,15 @@ class RuleCheck:
             return self._among_more_values() or doubt
         if len(self.frame.letters) > 2 and (found := self._with_generic_values(FIRST_SHARE)):
             return found
-        if found := self._offered(first_provers(search), FIRST_SHARE):
+        if found := self._offered(first_provers(search), [FIRST_SHARE]):
             return found
         if (searched := self._searched(search, _GLANCE_SHARE) if search else doubt).truth is NO:
             return searched
         if searched.truth is UNDECIDED and (found := self._among_more_values(_GLANCE_SECONDS)):
             return found
-        if found := self._offered(chain(later_provers(search), last_provers()), _LATER_SHARE):
+        if found := self._offered(later_provers(search)):
             return found
-        if search and searched.reason == str(out_of_time()):
+        if search and searched.reason == str(OutOfTime()):
             searched = self._searched(search, _SEARCH_SHARE)
         if searched.truth is NO:
             return searched
@@ -127,8 +124,10 @@ class RuleCheck:
         found = self._subject.decision_without_formula(self, self._name)
         return found or self._among_more_values() or searched
 
-    def _offered(self, provers: Iterable[Prover], *share: float) -> Outcome | None:
-        found = accepted(self.language, self.goal, provers, *share)
+    def _offered(
+        self, provers: Iterable[Prover], shares: Sequence[float] = ROUNDS
+    ) -> Outcome | None:
+        found = accepted(self.language, self.goal, provers, shares)
         return found and Outcome(YES, accepted=found)
 
     def _with_generic_values(self, share: float) -> Outcome | None:
@@ -140,7 +139,7 @@ class RuleCheck:
         if found := self._among_first_values(self._search()[0]):
             return found
         is_exact = self._subject.domain.decides and self.values.compared
-        found = self._offered([by_values, directly])
+        found = self._offered([by_first_values])
         return found or Outcome(
             YES if is_exact else UNDECIDED, reason="the two values cannot be told apart"
         )
@@ -152,7 +151,7 @@ class RuleCheck:
             return None
         with suppress(ValueError, PrecisionError):
             if not any(map(self.values.fails_at, self.values.points(0, 1, 2))):
-                return self._offered([directly], FIRST_SHARE)
+                return self._offered([directly], [FIRST_SHARE])
         return None
 
     def _as_recurrence(self) -> Outcome | None:
@@ -164,7 +163,7 @@ class RuleCheck:
             return None
         if found.truth is NO:
             return self._confirmed(found)
-        return self._offered([directly]) or found
+        return self._offered([directly], [_SEARCH_SHARE]) or found
 
     def _search(self) -> tuple[TermSearch | None, Outcome]:
         """Return the search on the terms of the goal; or none, and why it has no terms."""

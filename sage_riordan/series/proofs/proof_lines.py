@@ -28,6 +28,7 @@ _REASONS = {
     "terms": "the terms are rational multiples of each other, and cancel",
     "series": "both sides have the same generating function",
     "definition": "this is the rule that defines it",
+    "reversal": "the sums on the right, taken backwards, agree with those on the left term by term",
     "equals": "the two series are equal",
     "specialising": "both sides are rational functions of the further indices, and have a value",
 }

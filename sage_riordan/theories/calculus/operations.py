@@ -243,6 +243,16 @@ def compose(outer: Recipe, inner: Recipe) -> Recipe:
         return inner
     if is_literal_zero(inner):
         return constant_recipe(outer.working, term(outer, 0))
+    if (
+        isinstance(outer, Section)
+        and outer.stride == 2
+        and outer.offset < 2
+        and is_monomial(inner, 2)
+    ):
+        # The even or the odd part of a series is elementary if the series is, and a section is not.
+        mirrored = compose(outer.series, rationals.polynomial_recipe(-outer.ring.gen()))
+        part = (subtract if outer.offset else add)(outer.series, mirrored)
+        return scale(shift(part, -outer.offset), ~outer.field(2))
     start = inner.working.is_zero(term(inner, 0))
     if start is YES or (
         start is not NO and not isinstance(outer, Rational) and starts_with_zero(inner)

@@ -23,7 +23,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from ...base.fields.domain import WorkingDomain
 from ...base.fields.domains import working_domain
 from ...base.kernels.integer_roots import natural_roots
-from ...base.kernels.multivariate import flat_ring, is_small_size
+from ...base.kernels.multivariate import SPARE_VARIABLES, flat_ring, is_small_size
 from ...base.support.bounded import GaveUp, bounded, checkpoint
 from .operators import DifferentialEquation, ShiftEquation
 
@@ -59,7 +59,9 @@ class RationalFunctions:
 
     def allow(self, polynomials: Iterable[Polynomial]) -> None:
         """Come before arithmetic on these, so that it ends in bounded time."""
-        sizes = [(p.degree(), p.number_of_terms()) for p in polynomials if p]
+        # With several parameters, a product has far more terms than its factors.
+        weight = 1 if self.working.is_fast else max(self.ring.ngens() - SPARE_VARIABLES - 2, 1) ** 2
+        sizes = [(p.degree(), weight * p.number_of_terms()) for p in polynomials if p]
         if any(degree > _LARGEST_DEGREE for degree, _ in sizes):
             raise GaveUp(f"its equation has a degree past {_LARGEST_DEGREE}")
         checkpoint(self.working.is_fast or all(is_small_size(*size) for size in sizes))
@@ -97,7 +99,7 @@ class RationalFunctions:
             scales.append(scale)
             row += [self.ring(int(i == len(basis))) for i in range(size + 1)]
             for pivot, other in basis:
-                self.allow(row)
+                self.allow([*row, *other])
                 row = [(other[pivot] * a - row[pivot] * b) // previous for a, b in zip(row, other)]
                 previous = other[pivot]
             if not any(row[:size]):
