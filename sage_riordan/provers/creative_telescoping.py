@@ -27,7 +27,7 @@ class Solvers(NamedTuple):
 
 def by_reversal(derivation: Derivation, goal: Goal) -> int:
     """Return the position of a goal whose sums differ only in the direction in which they run."""
-    left, right = (tuple(sums_in(side)) for side in goal.sides)
+    left, right = (tuple(sums_in(derivation.language.resolved(side))) for side in goal.sides)
     if not (left and right):
         raise GaveUp("a side has no sum")
     return derivation.add(Step("reversal", goal, witness=right))

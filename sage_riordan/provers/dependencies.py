@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from typing import Any, Callable, Generic, TypeVar
+from functools import partial
+from typing import Callable, Generic, TypeVar
 
 from sage.arith.functions import lcm
 from sage.arith.misc import gcd
@@ -12,8 +13,9 @@ from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.structure.element import Matrix
 
-from ..base.support.bounded import GaveUp, require_time
-from ..base.support.types import FlatFraction, FlatPolynomial
+from ..base.kernels.multivariate import announce
+from ..base.support.bounded import GaveUp, bounded, require_time
+from ..base.support.types import Coefficient, FlatFraction, FlatPolynomial
 from ..logic.index_ring import IndexRing
 
 _Name = TypeVar("_Name", bound=Hashable)
@@ -35,7 +37,7 @@ def _without_content(row: _Row) -> _Row:
 
 def _eliminated(row: _Row, pivot: _Row, column: int) -> _Row:
     """Return a combination of two equations that lacks one column."""
-    require_time()
+    announce(*row.values(), *pivot.values())
     common = row[column].gcd(pivot[column])
     a, b = pivot[column] // common, row[column] // common
     found = {i: p for i in {*row, *pivot} if (p := a * row.get(i, 0) - b * pivot.get(i, 0))}
@@ -59,7 +61,7 @@ def _solution(rows: list[_Row], last: int, one: FlatFraction) -> dict[int, FlatF
         rows = [_eliminated(row, pivot, column) if column in row else row for row in rows]
     values = {last: one}
     for column, row in reversed(pivots):
-        require_time()
+        announce(*(p for f in values.values() for p in (f.numerator(), f.denominator())))
         values[column] = (
             -sum((p * values[i] for i, p in row.items() if i != column), 0 * one) / row[column]
         )
@@ -87,25 +89,44 @@ class Equations(Generic[_Name]):
     def _at_the_point(self, p: FlatPolynomial) -> FlatPolynomial:
         return p.subs({v: self._point[v] for v in p.variables() if v in self._point})
 
-    def _rows(
+    def _polynomials(
         self, chosen: Sequence[int], change: Callable[[FlatPolynomial], FlatPolynomial]
-    ) -> list[_Row]:
-        """Return the equations in some columns: one for each component, and each monomial in the bound variables."""
+    ) -> Iterator[_Row]:
+        """Iterate over the components of some columns, each with its denominators cleared."""
         components: dict[Hashable, dict[_Name, tuple[FlatPolynomial, FlatPolynomial]]] = (
             defaultdict(dict)
         )
         for name in dict.fromkeys(name for i in chosen for name in self._columns[i]):
             for component, f in self._vectors[name].items():
                 components[component][name] = change(f.numerator()), change(f.denominator())
-        rows: dict[Hashable, _Row] = defaultdict(dict)
-        for component, fractions in components.items():
+        for fractions in components.values():
             require_time()
             below = lcm(list({bottom for _, bottom in fractions.values()}))
             tops = {name: top * (below // bottom) for name, (top, bottom) in fractions.items()}
-            for i in chosen:
-                whole = sum(c * tops[name] for name, c in self._columns[i].items() if name in tops)
-                for exponents, p in self._coefficients(whole, self._bound) if whole else ():
+            wholes = (
+                (i, sum(c * tops[name] for name, c in self._columns[i].items() if name in tops))
+                for i in chosen
+            )
+            yield {i: p for i, p in wholes if p}
+
+    def _rows(self, chosen: Sequence[int]) -> list[_Row]:
+        """Return the equations in some columns: one for each component, and each monomial in the bound variables."""
+        rows: dict[Hashable, _Row] = defaultdict(dict)
+        for component, row in enumerate(self._polynomials(chosen, lambda p: p)):
+            for i, whole in row.items():
+                for exponents, p in self._coefficients(whole, self._bound):
                     rows[component, exponents][i] = p
+        return list(rows.values())
+
+    def _rows_at_the_point(self) -> list[dict[int, Coefficient]]:
+        """Return the equations in all columns, at one value of each free variable."""
+        rows: dict[Hashable, dict[int, Coefficient]] = defaultdict(dict)
+        for component, row in enumerate(
+            self._polynomials(range(len(self._columns)), self._at_the_point)
+        ):
+            for i, whole in row.items():
+                for exponents, c in whole.dict().items():
+                    rows[component, exponents][i] = c
         return list(rows.values())
 
     def _coefficients(
@@ -118,24 +139,23 @@ class Equations(Generic[_Name]):
             if part := p.coefficient({variables[0]: e}):
                 yield from (((e, *rest), c) for rest, c in self._coefficients(part, variables[1:]))
 
-    def _matrix(self, rows: Sequence[_Row]) -> Matrix:
-        """Return equations whose entries are constants."""
-        field: Any = self._ring.flat.ring.base_ring()
-        entries = {
-            (r, i): p.constant_coefficient() for r, row in enumerate(rows) for i, p in row.items()
-        }
-        return matrix(
-            GF(_PRIME) if field.degree() == 1 else field,
-            len(rows),
-            len(self._columns),
-            entries,
-            sparse=False,
-        )
+    def _matrix(self, rows: Sequence[Mapping[int, Coefficient]]) -> Matrix:
+        field = self._ring.flat.ring.base_ring()
+        found = matrix(GF(_PRIME) if field.degree() == 1 else field, len(rows), len(self._columns))
+        for r, row in enumerate(rows):
+            for i, c in row.items():
+                found[r, i] = c
+        return found
 
     def _exact(self, chosen: Sequence[int]) -> dict[int, FlatPolynomial]:
         """Return the one dependency among some columns, with coprime polynomials for its weights."""
-        rows = sorted(map(_without_content, self._rows(chosen, lambda p: p)), key=len)
-        sample = self._matrix([{i: self._at_the_point(p) for i, p in row.items()} for row in rows])
+        rows = sorted(map(_without_content, self._rows(chosen)), key=len)
+        sample = self._matrix(
+            [
+                {i: self._at_the_point(p).constant_coefficient() for i, p in row.items()}
+                for row in rows
+            ]
+        )
         if len(independent := sample.pivot_rows()) != len(chosen) - 1:
             raise GaveUp("a dependency held by chance")
         values = _solution([rows[r] for r in independent], chosen[-1], self._ring.one)
@@ -149,10 +169,12 @@ class Equations(Generic[_Name]):
 
     def dependencies(self, first: int) -> Iterator[dict[int, FlatPolynomial]]:
         """Iterate over the dependency of each column from ``first`` on, on those before it, if it has one."""
-        echelon = self._matrix(
-            self._rows(range(len(self._columns)), self._at_the_point)
-        ).echelon_form()
+        echelon = self._matrix(self._rows_at_the_point()).echelon_form()
         pivots = echelon.pivots()
         for last in range(first, len(self._columns)):
             if last not in pivots:
-                yield self._exact([*(i for r, i in enumerate(pivots) if echelon[r, last]), last])
+                yield bounded(
+                    partial(
+                        self._exact, [*(i for r, i in enumerate(pivots) if echelon[r, last]), last]
+                    )
+                )

@@ -62,8 +62,10 @@ class FactProver:
         if fact.summed is not None:
             witness = (symbol(self._writer.letter(fact.summed)),)
             return self._derivation.add(Step(fact.rule, goal, witness=witness))
-        new, sequences = self._series_in(fact.right) - self._series_in(fact.left), []
-        for series, term, facts in self._finder.known:
+        new, sequences = self._series_in(fact.right) - self._series_in(fact.left), list[int]()
+        for series, term, facts in reversed(self._finder.known):
+            if not new:  # to compare the series of other attempts may take long
+                break
             coefficients = term_of(self._indices, self._indices.n, series)
             if own := new & self._series_in(coefficients):
                 sequences.append(self._of_sequence(term, coefficients, facts))

@@ -23,7 +23,16 @@ from ..logic.cells import Form, index_of
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, equation
 from ..summation.linear_forms import system_tree
-from ..text.syntax.building import letters, moved, symbol, times, total, unused_letter
+from ..text.syntax.building import (
+    letters,
+    moved,
+    only_if,
+    related,
+    symbol,
+    times,
+    total,
+    unused_letter,
+)
 from ..text.syntax.condition_parser import integers_from
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
@@ -36,6 +45,7 @@ _Steps = tuple[int, ...]
 _ROW_BEFORE: list[_Steps] = [(-1, 0), (-1, -1), (-1, 1)]
 _TWO_ROWS = [*_ROW_BEFORE, (-2, 0), (-2, -1), (-2, -2), (-1, -2), (-2, 1)]
 _THREE_ROWS = [*_TWO_ROWS, (-1, 2), (-3, 0), (-3, -1), (-3, -2), (-3, -3)]
+_COLUMN_0: list[_Steps] = [(-1, 0), (-1, 1), (-2, 0), (-2, 1), (-1, 2), (-3, 0)]
 
 #: By the number of indices: the other terms of a recurrence, and the degree of its coefficients.
 _SHAPES: dict[int, list[tuple[list[_Steps], int]]] = {
@@ -90,6 +100,8 @@ class _Guess(NamedTuple):
 
     steps: Mapping[_Steps, FlatFraction]
     constant: FlatFraction
+    #: What column 0 has beside those.
+    in_column_0: Mapping[_Steps, FlatFraction] = {}
 
 
 class _Guesser:
@@ -147,14 +159,36 @@ class _Guesser:
                 )
         return None
 
-    def _fails(self, guess: _Guess, place: _Steps) -> bool:
+    def _error(self, guess: _Guess, place: _Steps) -> Coefficient:
+        """Return what a term has beyond its guess."""
         point = dict(zip(self._names, place))
+        steps = [*guess.steps.items(), *(guess.in_column_0.items() if place[1:] == (0,) else ())]
+        terms = (self._ring.at(c, point) * self._near(place, step) for step, c in steps)
+        return self._value(place) - sum(terms, self._ring.at(guess.constant, point))
+
+    def _fails(self, guess: _Guess, place: _Steps) -> bool:
         with suppress(ZeroDivisionError):
-            terms = (
-                self._ring.at(c, point) * self._near(place, step) for step, c in guess.steps.items()
-            )
-            return bool(self._value(place) != sum(terms, self._ring.at(guess.constant, point)))
+            return bool(self._error(guess, place))
         return True
+
+    def _with_column_0(self, guess: _Guess) -> _Guess:
+        """Return a guess for an array with the rule of column 0, if that has one of its own."""
+        places = [(n, 0) for n in range(_FIRST_ROW, _FIRST_ROW + len(_COLUMN_0) + _SPARE)]
+        with suppress(ZeroDivisionError):
+            columns = [[self._near(place, step) for place in places] for step in _COLUMN_0]
+            weights = solution(
+                columns, [self._error(guess, place) for place in places], self._working
+            )
+            return guess._replace(
+                in_column_0={
+                    step: self._ring.constant(c) for step, c in zip(_COLUMN_0, weights or ()) if c
+                }
+            )
+        return guess
+
+    def _combination(self, steps: Mapping[_Steps, FlatFraction]) -> Iterator[Node]:
+        for step, c in steps.items():
+            yield times(self._writer.in_letters(c), moved(self._head, dict(zip(self._names, step))))
 
     def _walls(self, guess: _Guess) -> list[Form]:
         """Return the walls of the widest range in which a guess holds at small indices."""
@@ -179,24 +213,23 @@ class _Guesser:
         raise GaveUp("its recurrence has no plain range")
 
     def goal(self) -> Goal:
-        """Return a recurrence as a goal whose earliest row is `n`, or give up."""
+        """Return a recurrence as a goal, or give up."""
         shapes = _SHAPES[len(self._names)]
         if (
             guess := next(filter(None, (self._of_shape(*shape) for shape in shapes)), None)
         ) is None:
             raise GaveUp(f"no recurrence was found for {self._head.value}")
-        terms = [
-            times(self._writer.in_letters(c), moved(self._head, dict(zip(self._names, step))))
-            for step, c in guess.steps.items()
-        ]
-        right = total(*terms, self._writer.in_letters(guess.constant))
+        terms = [*self._combination(guess.steps), self._writer.in_letters(guess.constant)]
+        if len(self._names) == 2 and (guess := self._with_column_0(guess)).in_column_0:
+            is_first = only_if(1, related(symbol(self._names[1]), "=", 0))
+            terms.append(times(is_first, total(*self._combination(guess.in_column_0))))
         walls = self._walls(guess)
         condition = (
             system_tree(walls, self._names)
             if walls
             else integers_from(map(symbol, self._names), None)
         )
-        return equation(self._head, right, condition)
+        return equation(self._head, total(*terms), condition)
 
 
 def recurrences_for(solve: Prover, derivation: Derivation, goal: Goal) -> tuple[int, ...]:

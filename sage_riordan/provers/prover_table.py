@@ -25,7 +25,7 @@ from .term_search import TermSearch
 _Result = TypeVar("_Result")
 
 #: Each prover first gets a small share of the time that is left. Those that need more then get a large one.
-ROUNDS = (0.12, 0.7)
+ROUNDS, _INNER_ROUNDS = (0.12, 0.7), (0.4, 0.9)
 
 
 class Accepted(NamedTuple):
@@ -74,14 +74,17 @@ def later_provers(search: TermSearch | None, has_ansatz: bool = True) -> Iterato
 
 
 def _by_any_prover(derivation: Derivation, goal: Goal, has_ansatz: bool = True) -> int:
-    """Return the position of a goal that another prover needs."""
+    """Return the position of a goal that another prover needs. An earlier round may have proved it."""
+    for position, step in enumerate(derivation.steps):
+        if step.goal.says_the_same_as(goal):
+            return position
     provers: Iterable[Prover] = [by_first_values, partial(by_planes, _by_any_prover)]
     if goal.indices and not thin_planes(goal):
         search = None
         with suppress(GaveUp):
             search = TermSearch(derivation.language.hiding(goal.indices), goal, goal.indices)
         provers = chain([directly], first_provers(search), later_provers(search, has_ansatz))
-    return _in_rounds(provers, ROUNDS, lambda prover: prover(derivation, goal))
+    return _in_rounds(provers, _INNER_ROUNDS, lambda prover: prover(derivation, goal))
 
 
 _SOLVERS = Solvers(_by_any_prover, partial(_by_any_prover, has_ansatz=False))
@@ -90,7 +93,7 @@ _SOLVERS = Solvers(_by_any_prover, partial(_by_any_prover, has_ansatz=False))
 def _in_rounds(
     provers: Iterable[Prover], shares: Sequence[float], attempt: Callable[[Prover], _Result]
 ) -> _Result:
-    """Return the first success. A prover that runs out of its share of the time gets the next one in a later round."""
+    """Return the first success. A prover that runs out of its share of the time gets the next one in a round that runs backwards."""
     failure = GaveUp("no prover applies")
     for share in shares:
         slow: list[Prover] = []
@@ -102,7 +105,7 @@ def _in_rounds(
                 if isinstance(error, OutOfTime):
                     slow.append(prover)
                 failure = OutOfTime() if slow else GaveUp(str(error))
-        provers = slow
+        provers = slow[::-1]
     raise failure
 
 
@@ -110,9 +113,10 @@ def accepted(
     language: Language, goal: Goal, provers: Iterable[Prover], shares: Sequence[float] = ROUNDS[1:]
 ) -> Accepted | None:
     """Return a goal as accepted, if one of the provers gets it through the checker."""
+    derivation = Derivation(language)
 
     def attempt(prover: Prover) -> Accepted:
-        position = prover(derivation := Derivation(language), goal)
+        position = prover(derivation, goal)
         derivation.confirm(position)
         return Accepted(derivation, position)
 

@@ -149,7 +149,7 @@ class Summand(NamedTuple):
         """
         Iterate over the summands of which a certificate is made: the products in this one, less their polynomials.
 
-        Where several named terms have an index of the sum, each of them may also be one step ahead.
+        Where several named terms have an index of the sum, each of them may also be one step behind.
         """
         for factors in _monomials(self.body, is_named):
             yield self._replace(body=product_of(factors))
@@ -160,8 +160,12 @@ class Summand(NamedTuple):
                     if is_named(node) and k in letters(node)
                 ]
                 for i in named if len(named) > 1 else ():
-                    ahead = [*factors[:i], *factors[i + 1 :], (moved(factors[i][0], {k: 1}), False)]
-                    yield self._replace(body=product_of(ahead))
+                    behind = [
+                        *factors[:i],
+                        *factors[i + 1 :],
+                        (moved(factors[i][0], {k: -1}), False),
+                    ]
+                    yield self._replace(body=product_of(behind))
 
     def with_outermost(self, index: str) -> Summand:
         """Return the same sum with this index outside. If its limits have another index, they become a condition."""

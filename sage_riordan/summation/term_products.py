@@ -19,7 +19,7 @@ from ..logic.summands import Factorial, Power, Term
 from ..recipes.expansion import expand
 from ..recipes.rationals import constant_recipe, polynomial_recipe, simplest
 from ..recipes.recipe import Recipe, postorder
-from ..recipes.sequence_steps import Recurrent
+from ..recipes.sequence_steps import Recurrent, Section
 from ..recipes.steps import Weighted
 from ..theories.calculus import operations as ops
 from .coefficient_forms import coefficient_forms
@@ -33,7 +33,13 @@ _MOST_INTEGRALS = 2
 
 def is_closed(series: Recipe) -> bool:
     """Return whether a series was built with no step that acts on its terms one by one."""
-    return not any(step.on_sequences for step in postorder(simplest(series)))
+
+    def is_halving(step: Recipe) -> bool:
+        """Return whether a step takes every second term of a transcendental series, which may have no recurrence."""
+        is_elementary = isinstance(step, Section) and step.stride == 2 and not step.series.algebraic
+        return is_elementary and not any(part.on_sequences for part in postorder(step.children[0]))
+
+    return all(is_halving(step) or not step.on_sequences for step in postorder(simplest(series)))
 
 
 def total(indices: Indices, parts: Iterable[Recipe]) -> Recipe:

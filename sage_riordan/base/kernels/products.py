@@ -16,6 +16,7 @@ from sage.rings.rational_field import QQ
 
 from ..fields.domains import domain_of
 from ..fields.exact import Parametric
+from ..support.bounded import require_time
 from ..support.types import Coefficient, Field
 
 #: Up to this degree, a term-by-term loop beats the methods for dense series.
@@ -53,6 +54,7 @@ def _number_field_product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
 
 def _parametric_product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
     """Multiply the numerators, so that each coefficient costs one gcd at most."""
+    require_time()  # such terms swell so fast that one expansion could outlast a budget
     field = a.base_ring()
     ring = PolynomialRing(field.ring(), a.variable_name())
     (left, below_a), (right, below_b) = cleared(a.list(), field), cleared(b.list(), field)

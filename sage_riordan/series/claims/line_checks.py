@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, cast
 
 from ...base.fields.domain import Domain
-from ...base.support.bounded import budget
+from ...base.support.bounded import OutOfTime, budget
 from ...base.support.truth import UNDECIDED, YES
 from ...logic.goals import Goal
 from ...provers.prover_table import on_trust
@@ -31,7 +31,7 @@ from ...text.terms.lines import (
 from ...text.writing.sentences import Sentence
 from .definitions import as_formula
 from .excuses import Excuses
-from .findings import Finding, Subject, combined_truth
+from .findings import Finding, Subject, combined_truth, said
 from .growth_claims import growth_finding
 from .hankel_claims import HankelClaim
 from .rule_findings import RuleFinder
@@ -204,6 +204,12 @@ class Line:
 
     def _of_other_claim(self, claim: Node, name: str) -> list[Finding]:
         """Return the findings on a claim that is no equation between terms."""
+        try:
+            return self._by_its_kind(claim, name)
+        except OutOfTime as error:
+            return [Finding(UNDECIDED, sentences=said(f"What is missing: {error}."))]
+
+    def _by_its_kind(self, claim: Node, name: str) -> list[Finding]:
         kind, subject = claim.parts[0].kind, self.subject
         if kind not in ("relation", "hankel") or not isinstance(subject, SeriesSubject):
             return subject.findings(claim, self.language)

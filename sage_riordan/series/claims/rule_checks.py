@@ -47,7 +47,7 @@ from .frames import Frame
 _FIRST_ROWS = {0: 1, 1: 12, 2: 6, 3: 4}
 
 #: Without a proof, the comparison goes on for at most so many seconds; before the slow provers, for the second number.
-_COMPARING_SECONDS, _GLANCE_SECONDS = 2, 0.2
+_COMPARING_SECONDS, _GLANCE_SECONDS = 2, 0.1
 
 #: A first try, and a search that may settle the claim, get these shares of the time that is left.
 FIRST_SHARE, _GLANCE_SHARE, _SEARCH_SHARE = 0.3, 0.1, 0.9
