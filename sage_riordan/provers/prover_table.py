@@ -25,7 +25,7 @@ from .term_search import TermSearch
 _Result = TypeVar("_Result")
 
 #: Each prover first gets a small share of the time that is left. Those that need more then get a large one.
-ROUNDS, _INNER_ROUNDS = (0.12, 0.7), (0.4, 0.9)
+ROUNDS, _INNER_ROUNDS = (0.12, 0.35, 0.8), (0.5, 0.9)
 
 
 class Accepted(NamedTuple):
@@ -110,7 +110,7 @@ def _in_rounds(
 
 
 def accepted(
-    language: Language, goal: Goal, provers: Iterable[Prover], shares: Sequence[float] = ROUNDS[1:]
+    language: Language, goal: Goal, provers: Iterable[Prover], shares: Sequence[float] = ROUNDS[-1:]
 ) -> Accepted | None:
     """Return a goal as accepted, if one of the provers gets it through the checker."""
     derivation = Derivation(language)

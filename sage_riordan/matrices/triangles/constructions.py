@@ -42,9 +42,7 @@ class Source(RowSource):
     def __init_subclass__(cls, tag: str) -> None:
         SOURCES[tag], cls.tag = cls, tag
 
-    def __init__(
-        self, ring: GeneratingFunctionRing, parts: Iterable[Part], *settings: int | None
-    ) -> None:
+    def __init__(self, ring: GeneratingFunctionRing, parts: Iterable[Part], *settings: Any) -> None:
         self.ring, self.domain, self.parts, self.settings = (
             ring,
             ring._domain,

@@ -4,6 +4,7 @@ The class of all infinite lower triangular matrices.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
 from itertools import chain
@@ -18,15 +19,16 @@ from sage.structure.sage_object import SageObject
 
 from ...base.fields.towers import common_field
 from ...base.support.arguments import flag, integer, substitutions
-from ...base.support.interrupts import holds_interrupts
+from ...base.support.interrupts import holding_interrupts, holds_interrupts
 from ...base.support.saving import restores, saved
 from ...base.support.truth import NO, Truth, Verdict
-from ...base.support.types import Coefficient, Field, Reduction, Row, SeriesLike
+from ...base.support.types import Coefficient, Field, FormulaLike, Reduction, Row, SeriesLike
 from ...series.element.generating_function import GeneratingFunction
 from ...series.element.parameters import Replacement
 from ...series.rings.ring import GeneratingFunctionRing
 from ...text.syntax.tree import Node
 from ...text.terms.language import NotATerm
+from ...text.terms.recursions import OpenTerm
 from ...text.writing.sentences import Sentence
 from ..methods.line_sums import Pair
 from ..methods.lower_triangular import LowerTriangular
@@ -35,6 +37,7 @@ from ..weights import EXPONENTIAL, ORDINARY, Weights
 from .bivariate import at_y_equal_x, column_of_fraction
 from .comparison import compare_sources
 from .constructions import SOURCES, Inverse, Multiple, OfArray, Part, Product, Reversal, Source, Sum
+from .of_rules import source_of_rules
 from .triangle_input import ring_over, source_of
 
 #: So many rows are printed.
@@ -87,6 +90,47 @@ class Triangle(LowerTriangular, SageObject):
         if base_ring is not None:
             self._source = self.change_ring(base_ring)._source
         self._ring, self._weights = self._source.ring, self._source.weights
+
+    @staticmethod
+    @holding_interrupts
+    def from_formula(
+        rules: FormulaLike, base_ring: Field = None, where: Mapping[str, Any] | None = None
+    ) -> Triangle:
+        r"""
+        Return the triangle of a formula in `n` and `k`, or of a recurrence with its initial values.
+
+        Entries outside the triangle are 0, and a narrow rule comes before a wide one. If the rules
+        leave an entry open, the error names it. The manual's page "Triangles" has the details.
+
+        INPUT:
+
+        - ``rules`` -- text, such as a title in the OEIS; or a symbolic expression
+        - ``base_ring`` -- the field; by default, one that holds the constants and the other letters
+        - ``where`` -- (optional) dictionary; the sequences, arrays and series that the text names
+
+        .. SEEALSO::
+
+            :func:`riordan_array`, which reads the same text and finds the pair
+
+        EXAMPLES::
+
+            sage: from sage_riordan import Triangle
+            sage: Triangle.from_formula("binomial(n, k)^2").row(4)
+            [1, 16, 36, 16, 1]
+            sage: E = Triangle.from_formula("T(n,k) = (k+1) T(n-1,k) + (n-k+1) T(n-1,k-1), T(0,0) = 1")
+            sage: E.row(4)
+            [1, 26, 66, 26, 1]
+            sage: E.satisfies("Sum_{k=0..n} T(n,k) = (n+1)!")
+            True
+            sage: Triangle.from_formula("T(n,k) = T(n-1,k-1) + T(n-1,k) for 0 < k < n, T(n,0) = 1")
+            Traceback (most recent call last):
+            ...
+            ValueError: the rules do not determine T(1,1); give it, or widen a range
+        """
+        try:
+            return Triangle(source_of_rules(rules, base_ring, where or {}), base_ring)
+        except OpenTerm as error:
+            raise ValueError(str(error)) from None
 
     def __reduce__(self) -> Reduction:
         source = self._source
@@ -398,6 +442,6 @@ def _restore_triangle(
     tag: str,
     ring: GeneratingFunctionRing,
     parts: tuple[Part, ...],
-    settings: tuple[int | None, ...],
+    settings: tuple[Any, ...],
 ) -> Triangle:
     return Triangle(SOURCES[tag](ring, parts, *settings))

@@ -4,7 +4,9 @@ The front door: an array from whatever the user has.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import cast
 
 from sage.structure.parent import Parent
@@ -13,6 +15,7 @@ from sage.symbolic.expression import Expression
 from ...base.support.arguments import flag
 from ...base.support.types import Field, SeriesLike
 from ...matrices.general_weights import WeightsLike
+from ...matrices.triangles.triangle import Triangle
 from ...matrices.weights import EXPONENTIAL, ORDINARY
 from ...series.element.arithmetic import as_ready
 from ...series.rings.ring import GeneratingFunctionRing
@@ -20,15 +23,20 @@ from ...text.reading.series_reader import Reader, read_title
 from ...text.syntax.building import letters, symbol, total
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.sum_parser import formula_tree
+from ...text.syntax.tokens import tokenize
 from ...text.syntax.tree import Node, PairForm
 from ...text.syntax.vocabulary import Vocabulary
 from ..array.riordan_array import RiordanArray
 from ..groups.from_titles import combined, pairs_in
 from ..groups.group import require_g, riordan_group
 from ..groups.group_constructors import require_h
+from ..groups.of_triangles import array_of
 from ..groups.parents import ArrayParent
 from .almost import AlmostRiordanGroup
 from .weighted import WeightedRiordanGroup
+
+#: An entry with two indices, and the sign of an equation.
+_ENTRY_AND_SIGN = re.compile(r"\w[(\[{][-+*\w ]+,[-+*\w ]+[)\]}]\s*:?=")
 
 
 def _older_convention(pair: PairForm, name: str) -> str:
@@ -81,6 +89,24 @@ def _arrays_of(
         yield group._new(first, second, form.is_luzon)._in_fitting_parent()
 
 
+def _speaks_of_entries(text: str) -> bool:
+    """Return whether a text has a rule such as ``T(n,k) = ...``, or is a formula in `n` with no series variable."""
+    names = {
+        token.value for token in tokenize(text, Vocabulary(of_terms=True)) if token.kind == "symbol"
+    }
+    return bool(_ENTRY_AND_SIGN.search(text)) or ("n" in names and names.isdisjoint("xzt"))
+
+
+def _array_of_rules(triangle: Triangle, exponential: bool | None, variable: str) -> RiordanArray:
+    """Return the Riordan array that the triangle of some rules is proved to be, and else that triangle."""
+    if exponential is not None:
+        return array_of(triangle, EXPONENTIAL if exponential else ORDINARY, variable)
+    for weights in (ORDINARY, EXPONENTIAL):
+        with suppress(ValueError):
+            return array_of(triangle, weights, variable)
+    return cast(RiordanArray, triangle)
+
+
 def riordan_array(
     d: SeriesLike,
     h: SeriesLike | None = None,
@@ -96,7 +122,7 @@ def riordan_array(
     INPUT:
 
     - ``d``, ``h`` -- series in any form; or ``d`` alone, as text: a pair, ``T(f|g)``, or a whole
-      statement with products, inverses and definitions
+      statement with products, inverses and definitions; or the rules for the entries
     - ``exponential`` -- whether the entries carry the weights `n!/k!`; by default,
       whether the text says so or has square brackets
     - ``base_ring`` -- the field; by default, one that holds the coefficients
@@ -105,6 +131,8 @@ def riordan_array(
     - ``weights`` -- other weights `c_n`, as for :class:`WeightedRiordanGroup`
 
     The text ``(a | d, h)`` gives an almost-Riordan array, and a sum gives a :class:`Triangle`.
+    Rules are read as by :meth:`Triangle.from_formula`. They give the ordinary or the exponential
+    array that they are proved to define, and otherwise their :class:`Triangle`.
 
     With `d(0) = 0` or `h'(0) = 0`, the array lies outside the group. It has
     entries, products and an action, but no inverse.
@@ -123,6 +151,11 @@ def riordan_array(
         [r^2, 2*r, 1]
         sage: riordan_array(1/(1 - x), x^2/(1 - x)).row(4)
         [1, 3, 1, 0, 0]
+        sage: T = riordan_array("T(n,k) = T(n-1,k-1) + T(n-1,k) + T(n-1,k+1) + T(n-2,k), T(0,0) = 1")
+        sage: T.h()
+        (1 - x - x^2 - sqrt((1 + x - x^2)*(1 - 3*x - x^2)))/(2*x)
+        sage: riordan_array("T(n,k) = T(n-1,k-1) + k T(n-1,k), T(0,0) = 1")
+        [1, exp(x) - 1]
     """
     if exponential is not None:
         exponential = flag(
@@ -130,7 +163,16 @@ def riordan_array(
         )
     reader = Reader(base_ring, None if variable is None else str(variable), as_ready(where))
     if h is None and isinstance(d, str):
-        title = read_title(reader, d)
+        try:
+            title = read_title(reader, d)
+        except ValueError as error:
+            if weights is not None or not _speaks_of_entries(d):
+                raise
+            try:
+                triangle = Triangle.from_formula(d, base_ring, where)
+            except ValueError as other:
+                raise (error if "riordan" in d.lower() else other) from None
+            return _array_of_rules(triangle, exponential, str(variable or ""))
         arrays = list(_arrays_of(reader, pairs_in(title), exponential, weights))
         try:
             return combined(title, iter(arrays))

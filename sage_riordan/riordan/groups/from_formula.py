@@ -1,7 +1,8 @@
 r"""
-The array with a given formula for its entries.
+The array with a given formula, or a given recurrence, for its entries.
 
-The first two columns of the formula leave one candidate, and the formula is proved as a claim on it.
+The first two columns of a formula leave one candidate, and :mod:`.from_recurrence` finds one for a
+recurrence. The rules are then proved as a claim on that array.
 
 A hypergeometric formula has a second proof. The equation of an algebraic `h` is a recurrence among
 the entries, which with the first columns fixes all of them. So it is enough that the formula obeys
@@ -11,23 +12,22 @@ that recurrence in the whole triangle, and agrees with those columns.
 from __future__ import annotations
 
 from contextlib import suppress
-from itertools import chain
+from typing import cast
 
 from sage.rings.rational_field import QQ
 
 from ...base.support.bounded import GaveUp, budget
-from ...base.support.poles import Pole
 from ...base.support.truth import YES
 from ...base.support.types import Coefficient, FormulaLike
 from ...logic.cells import Cell, Form, index_of
 from ...logic.summands import Term, substituted
+from ...matrices.triangles.of_rules import OfRules, source_of_rules
+from ...matrices.triangles.triangle_input import ring_over
 from ...recipes.leaves import Rational
 from ...recipes.rationals import simplest
 from ...recipes.recipe import Recipe
-from ...series.claims.definitions import Definition, index_letters
-from ...series.claims.findings import combined_truth, first_refutation
+from ...series.claims.findings import Finding, combined_truth, first_refutation
 from ...series.claims.line_checks import Line
-from ...series.claims.rule_heads import letters_at, same_term
 from ...series.element.generating_function import GeneratingFunction
 from ...series.rings.ring import GeneratingFunctionRing
 from ...summation.indices import Indices
@@ -36,27 +36,17 @@ from ...summation.sum_series import SeriesFinder
 from ...summation.term_poles import cancel
 from ...summation.term_products import is_closed
 from ...summation.term_reader import TermReader
-from ...text.reading.sage_objects import working_scalar
-from ...text.syntax.building import (
-    ALWAYS,
-    all_of,
-    letters,
-    number,
-    over,
-    related,
-    symbol,
-    times,
-    with_values,
-)
+from ...text.syntax.building import ALWAYS, number, over, related, symbol, times
+from ...text.syntax.condition_parser import between
 from ...text.syntax.tree import Node
-from ...text.syntax.vocabulary import index_names
-from ...text.terms.lines import is_subject
-from ...text.terms.tree_values import TreeValues
+from ...text.terms.language import Language
+from ...text.terms.recursions import OpenTerm
 from ...theories.calculus.guessing import guess
 from ...theories.calculus.recognition import recognised
 from ..array.riordan_array import RiordanArray
 from ..rows.ordinary import Relation
 from ..rows.row_choice import as_relation
+from .from_recurrence import require_determined, suggested_array
 from .from_tables import array_from_rows
 from .parents import ArrayParent
 
@@ -86,52 +76,6 @@ def _column(indices: Indices, terms: list[Term], k: int) -> Recipe:
     """Return the series of one column."""
     column = substituted(indices, terms, {indices.names[1]: Form((), k)})
     return recognised(SeriesFinder(indices).series(column, k))
-
-
-def _refute(group: ArrayParent, values: TreeValues, tree: Node, count: int) -> None:
-    """Name the first entry in ``count`` rows that is not Riordan, if there is one."""
-    lower, names = group.series_ring()._domain.lower, letters(tree.parts[0])
-    rows = [
-        [lower(values.at(tree.parts[1], dict(zip(names, (n, k))))) for k in range(n + 1)]
-        for n in range(count)
-    ]
-    array_from_rows(group, rows)
-
-
-def _formula(line: Definition, d0: Coefficient | None) -> Node:
-    """Return the equation of an entry with its resolved formula, which has the given values as cases."""
-    usual = index_names(line.language.parameters)[:2]
-    general = [
-        rule
-        for rule in line.rules
-        if rule.left.value is None
-        or len({p.value for p in rule.left.parts if p.kind == "symbol"}) == 2
-    ]
-    if not general:
-        raise line.rules[0].left.error("a formula such as T(n,k) = ... was expected")
-    n, k = map(symbol, index_letters(general[0], usual))
-    entry, values = Node("indexed", line.name, (n, k)), dict(line.values)
-    if d0 is not None:
-        values[0, 0] = working_scalar(line.language.domain, d0)
-    cases = [
-        (number(line.language.domain.lower(c)), all_of(related(n, "=", i), related(k, "=", j)))
-        for (i, j), c in values.items()
-    ]
-    for rule in sorted(line.rules, key=lambda rule: (rule in general, rule.condition == ALWAYS)):
-        if any(is_subject(node, line.name) for node in rule.right.walk()):
-            raise rule.right.error(
-                "this is a recurrence, and no formula; satisfies() checks it on an array"
-            )
-        own = letters_at(rule.left, (n, k))
-        if not set(letters(rule.left)) <= {*own, *line.language.parameters}:
-            raise rule.left.error("the entries on this line cannot be given apart from the formula")
-        condition = with_values(rule.condition, own)
-        if rule not in general:
-            condition = all_of(same_term(entry, rule.left), condition)
-        cases.append((with_values(rule.right, own), condition))
-    return related(
-        entry, "=", line.language.resolved(Node("cases", "partial", tuple(chain(*cases))))
-    )
 
 
 def _candidate(
@@ -169,53 +113,78 @@ def _by_recurrence(
     return False
 
 
-def array_from_formula(
-    group: ArrayParent, source: FormulaLike, d0: Coefficient | None
-) -> RiordanArray:
-    """Return the array with these entries, proved; or raise ``ValueError``."""
-    ring = group.series_ring()
-    domain = ring._domain
-    if domain.constants is None or not domain.field.is_exact():
-        return group(array_from_formula(group.change_ring(QQ), source, d0))
-    line = Definition(domain, source, 2)
-    equation, values = _formula(line, d0), TreeValues(line.language)
-    entry, formula = equation.parts
+def _first_rows(group: ArrayParent, source: OfRules, count: int) -> RiordanArray:
+    """Return the array with ``count`` rows of a source, or name the first entry that is not Riordan."""
+    return array_from_rows(group, source.first_rows(count), stretched=True)
+
+
+def _of_formula(group: ArrayParent, source: OfRules) -> tuple[RiordanArray, bool]:
+    """Return the array of the first two columns of a formula, and whether it is proved already."""
+    names = source.definition.arguments
+    n, k = map(symbol, names)
+    tree = times(over(group._weights.tree(k), group._weights.tree(n)), source.entry_tree(n, k))
+    reader = TermReader(Language(source.domain), names)
+    indices, plain = reader.indices, reader.read(tree, triangle(*names))
+    d, h = _candidate(group.series_ring(), indices, plain)
+    return group._new(d, h, False)._in_fitting_parent(), _by_recurrence(indices, plain, d, h)
+
+
+def _findings(array: RiordanArray, source: OfRules) -> list[Finding]:
+    """Return what is found on the claim that an array has the entries of a source."""
+    n, k = map(symbol, source.definition.arguments)
+    entry = Node("indexed", "T", (n, k))
+    if not source.is_recursive or source.reaches_outside:
+        claims = [Node("claim", None, (related(entry, "=", source.entry_tree(n, k)), ALWAYS))]
+    else:
+        # Rules that determine their entries have one solution. So it is enough that the array obeys each.
+        require_determined(source)
+        body = source.with_entries(entry.with_parts)
+        claims = [Node("claim", None, (related(entry, "=", body), between(number(0), k, n)))]
+    return Line(array._subject(), Node("statement", None, tuple(claims))).findings()
+
+
+def array_of_rules(group: ArrayParent, source: OfRules) -> RiordanArray:
+    """Return the array with the entries of a source, proved; or raise ``ValueError``."""
+    first_rows = _first_rows(group, source, _ROWS)
     try:
-        if not values.at(formula, dict.fromkeys(letters(entry), 0)):
-            raise Pole("the formula is 0 at n = 0, k = 0, where binomial(-1, -1) is 0 too")
-    except ValueError as error:
-        if not isinstance(error, Pole) and "none of these cases" not in str(error):
-            raise
-        raise ValueError(f"{error}; give that entry beside it, as in d0=1") from None
-    _refute(group, values, equation, _ROWS)
-    n, k = entry.parts
-    try:
-        tree = times(over(group._weights.tree(k), group._weights.tree(n)), formula)
-        reader = TermReader(line.language, letters(entry))
-        indices, plain = reader.indices, reader.read(tree, triangle(*letters(entry)))
-        array = group.from_classical(*_candidate(ring, indices, plain))
-        if _by_recurrence(indices, plain, array.d(), array.h()):
+        if source.is_recursive:
+            array, is_proved = suggested_array(source, first_rows), False
+        else:
+            array, is_proved = _of_formula(group, source)
+        if is_proved or combined_truth(checked := _findings(array, source)) is YES:
             return array
-        claim = Node(
-            "claim", None, (equation._replace(parts=(entry._replace(value="T"), formula)), ALWAYS)
-        )
-        checked = Line(array._subject(), claim, helpers=line.language.helpers).findings()
-        if combined_truth(checked) is YES:
-            return array
-        if (
-            (refuted := first_refutation(checked))
-            and refuted.place
-            and refuted.place[0] < _NAMED_ROWS
-        ):
-            _refute(group, values, equation, refuted.place[0] + 1)
+        place = getattr(first_refutation(checked), "place", None)
+        if place and place[0] < _NAMED_ROWS:
+            _first_rows(group, source, place[0] + 1)
         reason = (
-            f"it differs from the array of its first columns at the entry {refuted.place}"
-            if refuted
+            f"it differs from the array of its first columns at the entry {place}"
+            if place
             else "no method applies"
         )
     except GaveUp as error:
         reason = str(error)
-    _refute(group, values, equation, domain.affordable(_TERMS[1]))
+    _first_rows(group, source, source.domain.affordable(_TERMS[1]))
     raise ValueError(
         f"the first rows are Riordan, but that was not proved for all: {reason}; from_triangle takes the rows themselves"
     )
+
+
+def array_from_formula(
+    group: ArrayParent, text: FormulaLike, d0: Coefficient | None
+) -> RiordanArray:
+    """Return the element of a group that some rules give, proved; or raise ``ValueError``."""
+    domain = group.series_ring()._domain
+    if domain.constants is None or not domain.field.is_exact():
+        return group(array_from_formula(group.change_ring(QQ), text, d0))
+    try:
+        source = source_of_rules(text, domain.field, {}, d0)
+        if not source.entry(0, 0):
+            raise OpenTerm(
+                "the formula is 0 at n = 0, k = 0, where binomial(-1, -1) is 0 too", (0, 0)
+            )
+    except OpenTerm as error:
+        if error.place != (0, 0):
+            raise
+        raise ValueError(f"{error.cause}; give that entry beside it, as in d0=1") from None
+    array_from_rows(group, source.first_rows(2))
+    return array_of_rules(group, cast(OfRules, source.over(ring_over(domain.field), {})))

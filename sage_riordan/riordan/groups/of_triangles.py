@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...matrices.triangles.constructions import OfArray, Source
+from ...matrices.triangles.of_rules import OfRules
 from ...matrices.triangles.triangle import Triangle
 from ...matrices.weights import ORDINARY, Weights
 from ...theories.calculus.recognition import recognised
 from ..array.riordan_array import RiordanArray
+from .from_formula import array_of_rules
 from .from_tables import array_from_rows
 from .group import riordan_group
 
@@ -21,7 +23,7 @@ def identity_array(source: Source) -> RiordanArray:
     return riordan_group(source.ring.base_ring(), None, source.weights).one()
 
 
-def array_of(triangle: Triangle, weights: Weights) -> RiordanArray:
+def array_of(triangle: Triangle, weights: Weights, variable: str = "") -> RiordanArray:
     """Return the array with these weights that a triangle is proved to be, or say why there is none."""
     source = triangle._source
     if (
@@ -30,7 +32,9 @@ def array_of(triangle: Triangle, weights: Weights) -> RiordanArray:
         and array._weights is weights
     ):
         return array
-    group = riordan_group(triangle.base_ring(), source.ring.variable_name(), weights)
+    group = riordan_group(triangle.base_ring(), variable or source.ring.variable_name(), weights)
+    if isinstance(source, OfRules):
+        return array_of_rules(group, source)
 
     def refute(count: int) -> int:
         count = int(min(source.domain.affordable(count), source.known_rows()))

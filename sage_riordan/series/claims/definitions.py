@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import cast
 
@@ -27,7 +27,7 @@ from ...summation.term_products import with_first_terms
 from ...summation.term_reader import TermReader
 from ...text.reading.field_choice import in_a_large_field
 from ...text.reading.series_values import Formula
-from ...text.syntax.building import ALWAYS, integer_in, letters
+from ...text.syntax.building import ALWAYS, integer_in
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.tree import FlatTree, Node, unflattened
 from ...text.syntax.vocabulary import index_names
@@ -60,15 +60,15 @@ def reading_domain(domain: Domain) -> Domain:
 
 
 class Definition:
-    """A line that defines a sequence or an array: its ``rules``, and the single ``values`` beside them."""
+    """A line that defines a sequence: its ``rules``, and the single ``values`` beside them."""
 
-    def __init__(self, domain: Domain, source: object, arity: int) -> None:
+    def __init__(self, domain: Domain, source: object) -> None:
         self.language = Language(domain)
         statement = statement_of(as_formula(source), self.language.vocabulary())
         self.language.define(statement)
         claims = claims_in(statement)
         named = [c for c in claims if c.parts[0].kind == "relation"]
-        self.name = subject_name(named, arity)
+        self.name = subject_name(named, 1)
         self.rules: list[Rule] = []
         self.values: dict[tuple[int, ...], Coefficient] = {}
         for claim in claims:
@@ -114,15 +114,13 @@ def as_formula(source: object) -> object:
     return source
 
 
-def index_letters(rule: Rule, usual: Sequence[str]) -> list[str]:
-    """Return the letters of the indices in ``a(n) = ...``, or the ``usual`` ones for a bare formula."""
+def _index_letter(rule: Rule, usual: str) -> str:
+    """Return the letter of the index in ``a(n) = ...``, or the ``usual`` one for a bare formula."""
     if rule.left.value is None:
-        return list(usual)
-    if rule.left.kind != "indexed" or any(part.kind != "symbol" for part in rule.left.parts):
-        raise rule.left.error(
-            f"a formula such as {'a(n)' if len(usual) == 1 else 'T(n,k)'} = ... was expected"
-        )
-    return letters(*rule.left.parts)
+        return usual
+    if rule.left.kind != "indexed" or [part.kind for part in rule.left.parts] != ["symbol"]:
+        raise rule.left.error("a formula such as a(n) = ... was expected")
+    return str(rule.left.parts[0].value)
 
 
 @restores("terms of a formula")
@@ -235,13 +233,13 @@ def recipe_of_formula(domain: Domain, source: object, initial: InitialTerms) -> 
 
 def _of_formula(domain: Domain, own: Domain, source: object, initial: InitialTerms) -> Recipe:
     """Return such a series over ``domain``, from the formula as it reads over ``own``."""
-    line = Definition(own, source, 1)
+    line = Definition(own, source)
     language = line.language
     given = {**{n: c for (n,), c in line.values.items()}, **terms_by_index(own, initial)}
     require_count("max_terms", max(given, default=0), "an initial term")
     found: list[Recipe] = []
     for rule in _joined(line.rules):
-        (letter,) = index_letters(rule, index_names(language.parameters)[:1])
+        letter = _index_letter(rule, index_names(language.parameters)[0])
         if any(is_subject(node, line.name) for node in rule.right.walk()):
             raise rule.right.error("this is a recurrence, which goes to from_recurrence")
         tree, start = language.resolved(rule.right), stated_start(rule.condition, letter) or 0

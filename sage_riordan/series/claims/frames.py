@@ -43,7 +43,7 @@ class Frame(Polyhedron):
         unequal = [part for part in others if _without_unequal(part) is not part]
         others = [part for part in others if part not in unequal]
         excuses = [*excuses, *map(negated, unequal)]
-        spelled = (rebuilt(rebuilt(excuse, _without_not), _without_unequal) for excuse in excuses)
+        spelled = map(in_cases, excuses)
         cases = [split(case, self.letters) for excuse in spelled for case in _alternatives(excuse)]
         # An excuse that cuts off one side becomes a bound, and then another may do so too.
         linear = [forms for forms, rest in cases if not rest]
@@ -78,6 +78,11 @@ def _without_unequal(node: Node) -> Node:
     if node[:2] != ("relation", ("!=",)) or letter_form(minus(*node.parts)) is None:
         return node
     return Node("any", None, tuple(node._replace(value=(sign,)) for sign in "<>"))
+
+
+def in_cases(condition: Node) -> Node:
+    """Return a condition with no "not", and no "!=" between linear forms."""
+    return rebuilt(rebuilt(condition, _without_not), _without_unequal)
 
 
 def _alternatives(condition: Node) -> list[list[Node]]:

@@ -42,7 +42,7 @@ from .series_subject import SeriesSubject
 _THEOREMS = {"~": "asymptotics", "hankel": "Hankel laws", "positive": "positivity"}
 
 
-def _language(domain: Domain, where: Mapping[str, Any]) -> Language:
+def language_with(domain: Domain, where: Mapping[str, Any]) -> Language:
     """Return the language with the definitions of ``where=``: series, arrays, and formulas."""
     series, formulas = {}, {}
     for key, value in where.items():
@@ -84,7 +84,7 @@ class Line:
     ) -> None:
         self.helpers = dict(helpers or {})
         self.subject, self.where, self.start = subject, where or {}, start
-        self.language = _language(subject.domain, self.where)
+        self.language = language_with(subject.domain, self.where)
         words = self.language.vocabulary()._replace(defines_terms=not subject.arity)
         self.statement = statement_of(as_formula(source), words)
         self.language.define(self.statement)
@@ -106,7 +106,7 @@ class Line:
         return RuleFinder(subject, self.name, language_over, Excuses(self._ranges(), rules))
 
     def _language_over(self, subject: Subject, domain: Domain) -> Language:
-        language = _language(domain, self.where)
+        language = language_with(domain, self.where)
         language.define(self.statement)
         language.helpers.update(self.helpers)
         if self.name is not None:

@@ -28,11 +28,11 @@ def _recurrence_in(
     """Return a recurrence, the `n` from which it is said to hold, and the terms that stand beside it."""
     if isinstance(source, (list, tuple)):
         return listed_rule(domain, source), None, {}
-    if not (isinstance(source, str) or is_symbolic(source)):
+    if not (isinstance(source, (str, Node)) or is_symbolic(source)):
         raise TypeError(
             "give a recurrence as text, such as 'a(n) = a(n-1) + a(n-2)', or as a list of coefficients"
         )
-    line = Definition(domain, source, 1)
+    line = Definition(domain, source)
     rule, name = line.rules[0], line.name or subject_name([line.rules[0].right], 1)
     if name is None:
         raise ValueError("a recurrence names its terms, as in '(n+1) a(n) = (4n-2) a(n-1)'")

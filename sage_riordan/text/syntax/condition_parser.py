@@ -36,6 +36,14 @@ def integers_from(names: Iterable[Node], least: int | None) -> Node:
     return all_of(*(Node("any", None, pair) for pair in signs))
 
 
+def _fix_one_letter(*clauses: Node) -> bool:
+    """Return whether clauses are like ``k = 0`` and ``k = n``, between which "and" lists two cases."""
+    heads = {
+        clause.parts[0][:2] if clause[:2] == ("relation", ("=",)) else () for clause in clauses
+    }
+    return len(heads) == 1 and heads.pop()[:1] == ("symbol",)
+
+
 class ConditionParser(FormulaParser):
     """The rules for relations, and for what is made of them."""
 
@@ -113,14 +121,16 @@ class ConditionParser(FormulaParser):
         return found if sign == "=" else unless(found)
 
     def _shared_bound(self) -> Node | None:
-        """Return ``n, k >= 0``."""
+        """Return ``n, k >= 0`` or ``n or k < 0``."""
         names = []
-        while self.next.kind == "symbol" and self.ahead(1).kind == ",":
+        joints = set()
+        while self.next.kind == "symbol" and self.ahead(1).text in (",", "and", "or"):
             names.append(self.operand())
-            self.take(",")
+            joints.add(self.take_word())
         if not names or (last := self.relation()).kind != "relation" or len(last.parts) != 2:
             return None
-        return all_of(*(last.with_parts((name, last.parts[1])) for name in names), last)
+        bounds = *(last.with_parts((name, last.parts[1])) for name in names), last
+        return Node("any", None, bounds) if "or" in joints else all_of(*bounds)
 
     def listed_letters(self) -> list[Node]:
         """Return the letters in ``n``, ``n, k`` or ``n and k``."""
@@ -223,6 +233,8 @@ class ConditionParser(FormulaParser):
             if more := self.attempt(lambda: self._joined_clause(",? or if|for?")):
                 choices.append([more])
             elif more := self.attempt(lambda: self._joined_clause(*joints)):
+                if len(choices[-1]) == 1 and _fix_one_letter(choices[-1][0], more):
+                    choices.append([])
                 choices[-1].append(more)
             else:
                 found = tuple(all_of(*clauses) for clauses in choices)

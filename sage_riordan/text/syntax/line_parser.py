@@ -14,7 +14,7 @@ that one. If there is none, or if a colon follows the range, it belongs to the c
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ from .title_parser import NEUTRAL
 from .tree import FunctionForm, Node
 from .vocabulary import LETTER_MEANINGS, Vocabulary
 
-_HEADINGS = (
+HEADINGS = (
     "conjecture|conjectured|conjectural|conjecturally|empirical|empirically|recurrence|formula",
     "d - finite",
     "p - recursive",
@@ -36,6 +36,7 @@ _HEADINGS = (
     *NEUTRAL,
 )
 _JOINTS = (",|;|.", "and|with|where")
+_BY_ROWS = ("read by rows", "( read by rows )")
 _FOR_ALL = "for all|every|each|any?"
 _RANGE_WORDS = (_FOR_ALL, "if", "when")
 _EXCEPTIONS = ("except for|if|when|at?", "unless")
@@ -56,7 +57,7 @@ _FUNCTIONS = {
 }
 
 
-class _Item(NamedTuple):
+class Item(NamedTuple):
     """A clause of a line, and the words before it."""
 
     node: Node
@@ -70,9 +71,11 @@ def _is_linear(side: Node) -> bool:
     return letter_form(side.parts[0] if is_remainder else side) is not None
 
 
-class _LineParser(ClauseParser):
+class LineParser(ClauseParser):
     """The rules for a whole line."""
 
+    #: The words that may stand before a clause.
+    headings: Sequence[str] = HEADINGS
     _expects_claim = False
 
     def _line_of_array(self) -> tuple[str, Node] | None:
@@ -178,7 +181,7 @@ class _LineParser(ClauseParser):
         self.take_phrase(",? as n - > infinity", ",? as n tends to infinity")
         return found
 
-    def _plain_range(self) -> Node | None:
+    def plain_range(self) -> Node | None:
         """Return a condition that no word announces: an inequality or a remainder, on letters alone."""
         if self.next.kind in ("indexed", "helper") or self.next.value == "sum":
             return None
@@ -201,7 +204,7 @@ class _LineParser(ClauseParser):
     def _all_values(self, kind: str | None) -> Node | None:
         """Return the range of ``n`` or ``n, k`` after "for all", and a ``kind`` of numbers if any."""
         names = self.listed_letters()
-        if not names or self.next.kind not in (*ENDS, ":") or self.sees("is|even|odd|not|mod"):
+        if not names or self.next.kind not in (*ENDS, ":") or self.sees("is|even|odd|not|mod|or"):
             return None
         if kind is not None:
             return integers_from(names, _NUMBERS[kind])
@@ -235,30 +238,30 @@ class _LineParser(ClauseParser):
             return None
         return [related(Node("indexed", name, (number(n),)), "=", c) for n, c in enumerate(values)]
 
-    def _clause_item(self, joint: str) -> _Item:
-        while self.take_phrase(*_HEADINGS, "with"):
+    def _clause_item(self, joint: str) -> Item:
+        while self.take_phrase(*self.headings, "with"):
             pass
         found = self._announced_range()
         if found is None and not self._expects_claim:
-            found = self.attempt(self._plain_range)
+            found = self.attempt(self.plain_range)
         if found is not None:
-            return _Item(found, ":" if self.take(":") else joint, True)
+            return Item(found, ":" if self.take(":") else joint, True)
         self._expects_claim = False
         if self.take_phrase("is? totally positive"):
-            return _Item(Node("positive"), joint)
+            return Item(Node("positive"), joint)
         if function := self.attempt(self._function):
-            return _Item(function.with_parts([self.relation()]), joint)
-        return _Item(self._hankel() or self.attempt(self.named_series) or self._chain(), joint)
+            return Item(function.with_parts([self.relation()]), joint)
+        return Item(self._hankel() or self.attempt(self.named_series) or self._chain(), joint)
 
     def _drop_outer_braces(self) -> None:
         """Step into the braces around all equations of a line, as Maple and Mathematica have them."""
         last = len(self.tokens) - 2
-        if self.next.kind == "{" and self.partners[0] == last and self.has_condition_next():
+        if self.next.kind == "{" and self.partners.get(0) == last and self.has_condition_next():
             self.tokens[last], self.index = self.tokens[-1], 1
 
-    def items(self, opens_with_claim: bool) -> Iterator[_Item]:
+    def items(self, opens_with_claim: bool, start: int = 0) -> Iterator[Item]:
         """Iterate over the clauses. With ``opens_with_claim``, the first is no range unless a word announces one."""
-        self.index, self._expects_claim = 0, opens_with_claim
+        self.index, self._expects_claim = start, opens_with_claim
         self._drop_outer_braces()
         joint, sequences = ".", (token.value for token in self.tokens if token.kind == "indexed")
         sequence = next(sequences, None)
@@ -266,33 +269,34 @@ class _LineParser(ClauseParser):
             values = None
             if self.take_phrase(_INITIAL_VALUES):
                 values = self.attempt(partial(self._initial_values, sequence))
-            found = [_Item(value, joint) for value in values or ()] or [self._clause_item(joint)]
+            found = [Item(value, joint) for value in values or ()] or [self._clause_item(joint)]
             yield from found
             item = found[-1]
             if item.node.kind == "relation" and _is_definition(item):  # c = ... is the g.f. of ...
                 name = item.node.parts[0].value
                 if named := self.attempt(partial(self.description, name, self.next.place)):
-                    yield _Item(named, joint)
+                    yield Item(named, joint)
             joint = ""
-            while self.sees(*_JOINTS):
-                word = self.take_word().lower()
+            while self.sees(*_JOINTS, *_BY_ROWS):
+                word = "," if self.take_phrase(*_BY_ROWS) else self.take_word().lower()
                 joint = word if joint not in (";", ".") or word == "where" else joint
             is_range = self.sees(*_RANGE_WORDS, *_EXCEPTIONS) or self.next.kind == "("
             if not (joint or is_range or item.is_range or self.next.kind == "end"):
                 raise self.unexpected("the end of the formula")
 
 
-def _scope(items: list[_Item], position: int, known: Collection[str]) -> list[int]:
+def _scope(items: list[Item], position: int, known: Collection[str]) -> list[int]:
     """Return the positions of the claims that the range at ``position`` belongs to."""
     wanted = set(letters(items[position].node)) - set(known)
 
-    def has_letters(item: _Item) -> bool:
+    def shared(item: Item) -> set[str]:
         named = item.node.value.position if item.node.kind == "function" else None
         own = letters(item.node, *([named] if named else []))
-        return not item.is_range and not _is_definition(item) and bool(wanted & set(own))
+        return set() if item.is_range or _is_definition(item) else wanted & set(own)
 
-    before = [i for i in range(position) if has_letters(items[i])]
-    after = [i for i in range(position + 1, len(items)) if has_letters(items[i])]
+    claims = [i for i, item in enumerate(items) if shared(item)]
+    claims = [i for i in claims if shared(items[i]) == wanted] or claims
+    before, after = [i for i in claims if i < position], [i for i in claims if i > position]
     if after and (not before or items[position].joint in (":", ";", ".")):
         ends = [i for i in range(after[0] + 1, len(items)) if items[i].joint in (";", ".", ":")]
         return [i for i in after if not ends or i < ends[0]]
@@ -302,7 +306,7 @@ def _scope(items: list[_Item], position: int, known: Collection[str]) -> list[in
     return scope
 
 
-def _with_term_definitions(items: list[_Item]) -> list[_Item]:
+def _with_term_definitions(items: list[Item]) -> list[Item]:
     """Return the items of a line that ends in ``where a(n) = ..., b(n, k) = ...``, with those as definitions."""
     first = next((i for i, item in enumerate(items) if item.joint == "where"), len(items))
     found = items[:first]
@@ -330,11 +334,11 @@ def _with_term_definitions(items: list[_Item]) -> list[_Item]:
     return found
 
 
-def _is_definition(item: _Item) -> bool:
+def _is_definition(item: Item) -> bool:
     """Return whether an item gives a series, a sequence or a letter its meaning."""
     node = item.node
     if item.is_range or node.kind != "relation" or node.value != ("=",):
-        return node.kind in ("named series", "term definition")
+        return node.kind in ("named series", "term definition", "shape")
     return node.parts[0].kind in ("symbol", "helper") and item.joint in (
         "where",
         "with",
@@ -343,7 +347,7 @@ def _is_definition(item: _Item) -> bool:
     )
 
 
-def _ranges(items: list[_Item], known: Collection[str]) -> dict[int, list[Node]]:
+def _ranges(items: list[Item], known: Collection[str]) -> dict[int, list[Node]]:
     """Return the ranges of each claim, by its position."""
     ranges: dict[int, list[Node]] = defaultdict(list)
     claims = [i for i, item in enumerate(items) if not (item.is_range or _is_definition(item))]
@@ -362,7 +366,7 @@ def _ranges(items: list[_Item], known: Collection[str]) -> dict[int, list[Node]]
     return ranges
 
 
-def _definition(item: _Item, others: Iterable[_Item]) -> Node:
+def _definition(item: Item, others: Iterable[Item]) -> Node:
     """Return the clause of a definition. One that nothing uses may be a claim, which must not be lost."""
     head, body = item.node.parts
     trees = [other.node for other in others]
@@ -377,11 +381,11 @@ def _definition(item: _Item, others: Iterable[_Item]) -> Node:
     return Node("definition", (head.value, arguments), (body,), head.place)
 
 
-def _items(text: str, words: Vocabulary) -> list[_Item]:
+def _items(text: str, words: Vocabulary, kind: type[LineParser]) -> list[Item]:
     """Return the clauses of a line, of which one at least is a claim."""
-    parser = _LineParser(text, words)
+    parser = kind(text, words)
     if series := [name for name, is_series in parser.defined_names().items() if is_series]:
-        parser = _LineParser(text, words._replace(helpers=[*words.helpers, *series]))
+        parser = kind(text, words._replace(helpers=[*words.helpers, *series]))
     for opens_with_claim in (False, True):
         items = list(parser.items(opens_with_claim))
         items = _with_term_definitions(items) if words.defines_terms else items
@@ -390,14 +394,14 @@ def _items(text: str, words: Vocabulary) -> list[_Item]:
     raise ValueError("this text claims nothing; give a line such as 'a(n) = 2^n'")
 
 
-def parse_line(text: str, words: Vocabulary) -> Node:
+def parse_line(text: str, words: Vocabulary, kind: type[LineParser] = LineParser) -> Node:
     """Return the ``statement`` of a line: its claims, each with its range, and its definitions."""
     with within_the_stack():
-        items = _items(text, words)
+        items = _items(text, words, kind)
     ranges = _ranges(items, words.names)
     clauses: list[Node] = []
     for i, item in enumerate(items):
-        if item.node.kind == "named series":
+        if item.node.kind in ("named series", "shape"):
             clauses.append(item.node)
         elif _is_definition(item):
             is_ready = item.node.kind == "term definition"

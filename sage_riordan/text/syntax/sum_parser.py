@@ -55,6 +55,9 @@ class SumParser(ConditionParser):
             return super().atom()
         if token.kind == "call" and token.value in ("sum", "product"):
             return self._iterated()
+        may_be_ordinal = token.text.lower() == "the" or self.ahead(2).text == "th"
+        if may_be_ordinal and (named := self.attempt(self._named_number)):
+            return named
         is_letter = token.kind in ("symbol", "constant") and token.value not in ("n", "k")
         if token.kind == "indexed" or (is_letter and self._has_two_indices()):
             return self._indexed()
@@ -70,6 +73,17 @@ class SumParser(ConditionParser):
         if self.take_phrase("mod"):
             return Node("call", "mod", self.arguments(), token.place)
         return super().atom()
+
+    def _named_number(self) -> Node | None:
+        """Return ``the n-th Catalan number``."""
+        self.take_phrase("the")
+        index = self.operand()
+        name = self.take_phrase("- th") and self.words.function(self.take_word())
+        return (
+            Node("call", name, (index,), index.place)
+            if name and self.take_phrase("number")
+            else None
+        )
 
     def _has_two_indices(self) -> bool:
         follows = self.ahead(1).kind in ("(", "[")

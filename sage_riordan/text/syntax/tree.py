@@ -57,6 +57,7 @@ class Node(NamedTuple):
     ``indexed``       the name of a sequence or an array    the indices
     ``recursion``     a :class:`Recursion`                  the indices of one of its terms
     ``entry``         the position of a name among others   the same, for a name that a step keeps
+    ``part``          its position, and its variable        its indices; see ``of_rules``
     ``sum over``      the name of the index                 the summand, and the two limits
     ``product over``  the same                              the same
     ``infinity``      1 or -1, for a limit that is open
@@ -76,6 +77,7 @@ class Node(NamedTuple):
     ``definition``    the name, and those of its arguments  the formula
     ``term definition`` the same, for a sequence or an array  the formula
     ``named series``  the name, its words, its A-number
+    ``shape``                                               the range in a triangle's heading
     ``claim``                                               what is claimed, and its range
     ``function``      a :class:`FunctionForm`               a formula for it, or an equation
     ``hankel``        ``"somos"``, ``"satisfies"`` or none  a formula, an equation or some values

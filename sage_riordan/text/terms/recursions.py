@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
-from ...base.support.types import Coefficient
+from ...base.support.saving import restores, saved
+from ...base.support.types import Coefficient, Reduction
 from ..syntax.building import rebuilt
-from ..syntax.tree import Node
+from ..syntax.tree import FlatTree, Node, unflattened
 
 #: The indices of one term.
 Place = tuple[int, ...]
 
 
+@restores("recursion")
 class Recursion:
     """
     A ``name`` with some ``arguments``, and a resolved ``body`` that gives its term at any integers.
@@ -20,8 +22,10 @@ class Recursion:
     leaves open, and the checker proves that there is none.
     """
 
-    def __init__(self, name: str, arguments: Sequence[str], body: Node) -> None:
+    def __init__(self, name: str, arguments: Sequence[str], body: Node | FlatTree) -> None:
         self.name, self.arguments = name, list(arguments)
+        body = body if isinstance(body, Node) else unflattened(body)
+        self._flat = body.flattened()
 
         def linked(node: Node) -> Node:
             is_own = node.kind in ("indexed", "call") and node.value == name
@@ -33,6 +37,9 @@ class Recursion:
         #: The terms that were computed, for each working field with its parameters.
         self.known: dict[Hashable, dict[Place, Coefficient]] = {}
 
+    def __reduce__(self) -> Reduction:
+        return saved("recursion", self.name, self.arguments, self._flat)
+
     def at(self, *indices: Node) -> Node:
         """Return the tree of one term."""
         return Node("recursion", self, indices)
@@ -42,4 +49,11 @@ class Recursion:
 
 
 class OpenTerm(ValueError):
-    """The rules of a recursion do not determine one of its terms."""
+    """Some rules do not determine the term at a ``place``, for this ``cause``."""
+
+    def __init__(self, cause: str, place: Place, advice: str = "") -> None:
+        super().__init__(cause + advice)
+        self.cause, self.place = cause, place
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return ValueError, (str(self),)

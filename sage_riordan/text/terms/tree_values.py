@@ -37,6 +37,7 @@ from ..syntax.building import (
     letter_form,
     letters,
     minus,
+    negated,
     number,
     only_if,
     raised,
@@ -306,7 +307,10 @@ class TreeValues:
         return meaning.value(*indices)
 
     def _of_recursion(self, node: Node, point: Point) -> Coefficient:
-        recursion, place = node.value, tuple(self._integer(part, point) for part in node.parts)
+        return self.term_of(node.value, tuple(self._integer(part, point) for part in node.parts))
+
+    def term_of(self, recursion: Recursion, place: Place) -> Coefficient:
+        """Return one term of a recursion, or raise :class:`OpenTerm`."""
         known = recursion.known.setdefault((self.working.work, *self.language.parameters), {})
         if place not in known:
             if recursion in self._unwinding:
@@ -334,7 +338,7 @@ class TreeValues:
                 if needed in path or needed[0] > last[0] or max(map(abs, needed)) > reach:
                     names = map(recursion.term_name, (place, last, needed))
                     raise OpenTerm(
-                        "the rules do not determine {}: {} needs {}".format(*names)
+                        "the rules do not determine {}: {} needs {}".format(*names), place
                     ) from None
                 path[needed] = None
 
@@ -466,7 +470,9 @@ class TreeValues:
                 return natural(m)
             return _hull(_meet([natural(m), natural(side)]) for side in (minus(a, m), minus(-1, a)))
         if node.kind == "cases":
-            cases = zip(parts[::2], parts[1::2])
+            cases = (
+                (*parts[i : i + 2], *map(negated, parts[1:i:2])) for i in range(0, len(parts), 2)
+            )
             return _hull(_meet(self._support(part, name, point) for part in case) for case in cases)
         if node.kind == "all":
             return _meet(self._support(part, name, point) for part in parts)
