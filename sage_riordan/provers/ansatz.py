@@ -28,11 +28,11 @@ from ..formulas.index_polynomials import IndexWriter
 from ..logic.argument_reading import whole_scope
 from ..logic.cells import Cell, Form, NeedsRemainders, form_of, index_of
 from ..logic.checker import Derivation
-from ..logic.families import Reduction
+from ..logic.families import Reduction, by_definitions
 from ..logic.gamma_classes import shaped
 from ..logic.goals import Goal
 from ..logic.name_reading import keeping
-from ..logic.summands import Term, substituted, support
+from ..logic.summands import Entry, Term, substituted, support
 from ..logic.translation import Translator
 from ..summation.indices import Indices
 from ..summation.linear_forms import Polyhedron, far_inside
@@ -79,7 +79,10 @@ def _box(orders: Mapping[str, int]) -> list[Form]:
     return [form_of(dict(zip(orders, step))) for step in steps]
 
 
-def _is_recursive(language: Language, node: Node) -> bool:
+def is_recursive(language: Language, node: Node) -> bool:
+    """Return whether a node is a term of a recursion."""
+    if node.kind not in ("indexed", "recursion"):
+        return False
     found = language.resolved(node)
     if found.kind == "indexed":
         found = language.meanings[found.value, len(found.parts)].tree(*found.parts)
@@ -131,9 +134,7 @@ class Ansatz:
         self._count, heads = len(self._summands), [own.sides[0][:2] for own in known]
 
         def is_named(node: Node) -> bool:
-            return node[:2] in heads or (
-                node.kind in ("call", "indexed") and _is_recursive(language, node)
-            )
+            return node[:2] in heads or is_recursive(language, node)
 
         cores = (
             core for summand in self._summands if summand.sums for core in summand.cores(is_named)
@@ -171,7 +172,7 @@ class Ansatz:
             terms[own] = substituted(ring, live, values)
         reduction = Reduction([term for own in terms.values() for term in own], cell)
         owners: list[tuple[_Shifted, Term]] = [
-            (own, term) for own in wanted for term in reduction.of(terms[own])
+            (own, term) for own in wanted for term in self._counted(reduction.of(terms[own]))
         ]
         owner = {id(term): own for own, term in owners}
         vectors: dict[_Shifted, dict[Hashable, FlatFraction]] = {
@@ -184,6 +185,10 @@ class Ansatz:
                 similar.rational
             )
         return vectors
+
+    def _counted(self, terms: list[Term]) -> list[Term]:
+        """Return the terms that a relation has to cancel."""
+        return terms
 
     def _unknowns(self, size: _Size) -> list[_Unknown]:
         """Return the parts that `G` may have, the plainest first."""
@@ -278,3 +283,11 @@ class Ansatz:
                 ) not in seen:
                     seen.add(moves)
                     yield relation
+
+
+class HomogeneousAnsatz(Ansatz):
+    """Finds relations that may leave terms with a formula. Another step has to cancel those."""
+
+    def _counted(self, terms: list[Term]) -> list[Term]:
+        explicit = by_definitions(terms, self._cell)
+        return [term for term in (terms if explicit is None else explicit) if term.of_kind(Entry)]

@@ -8,11 +8,21 @@ from typing import NamedTuple
 from ..base.support.bounded import GaveUp
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step, equation
-from ..text.syntax.building import letters, minus, sum_over, symbol
+from ..text.syntax.building import (
+    letters,
+    minus,
+    moved,
+    negative,
+    number,
+    sum_over,
+    symbol,
+    times,
+    total,
+)
 from ..text.syntax.tree import Node
-from .ansatz import Ansatz
+from .ansatz import Ansatz, HomogeneousAnsatz, is_recursive
 from .attempts import Prover, first_success
-from .induction import by_relation
+from .induction import Relation, by_relation
 from .name_recurrences import recurrences_for
 from .summand_trees import Summand, factors_of, product_of, summands_of, sums_in, unrolled
 from .telescopers import zeilberger_relation
@@ -68,6 +78,26 @@ def by_ansatz(solvers: Solvers, derivation: Derivation, goal: Goal) -> int:
         solvers.of_recurrences, derivation, equation(sides[0], sides[1], goal.range)
     )
     return _by_relations(solvers.of_any, derivation, goal, sides, recurrences)
+
+
+def by_recurrence_of_name(solvers: Solvers, derivation: Derivation, goal: Goal) -> int:
+    """Return the position of a goal that one term of a recursion is a formula. That obeys its recurrence too."""
+    sides = [derivation.language.as_read(side) for side in goal.sides]
+    own = next((i for i in (0, 1) if is_recursive(derivation.language, sides[i])), None)
+    if own is None:
+        raise GaveUp("no side is a term of a recursion")
+
+    def with_remainder(relation: Relation) -> int:
+        terms = (
+            times(c, moved(sides[1 - own], dict(move.slopes)))
+            for move, c in relation.coefficients.items()
+        )
+        remainder = total(*terms) if own else negative(total(*terms))
+        return by_relation(solvers.of_any, derivation, goal, relation._replace(remainder=remainder))
+
+    return first_success(
+        HomogeneousAnsatz(derivation, goal, [sides[own], number(0)], ()).relations(), with_remainder
+    )
 
 
 def _with_named_inner_sum(derivation: Derivation, summand: Summand, names: list[str]) -> Node:

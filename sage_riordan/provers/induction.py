@@ -17,7 +17,7 @@ from typing import NamedTuple
 from ..base.support.bounded import GaveUp
 from ..logic.cells import Cell, Form, index_of
 from ..logic.checker import Derivation
-from ..logic.goals import Goal, Step, Uncancelled, equation
+from ..logic.goals import Goal, Refusal, Step, Uncancelled, equation
 from ..summation.linear_forms import Polyhedron, form_in, tree_of
 from ..text.syntax.building import (
     integer_in,
@@ -82,7 +82,7 @@ def _telescoped(
     add = derivation.add if witness else partial(by_terms_or_series, derivation)
     try:
         return add(step)
-    except Uncancelled:
+    except Uncancelled if witness else Refusal:
         if relation.remainder is None:
             raise
     return add(

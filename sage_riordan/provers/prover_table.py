@@ -17,7 +17,14 @@ from ..logic.inference import Inference
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
 from .attempts import Prover, by_first_values, by_rule, directly
-from .creative_telescoping import Solvers, by_ansatz, by_inner_sum, by_reversal, by_zeilberger
+from .creative_telescoping import (
+    Solvers,
+    by_ansatz,
+    by_inner_sum,
+    by_recurrence_of_name,
+    by_reversal,
+    by_zeilberger,
+)
 from .generic_values import by_generic_values, free_parameters
 from .induction import by_planes, thin_planes
 from .term_search import TermSearch
@@ -57,7 +64,9 @@ def later_provers(search: TermSearch | None, has_ansatz: bool = True) -> Iterato
         [partial(search.prove, method) for method in search.methods[1:]] if search else []
     )
     by_recurrences = [
-        partial(prover, _SOLVERS) for prover in (by_inner_sum, by_ansatz) if has_ansatz
+        partial(prover, _SOLVERS)
+        for prover in (by_inner_sum, by_recurrence_of_name, by_ansatz)
+        if has_ansatz
     ]
     if search is not None and search.has_removed_sums(search.methods[0]):
         yield from (directly, partial(by_zeilberger, _SOLVERS))

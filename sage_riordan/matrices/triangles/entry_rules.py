@@ -108,6 +108,17 @@ def _without(term: Node, factor: Node) -> Node:
     )
 
 
+def _linear_divisors(node: Node, divides: bool = False) -> Iterator[Node]:
+    if letter_form(node) is not None:
+        yield from [node] * divides
+    elif node.kind == "product":
+        for part, is_below in zip(node.parts, node.value):
+            yield from _linear_divisors(part, divides != is_below)
+    elif node.kind == "negative" or (node.kind == "sum" and (not divides or len(node.parts) == 1)):
+        for part in node.parts:
+            yield from _linear_divisors(part, divides)
+
+
 def _letters_by_place(head: Node, place: Sequence[Node]) -> tuple[dict[str, Node], list[Node]]:
     """Return the values of the letters at which ``head`` is the entry at a place, and when there are such."""
     values: dict[str, Node] = {}
@@ -183,7 +194,9 @@ class EntryRules:
         natural = (
             related(values[name], ">=", 0) for name in moved_on if name not in letters(stated)
         )
-        region = all_of(*conditions, with_values(stated, values), *natural)
+        region = all_of(
+            *map(self._language.resolved, conditions), with_values(stated, values), *natural
+        )
         is_recursive = any(is_subject(node, self.name) for node in value.walk())
         rank = len(values), stated == ALWAYS, is_recursive
         return Case(tidied(with_values(value, values)), tidied(region), rule.left, rank)
@@ -302,6 +315,7 @@ class EntryRules:
                 [],
                 [(rebuilt(value, self._with_ends), region) for value, region in cases],
             )
+        outer = [self._outer_part(case) for case in outer]
         if outer and self._has_whole_rows():
             before = Node(
                 "any",
@@ -315,11 +329,16 @@ class EntryRules:
             ]
         else:
             cases = [(number(0), outside), *cases[:-1], self._last(*cases[-1])]
-        cases[:0] = (
-            (c.value, all_of(c.region, outside) if c in self._inner else c.region) for c in outer
-        )
+        cases[:0] = ((case.value, case.region) for case in outer)
         count = next((i + 1 for i, (_, region) in enumerate(cases) if region == ALWAYS), len(cases))
         return self.from_zero(Node("cases", "partial", tuple(chain(*cases[:count])))), bool(outer)
+
+    def _outer_part(self, case: Case) -> Case:
+        """Return a case on the part of its region that is outside the triangle. A first row has no entry on its left."""
+        if case not in self._inner:
+            return case
+        columns = [related(self._k, ">=", self.corner[1])] * self._is_first_row(case)
+        return case._replace(region=all_of(case.region, negated(self._inside), *columns))
 
     def _with_ends(self, node: Node) -> Node:
         """Return a sum that lacks a limit with the entries in it marked as 0 outside the triangle, so that it is seen to end."""
@@ -355,6 +374,16 @@ class EntryRules:
 
     def corner_is_recursive(self) -> bool:
         return next(case for case in self._inner if self._holds(case.region, *self.corner)).rank[2]
+
+    def zeros_of_divisors(self) -> list[Place]:
+        """Return the first place at which each linear divisor of a rule is 0."""
+        found = []
+        for i, case in enumerate(self._inner):
+            for divisor in _linear_divisors(case.value):
+                found.append(
+                    self._first(case.region, related(divisor, "=", 0), taken=self._inner[:i])
+                )
+        return sorted(filter(None, found))
 
     def overlaps(self) -> Iterator[Overlap]:
         """Iterate over the places at which a rule has to agree with an earlier one."""

@@ -8,6 +8,7 @@ its series, and the arrays that it names. So the triangle is saved, and moved to
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property, reduce
 from math import inf
 from typing import Any, Callable
@@ -19,7 +20,6 @@ from ...base.fields.domain import Domain
 from ...base.fields.domains import domain_of, with_parameters
 from ...base.fields.towers import common_field
 from ...base.support.bounded import GaveUp
-from ...base.support.interrupts import interruptible
 from ...base.support.memory import require_count
 from ...base.support.poles import Pole
 from ...base.support.truth import NO, YES
@@ -27,6 +27,7 @@ from ...base.support.types import Coefficient, Field, Row
 from ...series.claims.definitions import as_formula, reading_domain
 from ...series.claims.findings import Subject, combined_truth, first_refutation
 from ...series.claims.line_checks import Line, language_with
+from ...series.element.generating_function import GeneratingFunction
 from ...series.rings.ring import GeneratingFunctionRing
 from ...text.reading.field_choice import in_a_large_field
 from ...text.reading.sage_objects import ReadySeries
@@ -54,6 +55,8 @@ from ..source import inside_triangle
 from ..weights import ORDINARY, Weights
 from .constructions import Part, Source
 from .entry_rules import EntryRules, Overlap, rules_in
+from .fast_entries import FastEntries
+from .rational_triangles import rational_function
 from .triangle_input import ring_over
 
 #: So many rows are computed at once, to refuse rules that give none.
@@ -103,6 +106,10 @@ class OfRules(Source, tag="rules"):
     def _values(self) -> TreeValues:
         return TreeValues(Language(self.domain))
 
+    @cached_property
+    def _entries(self) -> FastEntries:
+        return FastEntries(self.definition, self._values)
+
     def entry_tree(self, n: Node, k: Node) -> Node:
         if self.is_recursive:
             return (
@@ -114,12 +121,15 @@ class OfRules(Source, tag="rules"):
         is_one_formula = len(body.parts) == 4 and body.parts[3] == ALWAYS
         return inside_triangle(body.parts[2], n, k) if is_one_formula else body
 
+    def function(self) -> GeneratingFunction | None:
+        with suppress(GaveUp):
+            return rational_function(self)
+        return None
+
     def _working_entry(self, n: int, k: int) -> Coefficient:
-        definition = self.definition
-        with interruptible():
-            if self.is_recursive:
-                return self._values.term_of(definition, (n, k))
-            return self._values.at(definition.body, dict(zip(definition.arguments, (n, k))))
+        if self.is_recursive:
+            return self._entries.at(n, k)
+        return self._values.at(self.definition.body, dict(zip(self.definition.arguments, (n, k))))
 
     def working_rows(self, n: int) -> list[Row]:
         return [[self._working_entry(i, k) for k in range(i + 1)] for i in range(n)]
@@ -180,24 +190,29 @@ class _Parts:
         return node.with_parts(parts)
 
 
-def _require_first_rows(rules: EntryRules, source: OfRules) -> None:
-    """Refuse rules that do not give the first rows, and name the entry as the text would."""
-    for n in range(_CHECKED_ROWS):
-        for k in range(n + 1):
-            name = rules.entry_name((n + rules.corner[0], k + rules.corner[1]))
-            try:
-                value = source._working_entry(n, k)
-            except Pole as error:
-                raise OpenTerm(
-                    f"the rules do not determine {name}: {error}",
-                    (n, k),
-                    "; give that entry beside them",
-                ) from None
-            # A recurrence has nothing but zeros to start from.
-            if not n and not value and rules.corner_is_recursive():
-                raise OpenTerm(
-                    f"the rules do not determine {name}", (0, 0), f"; give it, as in '{name} = 1'"
-                )
+def _require_values(rules: EntryRules, source: OfRules) -> None:
+    """Refuse rules that do not give the first rows, or that divide by 0. Name the entry as the text would."""
+    first = [(n, k) for n in range(_CHECKED_ROWS) for k in range(n + 1)]
+    far = [(n - rules.corner[0], k - rules.corner[1]) for n, k in rules.zeros_of_divisors()]
+    with_ones = source.with_entries(lambda indices: number(1))
+    for place in (*first, *far):
+        name = rules.entry_name((place[0] + rules.corner[0], place[1] + rules.corner[1]))
+        try:
+            if place in first:
+                value = source._working_entry(*place)
+            else:
+                value = source._values.at(with_ones, dict(zip(rules.indices, place)))
+        except Pole as error:
+            raise OpenTerm(
+                f"the rules do not determine {name}: {error}",
+                place,
+                "; give that entry beside them",
+            ) from None
+        # A recurrence has nothing but zeros to start from.
+        if place == (0, 0) and not value and rules.corner_is_recursive():
+            raise OpenTerm(
+                f"the rules do not determine {name}", place, f"; give it, as in '{name} = 1'"
+            )
 
 
 def _require_agreement(rules: EntryRules, source: OfRules, overlap: Overlap, value: Node) -> None:
@@ -232,7 +247,7 @@ def _source_over(
 ) -> OfRules:
     """Return the source over a field. If that ``extends``, it gains the letters that are no indices."""
     language = language_with(domain, where)
-    words = language.vocabulary()
+    words = language.vocabulary()._replace(defines_terms=True)
     statement = (
         parse_rules(text, words) if isinstance(text, str) else statement_of(as_formula(text), words)
     )
@@ -255,7 +270,7 @@ def _source_over(
     settings = name, tuple(rules.indices), formula.flattened(), reaches_outside
     source = OfRules(ring_over(domain.field), parts.parts, *settings)
     try:
-        _require_first_rows(rules, source)
+        _require_values(rules, source)
     except GaveUp as error:
         raise ValueError(f"these rules cannot be used: {error}") from None
     for overlap, value in zip(overlaps, values):

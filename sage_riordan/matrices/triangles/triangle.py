@@ -37,7 +37,7 @@ from ..weights import EXPONENTIAL, ORDINARY, Weights
 from .bivariate import at_y_equal_x, column_of_fraction
 from .comparison import compare_sources
 from .constructions import SOURCES, Inverse, Multiple, OfArray, Part, Product, Reversal, Source, Sum
-from .of_rules import source_of_rules
+from .of_rules import OfRules, source_of_rules
 from .triangle_input import ring_over, source_of
 
 #: So many rows are printed.
@@ -215,6 +215,16 @@ class Triangle(LowerTriangular, SageObject):
         """The source that acts on series: that of a Riordan array, if this is proved to be one."""
         if not isinstance(self._source, OfArray):
             with suppress(ValueError, ArithmeticError):
+                return OfArray(
+                    self._source.ring, [_riordan_arrays().array_of(self, [self._weights])]
+                )
+        return self._source
+
+    @cached_property
+    def _best_source(self) -> Source:
+        """The source with the best formulas: for rules, that of the array that they are proved to give."""
+        if isinstance(self._source, OfRules):
+            with suppress(ValueError, ArithmeticError):
                 return OfArray(self._source.ring, [self.riordan()])
         return self._source
 
@@ -240,9 +250,11 @@ class Triangle(LowerTriangular, SageObject):
         return T._weights.series_of(s.parent().from_coefficients(rows))
 
     def _function_as(self, weights: Weights) -> GeneratingFunction | None:
-        return self._source.function_as(weights)
+        return self._best_source.function_as(weights)
 
     def _entry_tree(self, n: Node, k: Node) -> Node:
+        if isinstance(self._source, OfRules) and self._source.is_recursive:
+            return self._best_source.entry_tree(n, k)
         try:
             return self._source.entry_tree(n, k)
         except NotATerm:
@@ -308,7 +320,7 @@ class Triangle(LowerTriangular, SageObject):
 
     def _compare(self, other: LowerTriangular) -> Truth:
         left, right = self._beside(other)
-        return compare_sources(left._source, right._source)
+        return compare_sources(left._best_source, right._best_source)
 
     def equals(self, other: LowerTriangular) -> Verdict:
         r"""
@@ -349,7 +361,7 @@ class Triangle(LowerTriangular, SageObject):
         INPUT:
 
         - ``exponential`` -- whether to look for an exponential array; by default, whether the
-          triangle was made of exponential ones
+          triangle was made of exponential ones. For one from rules, both kinds are tried
 
         ALGORITHM:
 
@@ -363,11 +375,13 @@ class Triangle(LowerTriangular, SageObject):
             sage: (P + P.reversal()).riordan()
             T(2 | 1 - x)
         """
-        if exponential is None:
-            return _riordan_arrays().array_of(self, self._weights)
-        return _riordan_arrays().array_of(
-            self, EXPONENTIAL if flag(exponential, "exponential") else ORDINARY
-        )
+        if exponential is not None:
+            kinds: list[Weights] = [EXPONENTIAL if flag(exponential, "exponential") else ORDINARY]
+        else:
+            kinds = (
+                [ORDINARY, EXPONENTIAL] if isinstance(self._source, OfRules) else [self._weights]
+            )
+        return _riordan_arrays().array_of(self, kinds)
 
     def base_ring(self) -> Field:
         r"""

@@ -100,10 +100,9 @@ def _speaks_of_entries(text: str) -> bool:
 def _array_of_rules(triangle: Triangle, exponential: bool | None, variable: str) -> RiordanArray:
     """Return the Riordan array that the triangle of some rules is proved to be, and else that triangle."""
     if exponential is not None:
-        return array_of(triangle, EXPONENTIAL if exponential else ORDINARY, variable)
-    for weights in (ORDINARY, EXPONENTIAL):
-        with suppress(ValueError):
-            return array_of(triangle, weights, variable)
+        return array_of(triangle, [EXPONENTIAL if exponential else ORDINARY], variable)
+    with suppress(ValueError):
+        return array_of(triangle, [ORDINARY, EXPONENTIAL], variable)
     return cast(RiordanArray, triangle)
 
 

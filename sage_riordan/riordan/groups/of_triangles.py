@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...matrices.triangles.constructions import OfArray, Source
 from ...matrices.triangles.of_rules import OfRules
@@ -23,7 +25,18 @@ def identity_array(source: Source) -> RiordanArray:
     return riordan_group(source.ring.base_ring(), None, source.weights).one()
 
 
-def array_of(triangle: Triangle, weights: Weights, variable: str = "") -> RiordanArray:
+def array_of(triangle: Triangle, kinds: Sequence[Weights], variable: str = "") -> RiordanArray:
+    """Return the array of the first kind that a triangle is proved to be, or say why it is not of the first."""
+    errors = []
+    for weights in kinds:
+        try:
+            return _of_kind(triangle, weights, variable)
+        except ValueError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def _of_kind(triangle: Triangle, weights: Weights, variable: str) -> RiordanArray:
     """Return the array with these weights that a triangle is proved to be, or say why there is none."""
     source = triangle._source
     if (

@@ -26,19 +26,26 @@ _INTRODUCTIONS = (
     "where|with|of|the",
     ",|;|:|.",
 )
-_KIND = "a|an|the? regular|symmetric|symmetrical|signed|integer|riordan? " + NEUTRAL[0]
+_KINDS = [
+    f"a|an|the? {words} {NEUTRAL[0]}"
+    for words in ("regular|signed|integer|riordan?", "pascal - like")
+]
 
 
 class _RuleParser(LineParser):
     # Narrow rules come before wide ones in any case, so "otherwise" adds nothing.
-    headings = (*HEADINGS, "otherwise|else ,?", "the? boundary|initial condition|conditions")
+    headings = (
+        *HEADINGS,
+        "otherwise|else|thereafter ,?",
+        "the? boundary|initial condition|conditions",
+    )
 
     def _name(self) -> Node | None:
         """Return the ``T`` or ``T(n,k)`` of a heading, which no formula follows."""
         name = self.atom()
         is_name = name.kind in ("symbol", "indexed") and name.value not in ("n", "k")
         has_letters = all(part.kind == "symbol" for part in name.parts)
-        is_alone = self.next.kind in (",", ":", ";", ".", "(", "word")
+        is_alone = self.next.kind in ("(", "word") or self.sees(*NEUTRAL, *_INTRODUCTIONS)
         return name if is_name and has_letters and is_alone else None
 
     def _shape(self) -> Node | None:
@@ -47,7 +54,7 @@ class _RuleParser(LineParser):
 
     def items(self, opens_with_claim: bool, start: int = 0) -> Iterator[Item]:
         self.index = start
-        if self.take_phrase(_KIND):
+        if self.take_phrase(*_KINDS):
             while True:
                 if shape := self.attempt(self._shape):
                     yield Item(Node("shape", None, (shape,)), "")

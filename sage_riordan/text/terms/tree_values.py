@@ -59,7 +59,7 @@ Point = Mapping[str, Coefficient]
 #: The integers from the first to the second, which may be infinite.
 _Interval = tuple[float, float]
 _EVERYWHERE, _NOWHERE = (-inf, inf), (inf, -inf)
-_COMPARISONS = {
+COMPARISONS = {
     "=": operator.eq,
     "!=": operator.ne,
     "<": operator.lt,
@@ -110,6 +110,7 @@ class TreeValues:
     ) -> None:
         self.language, self.working = language, language.domain.working
         self.drops_units, self.is_bounded = drops_units, is_bounded
+        self._field_key = self.working.work, *language.parameters
         self._unwinding: set[Recursion] = set()
         self._series: dict[tuple[object, ...], tuple[Node, Laurent]] = {}
         self._letters: dict[int, tuple[Node, list[str]]] = {}
@@ -309,9 +310,12 @@ class TreeValues:
     def _of_recursion(self, node: Node, point: Point) -> Coefficient:
         return self.term_of(node.value, tuple(self._integer(part, point) for part in node.parts))
 
+    def known_terms(self, recursion: Recursion) -> dict[Place, Coefficient]:
+        return recursion.known.setdefault(self._field_key, {})
+
     def term_of(self, recursion: Recursion, place: Place) -> Coefficient:
         """Return one term of a recursion, or raise :class:`OpenTerm`."""
-        known = recursion.known.setdefault((self.working.work, *self.language.parameters), {})
+        known = self.known_terms(recursion)
         if place not in known:
             if recursion in self._unwinding:
                 raise _Needed(place)
@@ -392,7 +396,7 @@ class TreeValues:
         sides = [
             inf * p.value if p.kind == "infinity" else self._rational(p, point) for p in node.parts
         ]
-        return all(_COMPARISONS[sign](a, b) for sign, a, b in zip(node.value, sides, sides[1:]))
+        return all(COMPARISONS[sign](a, b) for sign, a, b in zip(node.value, sides, sides[1:]))
 
     def _range(self, node: Node, point: Point) -> Iterator[Point]:
         """Iterate over the points of a sum or a product."""
