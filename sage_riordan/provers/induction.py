@@ -82,8 +82,8 @@ def _telescoped(
     add = derivation.add if witness else partial(by_terms_or_series, derivation)
     try:
         return add(step)
-    except Uncancelled if witness else Refusal:
-        if relation.remainder is None:
+    except Refusal as refusal:
+        if relation.remainder is None or (witness and not isinstance(refusal, Uncancelled)):
             raise
     return add(
         step._replace(

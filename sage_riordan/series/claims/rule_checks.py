@@ -35,7 +35,7 @@ from ...provers.prover_table import (
     with_generic_values,
 )
 from ...provers.term_search import TermSearch
-from ...text.syntax.building import all_of, minus, unless
+from ...text.syntax.building import all_of, integer_in, minus, unless
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from .definitions import has_sums
@@ -51,6 +51,7 @@ _COMPARING_SECONDS, _GLANCE_SECONDS = 2, 0.1
 
 #: A first try, and a search that may settle the claim, get these shares of the time that is left.
 FIRST_SHARE, _GLANCE_SHARE, _SEARCH_SHARE = 0.3, 0.1, 0.9
+_LARGE_NUMBER = 32
 
 
 def has_square_brackets(tree: Node) -> bool:
@@ -103,26 +104,35 @@ class RuleCheck:
             return found
         if search is None and has_square_brackets(self.difference):
             return self._among_more_values() or doubt
-        if len(self.frame.letters) > 2 and (found := self._with_generic_values(FIRST_SHARE)):
+        has_many_indices = len(self.frame.letters) > 2
+        if has_many_indices and (found := self._with_generic_values(FIRST_SHARE)):
             return found
         if found := self._offered(first_provers(search), [FIRST_SHARE]):
             return found
-        if (searched := self._searched(search, _GLANCE_SHARE) if search else doubt).truth is NO:
-            return searched
-        if searched.truth is UNDECIDED and (found := self._among_more_values(_GLANCE_SECONDS)):
-            return found
-        if found := self._offered(later_provers(search)):
+        searched = self._searched(search, self._first_share_of_search()) if search else doubt
+        if found := self._refutation(searched) or self._offered(later_provers(search)):
             return found
         if search and searched.reason == str(OutOfTime()):
             searched = self._searched(search, _SEARCH_SHARE)
-        if searched.truth is NO:
-            return searched
-        if len(self.frame.letters) <= 2 and (found := self._with_generic_values(_SEARCH_SHARE)):
-            return found
-        if searched.truth is YES:
+        if searched.truth is not NO and not has_many_indices:
+            searched = self._with_generic_values(_SEARCH_SHARE) or searched
+        if searched.truth is not UNDECIDED:
             return searched
         found = self._subject.decision_without_formula(self, self._name)
         return found or self._among_more_values() or searched
+
+    def _first_share_of_search(self) -> float:
+        """Return how much time the search gets before the slow provers: much, if a large number hints at a far failure."""
+        numbers = (
+            integer_in(node) or 0 for node in self.goal.claim.walk() if node.kind == "number"
+        )
+        return _SEARCH_SHARE if max(numbers, default=0) > _LARGE_NUMBER else _GLANCE_SHARE
+
+    def _refutation(self, searched: Outcome) -> Outcome | None:
+        """Return the failure that a search has found, or one that a glance at more values shows."""
+        if searched.truth is UNDECIDED:
+            return self._among_more_values(_GLANCE_SECONDS)
+        return searched if searched.truth is NO else None
 
     def _offered(
         self, provers: Iterable[Prover], shares: Sequence[float] = ROUNDS
