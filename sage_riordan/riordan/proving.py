@@ -42,7 +42,7 @@ def prove(identity: FormulaLike, where: Mapping[str, Any] | None = None) -> Proo
         Proved for all n >= 0: sum(binomial(n, 2*k)*2^(n - 2*k)*Catalan(k), k, 0, floor(n/2)) = Catalan(n + 1).
         1. binomial(2*n, n)/(n + 1) = [x^n] (1 - sqrt(1 - 4*x))/(2*x), for n >= 0. By series: both sides have the same generating function.
         2. sum(2^(n - 2*k)*binomial(n, 2*k)*binomial(2*k, k)/(k + 1), k, 0, floor(n/2)) = sum(2^(n - 2*k)*([x^(n - 2*k)] 1/(1 - x)^(2*k + 1))*([x^k] (1 - sqrt(1 - 4*x))/(2*x)), k, 0, floor(n/2)), for n >= 0. By terms, from 1: the sides agree term by term.
-        3. That right side is 2^n*([x^n] (2 - 2*x - 2*sqrt(1 - 2*x))/x^2), for n >= 0. By composition: the fundamental theorem of Riordan arrays sums over k, for the array (1/(1 - 2*x), x^2/(1 - 2*x)^2).
+        3. That right side is 2^n*([x^n] (2 - 2*x - 2*sqrt(1 - 2*x))/x^2), for n >= 0. By composition: the fundamental theorem of Riordan arrays sums over k, for the array (1/(1 - 2*x), x^2/(1 - 2*x)^2) times a vector.
         4. The claim holds. By series, from 2 and 3: both sides have the same generating function.
         sage: prove("Sum_{k=0..n} C(a,k) C(b,n-k) = C(a+b,n)").holds
         True

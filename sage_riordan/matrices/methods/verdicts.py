@@ -160,7 +160,7 @@ class Verdicts(LineSums):
             Proved for all n >= 0: sum(T(n,k), k, 0, n) = 2^n.
             Here T(n,k) = [0 <= k <= n]*binomial(n, n - k).
             1. sum(binomial(n, n - k), k, 0, n) = sum(([x^(n - k)] 1/(1 - x)^(k + 1))*([x^k] 1/(1 - x)), k, 0, n), for n >= 0. By terms: the sides agree term by term.
-            2. That right side is [x^n] 1/(1 - 2*x), for n >= 0. By composition: the fundamental theorem of Riordan arrays sums over k, for the array (1/(1 - x), x/(1 - x)).
+            2. That right side is [x^n] 1/(1 - 2*x), for n >= 0. By composition: the fundamental theorem of Riordan arrays sums over k, for the array (1/(1 - x), x/(1 - x)) times a vector.
             3. The claim holds. By terms, from 1 and 2: the terms are rational multiples of each other, and cancel.
         """
         return proof_about(self._subject(), claim, where)

@@ -215,7 +215,7 @@ class SeriesSequences(SeriesAccess):
             Here a(n) = [x^n] A(x) and A(x) = (1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2).
             1. binomial(2*n, n)/(n + 1) = [x^n] (1 - sqrt(1 - 4*x))/(2*x), for n >= 0. By series: both sides have the same generating function.
             2. sum(binomial(n, 2*k)*binomial(2*k, k)/(k + 1), k, 0, floor(n/2)) = sum(([x^(n - 2*k)] 1/(1 - x)^(2*k + 1))*([x^k] (1 - sqrt(1 - 4*x))/(2*x)), k, 0, floor(n/2)), for n >= 0. By terms, from 1: the sides agree term by term.
-            3. That right side is [x^n] A(x), for n >= 0. By composition: the fundamental theorem of Riordan arrays sums over k, for the array (1/(1 - x), x^2/(1 - x)^2).
+            3. That right side is [x^n] A(x), for n >= 0. By composition: the fundamental theorem of Riordan arrays sums over k, for the array (1/(1 - x), x^2/(1 - x)^2) times a vector.
             4. The claim holds. By terms, from 2 and 3: the terms are rational multiples of each other, and cancel.
         """
         first = None if start is None else integer(start, "the start")

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Union
 
 from ...logic.checker import THEOREMS
 from ...logic.goals import Step
 from ...provers.prover_table import Accepted
 from ...text.syntax.building import ALWAYS, letters, minus, number, related, symbol, times, total
+from ...text.syntax.condition_parser import integers_from
 from ...text.syntax.tree import Node
 from ...text.terms.lines import is_equation
 from ...text.terms.tree_values import TreeValues
@@ -35,6 +36,9 @@ _REASONS = {
 
 
 def _for(words: str, condition: Node) -> Sentence:
+    names = list(map(symbol, letters(condition)))
+    if names and as_text(condition) == as_text(integers_from(names, None)):
+        return [words.removesuffix("all ") + "all integers ", *listed(names)]
     return [] if condition == ALWAYS else [words, condition]
 
 
@@ -85,13 +89,20 @@ def _telescoping(step: Step, source: Accepted) -> Sentence:
     return [*found, "; then the summands add up to ", total(*differences), *boundary_terms(source)]
 
 
-def _composition(step: Step, pair: Node | None) -> Sentence:
-    found = sentence("the fundamental theorem of Riordan arrays sums over {0}", *step.witness)
-    return found if pair is None else [*found, ", for the array ", pair]
+def _composition(step: Step, pairs: Sequence[Node]) -> Sentence:
+    arrays = (
+        "",
+        ", for the array {1} times a vector",
+        ", for the product of the arrays {1} and {2}",
+    )
+    words = "the fundamental theorem of Riordan arrays sums over {0}" + arrays[len(pairs)]
+    return sentence(words, *step.witness, *pairs)
 
 
 def _induction(step: Step) -> Sentence:
     measure, start, *rows = step.witness
+    if len(rows) == 1 and rows[0].kind != "list":
+        return sentence("the factor {0} is not 0", *rows)
     if rows[-1].kind != "list":
         words = (
             f"the difference of the sides obeys this recurrence of order {len(rows) - 1} for {{0}}"
@@ -103,7 +114,7 @@ def _induction(step: Step) -> Sentence:
     return sentence(words + ", as {1} is not 0" * bool(letters(lead)), measure, lead)
 
 
-def _reason(step: Step, source: Accepted, pair: Node | None) -> Sentence:
+def _reason(step: Step, source: Accepted, pairs: Sequence[Node]) -> Sentence:
     """Return why a step holds, in words that follow the name of its rule."""
     if step.rule == "values":
         return _values(source)
@@ -112,7 +123,7 @@ def _reason(step: Step, source: Accepted, pair: Node | None) -> Sentence:
     if step.rule == "induction":
         return _induction(step)
     if step.rule == "composition":
-        return _composition(step, pair)
+        return _composition(step, pairs)
     if step.rule == "recurrence":
         rising = listed(list(map(symbol, letters(*step.witness))))
         return [
@@ -156,7 +167,7 @@ def _step_line(
             f". By {step.rule}",
             *given,
             ": ",
-            *_reason(step, source, proof.pairs.get(position)),
+            *_reason(step, source, proof.pairs[position]),
         ]
     yield [f"{position + 1}. ", *said, *reason, "."]
     yield from (["   ", *line] for line in explanation)
@@ -170,7 +181,7 @@ def proof_lines(
         yield ["Proved", *_for(" for all ", goal.range), proviso, ": ", goal.claim, "."]
     trees = (tree for step in proof.steps for tree in (step.goal.claim, *step.witness))
     claims = (goal.claim for goal in proof.goals)
-    if definitions := proof.writer.used_by([*claims, *trees, *proof.pairs.values()]):
+    if definitions := proof.writer.used_by([*claims, *trees, *chain(*proof.pairs)]):
         yield ["Here ", *listed(definitions), "."]
     explained = dict(zip(proof.conclusions, explanations))
     for position in range(len(proof.steps)):

@@ -16,7 +16,7 @@ from ...text.syntax.building import is_number, letters, moved, symbol, unused_le
 from ...text.syntax.tree import Node, PairForm
 from ...text.terms.language import Language
 from ...text.writing.writer import as_text
-from .named_arrays import array_of
+from .named_arrays import arrays_of
 from .plain_statements import PlainWriter
 
 #: The side of a claim that is proved by induction gets a name if it is longer than this.
@@ -75,14 +75,14 @@ class WrittenProof:
                 self._name_sides(
                     position, [move for _, move in Descent.of(source.inference()).moves]
                 )
-        #: The Riordan array of each step that multiplies one by a vector, by its position.
-        self.pairs: dict[int, Node] = {}
-        for position, source in enumerate(self.sources):
-            if source.step.rule == "composition" and (pair := array_of(source)):
-                parts = (
-                    self.writer.series(series, source.derivation.language.domain) for series in pair
-                )
-                self.pairs[position] = Node("pair", PairForm(), tuple(parts))
+        #: The Riordan arrays that each step multiplies, by its position.
+        self.pairs = [list(self._pairs(source)) for source in self.sources]
+
+    def _pairs(self, source: Accepted) -> Iterator[Node]:
+        domain = source.derivation.language.domain
+        for d, h, is_exponential in arrays_of(source) if source.step.rule == "composition" else ():
+            parts = self.writer.series(d, domain), self.writer.series(h, domain)
+            yield Node("pair", PairForm(exponential=is_exponential), parts)
 
     def _plain(self, source: Accepted) -> Step:
         """Return a step with plain trees, which rests on those of its premises that are listed."""
