@@ -1,4 +1,4 @@
-"""Sixty classical identities, by name. The manual's gallery is made from this table."""
+"""Classical identities, by name. The manual's gallery is made from this table."""
 
 IDENTITIES = {
     "Binomial coefficients": {
@@ -72,8 +72,29 @@ IDENTITIES = {
         "harmonic numbers and squares": "Sum_{k=0..n} C(n,k)^2 H(k) = C(2n,n) (2 H(n) - H(2n))",
         "harmonic numbers in a column": "Sum_{j=0..n} C(j,k) H(j) = C(n+1,k+1) (H(n+1) - 1/(k+1))",
         "Stirling's second column": "Stirling1(n+1,2) = (-1)^(n+1) n! H(n)",
+        "harmonic numbers and cubes": "Sum_{k=0..n} (1 + 3(n-2k) H(k)) C(n,k)^3 = (-1)^n",
+        "harmonic numbers and fourth powers": "Sum_{k=0..n} (1 + 4(n-2k) H(k)) C(n,k)^4 = (-1)^n C(2n,n)",
+    },
+    "Several indices": {
+        "binomial inversion": "Sum_{k=0..n} (-1)^k C(n,k) C(k,m) = (-1)^n [n = m]",
+        "Lah inversion": "Sum_{k=0..n} (-1)^(n-k) Lah(n,k) Lah(k,m) = [n = m]",
+        "the convolution of two columns": "Sum_{k=0..n} C(k,r) C(n-k,s) = C(n+1,r+s+1)",
+        "the convolution of Stirling's columns": "Sum_k C(n,k) Stirling2(k,l) Stirling2(n-k,m) = C(l+m,l) Stirling2(n,l+m)",
+        "Cesaro's sum, shifted": "Sum_{k=0..n} C(n,k) Fibonacci(k+m) = Fibonacci(2n+m)",
+        "Vajda's identity": "Fibonacci(n+i) Fibonacci(n+j) - Fibonacci(n) Fibonacci(n+i+j) = (-1)^n Fibonacci(i) Fibonacci(j)",
+        "Faulhaber's formula": "Sum_{k=0..n-1} k^m = (1/(m+1)) Sum_{j=0..m} C(m+1,j) Bernoulli(j) n^(m+1-j)",
+        "Spivey's formula": "Bell(n+m) = Sum_{j=0..m} Sum_{k=0..n} j^(n-k) Stirling2(m,j) C(n,k) Bell(k)",
+        "a double sum": "Sum_{i=0..m} Sum_{j=0..n} C(i+j,i) = C(m+n+2,m+1) - 1",
+    },
+    "Eulerian numbers and polynomials": {
+        "Worpitzky's identity": "Sum_{k=0..n} Eulerian(n,k) C(x+k,n) = x^n",
+        "the symmetry of Eulerian numbers": "Eulerian(n,k) = Eulerian(n,n-1-k), for n >= 1",
+        "the reflection of Bernoulli's polynomials": "Bernoulli(n,1-x) = (-1)^n Bernoulli(n,x)",
+        "the addition of Hermite's polynomials": "hermite(n,x+y) = Sum_{k=0..n} C(n,k) hermite(k,x) (2y)^(n-k)",
+        "Christoffel and Darboux": "(x-y) Sum_{k=0..n} (2k+1) legendre_P(k,x) legendre_P(k,y) = (n+1) (legendre_P(n+1,x) legendre_P(n,y) - legendre_P(n,x) legendre_P(n+1,y))",
+        "a value of Chebyshev's polynomials": "chebyshev_T(n,1/2) = cos(n*Pi/3)",
     },
 }
 
 #: True, and out of reach of the methods.
-OPEN = {"harmonic numbers in a column"}
+OPEN = {"harmonic numbers and fourth powers"}

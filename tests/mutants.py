@@ -47,7 +47,16 @@ OTHER_CONDITIONS = [
     ("endings", "1 + max(", "1 + 0 * max("),
     ("endings", "order *= bottom", "order *= 1"),
     ("endings", "cell.decides(factor.m.plus(bottom - top - 1))", "True"),
-    ("proof_rules", "total(first, order)", "total(first, 1)"),
+    ("proof_rules", "start + height", "start + 1"),
+    ("factor_reading", "> 1 and constant in ZZ and base and not ring.indices(base)", "> 1 and base and not ring.indices(base)"),
+    ("factor_reading", "> 1 and constant in ZZ and base and not ring.indices(base)", "> 1 and constant in ZZ and not ring.indices(base)"),
+    ("factor_reading", "> 1 and constant in ZZ and base and not ring.indices(base)", "> 1 and constant in ZZ and base"),
+    ("families", "condition is not None and not self._at(only_if(1, condition), entry, cell)", "False"),
+    ("families", "if all(map(cell.decides, t.conditions))", ""),
+    ("families", "min(cell.least(form) for cell in cells)", "max(cell.least(form) for cell in cells)"),
+    ("families", "any(cell.implies(wall.opposite()) for wall in walls)", "any(not cell.implies(wall) for wall in walls)"),
+    ("name_reading", "and name not in values", ""),
+    ("inference", ", *self.reading.recurrences)", ")"),
     ("certificate_format", "derivation.confirm(found[0])", "None"),
 ]  # fmt: skip
 
@@ -63,6 +72,8 @@ def _is_refusal(node):
         "Counterexample",
         "NoInteger",
         "NoValue",
+        "Uncancelled",
+        "_Undecided",
     )
 
 
@@ -82,7 +93,7 @@ def mutants():
         source = (LOGIC / f"{module}.py").read_text("utf-8")
         if source.count(old) != 1:
             raise SystemExit(f"{module}.py does not have this once: {old}")
-        yield f"{module}.py: {old}", module, source.replace(old, new)
+        yield f"{module}.py: {old} as {new}", module, source.replace(old, new)
 
 
 def run_tests(module, source, tests):

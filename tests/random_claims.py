@@ -26,6 +26,12 @@ def stirling(n, k):
     return stirling(n - 1, k - 1) + k * stirling(n - 1, k)
 
 
+@cache
+def eulerian(n, k):
+    terms = ((-1) ** j * binomial(n + 1, j) * (k + 1 - j) ** n for j in range(k + 1))
+    return sum(terms) if 0 <= k < n else int(n == k == 0)
+
+
 #: Formulas in two linear forms, as text and as functions.
 ATOMS = [
     ("C({0},{1})", binomial),
@@ -47,6 +53,9 @@ ATOMS = [
     ("Catalan({0})", lambda a, b: binomial(2 * a, a) / (a + 1) if a >= 0 else 0),
     ("harmonic({0})", lambda a, b: sum(Fraction(1, i) for i in range(1, a + 1))),
     ("Stirling2({0},{1})", stirling),
+    ("Eulerian({0},{1})", eulerian),
+    ("Lah({0},{1})", lambda a, b: binomial(a - 1, a - b) * factorial(a) / factorial(b) if 0 <= b <= a else 0),
+    ("cos({0}*Pi/3)", lambda a, b: Fraction([2, 1, -1, -2, -1, 1][a % 6], 2)),
     ("([x^{0}] (1+x+x^2)^{1})", lambda a, b: sum(binomial(b, j) * binomial(j, a - j) for j in range(a + 1))),
     ("(Product_{{i=1..{0}}} (2*i + 1))", lambda a, b: prod(2 * i + 1 for i in range(1, a + 1))),
 ]  # fmt: skip
@@ -129,22 +138,21 @@ class Claim(NamedTuple):
 
     @property
     def text(self):
-        return f"{self.left.text} = {self.right.text}, for " + (
-            "n >= 0" if self.names == "n" else "0 <= k <= n"
-        )
+        ranges = [f"0 <= {name} <= n" for name in self.names[1:]] or ["n >= 0"]
+        return f"{self.left.text} = {self.right.text}, for " + " and ".join(ranges)
 
     def fails_at(self, at):
         return self.left.value(at) != self.right.value(at)
 
     def first_failure(self, rows):
         places = itertools.product(range(rows), repeat=len(self.names))
-        points = (dict(zip(self.names, place)) for place in places if place[-1] <= place[0])
+        points = (dict(zip(self.names, place)) for place in places if max(place) == place[0])
         return next(filter(self.fails_at, points), None)
 
 
 def random_claim(random):
     """Return a claim that is mostly true, or that one with a fault which first shows in a row from 13 to 17."""
-    names = random.choice(["n", "n", "nk"])
+    names = random.choice(["n", "n", "n", "nk", "nk", "nkm"])
     left, right = random_sides(random, names)
     n, far = form(0, n=1), form(random.randrange(13, 18))
     if random.random() < 0.5:

@@ -102,6 +102,11 @@ def build():
         "checked proof": prove("C(n+1,k+1) = C(n,k) + C(n,k+1)"),
         "line of a triangle": Triangle(math.comb).entries_along((2, 1)),
         "diagonal sums of a triangle": Triangle(math.comb).diagonal_sums(),
+        "triangle of rules": Triangle.from_formula(
+            "T(n,k) = a k T(n-1,k) + (n-k) T(n-1,k-1) + Catalan(n), T(0,0) = 1"
+        ),
+        "triangle of a formula": Triangle.from_formula("T(n,k) = [x^n] c(x)^k + n", where={"c": c}),
+        "terms of a recursion": S.from_formula("Sum_{k=0..n} Eulerian(n,k)/(k + 1)"),
         "asymptotic expansion": S("1/(1 - x - x^3)").asymptotics(),
     }
 

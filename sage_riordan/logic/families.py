@@ -81,7 +81,8 @@ class Family:
                 cell.given(*support(self._reader.ring, term.factors, cell)).shadow(term.summed)
             )
         forms = dict.fromkeys(form for cell in cells for form in cell.forms)
-        return [form for form in forms if all(cell.implies(form) for cell in cells)]
+        lows = ((form, min(cell.least(form) for cell in cells)) for form in forms)
+        return list(dict.fromkeys(form.plus(-int(low)) for form, low in lows if abs(low) < inf))
 
     def _weigh(self, classes: Iterable[tuple[Entry, list[Term]]]) -> None:
         """Choose weights by which the neighbours of a term in its recurrence are earlier."""

@@ -81,6 +81,21 @@ BY_TERMS = [
     "sum(binomial(k - n - 1, k), k, 0, infinity) = sum((-1)^k*binomial(n, k), k, 0, n)" + N,
     "binomial(n, 300)*binomial(n, 900)*(n - 300) = 301*binomial(n, 900)*binomial(n, 301)" + N,
     "2^n*n!*binomial(n + 3, n)*([x^n] exp(x)) = 4*10, for n = 2",
+    "5^(k*(n - k))*5^k = 5^(k*(n + 1 - k))" + NK,
+    "2^((n + 1)^2)/2^(n^2) = 2*4^n" + N,
+    "sum(2^(k^2), k, 0, n) = 19, for n = 2",
+    "Eulerian(n + 1, k) = (k + 1)*Eulerian(n, k) + (n + 1 - k)*Eulerian(n, k - 1), for n >= 1 and k >= 0",
+    "sum(Eulerian(n, k), k, -infinity, infinity) = sum(Eulerian(n, k), k, 0, n)" + N,
+    "sum(Eulerian(n, k), k, 0, n) = 24, for n = 4",
+    "u(n + 1) + u(n) = u(n) + u(n + 1) + [n < 0]*u(n)"
+    + N
+    + ", where u(n) = 1 if n <= 0, else sum(u(k), k, 0, n - 1)",
+    "n*Eulerian(3, 1) = 4*n" + N,
+    "u(n + 2) = 4*u(n)" + N + ", where u(n) = 1 if n <= 0, else 2*u(n - 1)",
+    "u(2*n + 2) = 6*u(2*n)"
+    + N
+    + ", where u(n) = 1 if n <= 0, 2*u(n - 1) if n even, else 3*u(n - 1)",
+    "u(n,k + 1) = u(n,k) + 1, for 0 <= k < n, where u(n,k) = 0 if k < 0 or k > n, else u(n,k - 1) + 1",
 ]
 
 BY_SERIES = [
@@ -98,6 +113,9 @@ BY_SERIES = [
     "binomial(a*n + 1, n)/(a*n + 1) = [x^n] (1 + x)^(a*n + 1)*(1 - a*x/(1 + x))" + N,
     f"k*([x^n] (1 + x + x^2)^k*(1 + 2*x)/(1 + x + x^2)) = (n + 1)*([x^(n + 1)] (1 + x + x^2)^k){NK}",
     "[x^(n + k)] (1 + x + x^2)^n = [x^(n - k)] (1 + x + x^2)^n" + NK,
+    "Bernoulli(2*n + 1) = 0, for n >= 1",
+    "4^n*([x^(2*n)] (tanh(x) + 1/(1 - x))) = 4^n" + N,
+    "hermite(2*n, a) = (-4)^n*n!*laguerre(n, -1/2, a^2)" + N,
     "Fibonacci(k)*(Lucas(n + 2) - Lucas(n + 1)) = Fibonacci(k)*Lucas(n)" + NK,
     "[x^n] (1 + x + x^3)*(x*(exp(x)*exp(-x)))^k = 0, for k >= 0 and n >= k + 4",
 ]
@@ -130,6 +148,8 @@ def test_by_series(statement):
         ("composition", "sum([x^m] (1 + x)^k, k, 0, n) = [x^(m + 1)] (1 + x)^(n + 1), for n >= 0 and m >= 0", ["k"]),
         ("composition", "sum(([x^(n - k)] (1 + x)^(2*n - 2*k))*([x^k] (1 + x)^(2*k)), k, 0, n) = 4^n" + N, ["k"]),
         ("composition", "sum(([x^(n - k)] 1/(1 - x))*([x^k] (1 + x)^(2*k)), k, 0, n) = [x^n] 1/((1 - x)*sqrt(1 - 4*x))" + N, ["k"]),
+        ("definition", "u(n) = sum(u(k), k, 0, n - 1), for n >= 1, where u(n) = 1 if n <= 0, else sum(u(k), k, 0, n - 1)", []),
+        ("reversal", "sum(k!, k, 0, n) = sum((n - k)!, k, 0, n)" + N, ["sum((n - k)!, k, 0, n)"]),
         ("telescoping", "sum(k*k!, k, 0, n) = (n + 1)! - 1" + N, ["1", "sum(k!, k, 0, n)"]),
     ],
 )  # fmt: skip
@@ -149,6 +169,30 @@ def test_an_induction():
         "values",
         "induction",
     ]
+
+
+def test_an_induction_in_two_indices():
+    claim, difference = (
+        "Eulerian(n, k) = Eulerian(n, n - 1 - k)",
+        "Eulerian({0}, {1}) - Eulerian({0}, {0} - 1 - ({1}))",
+    )
+    terms = (("1", "n + 1", "k + 1"), ("-(k + 2)", "n", "k + 1"), ("(k - n)", "n", "k"))
+    relation = " + ".join(f"({c})*({difference.format(n, k)})" for c, n, k in terms)
+    data = certificate(
+        step("terms", f"{relation} = 0, for n >= 1 and (k >= 0 or k < 0)"),
+        step("terms", f"{claim}, for n = 1 and (k >= 0 or k < 0)"),
+        step("induction", f"{claim}, for n >= 1 and (k >= 0 or k < 0)", premises=[1, 2], witness=["n", "1", "[k - n, 0]", "[-(k + 2), k]", "[1, n + k]"]),
+    )  # fmt: skip
+    assert check_certificate(data).holds is True
+
+
+def test_a_name_with_its_recurrence():
+    whole = "sum(harmonic(k), k, 1, n)"
+    data = certificate(
+        step("series", "harmonic(n + 1) = harmonic(n) + 1/(n + 1)" + N),
+        step("telescoping", f"{whole} = (n + 1)*harmonic(n) - n{N}", recurrences=[1], witness=["1", "sum(k*harmonic(k) - k, k, 1, n)"]),
+    )  # fmt: skip
+    assert check_certificate(data).holds is True
 
 
 def test_a_premise_with_a_factor():

@@ -22,16 +22,19 @@ from sage_riordan.logic.index_ring import IndexRing
 from sage_riordan.logic.rays import Ray
 from sage_riordan.logic.translation import Translator
 from sage_riordan.recipes.leaves import Terms
+from sage_riordan.text.syntax.building import only_if, related, sum_over, symbol, times
 from sage_riordan.text.syntax.line_parser import parse_line
 from sage_riordan.text.syntax.sum_parser import parse_formula
 from sage_riordan.text.syntax.vocabulary import Vocabulary
 from sage_riordan.text.terms.language import Language
+from sage_riordan.text.terms.recursions import Recursion
 from sage_riordan.theories.calculus.laurent import Laurent
 
 from certificates import certificate, step
 from sage_names import QQ, RIF, RR
 
 N, NK = ", for n >= 0", ", for n >= 0 and k >= 0"
+POWERS = ", where u(n) = 1 if n <= 90, else 2*u(n - 1)"
 TRUE = step("terms", "n = n + 0" + N)
 WORDS = Vocabulary(of_terms=True)
 
@@ -123,6 +126,24 @@ def assert_refused(data, reason, place=None):
         ("sum([k >= 90], k, 0, n) = 0" + N, "a sum over k is left"),
         ("sum([k = 90], k, 0, n) = 0" + N, "its terms do not cancel"),
         ("sum([2*k = n + 90]*k, k, 0, n) = 0" + N, "its terms do not cancel"),
+        ("2^(n^2) = 2^(n^2 + 1)" + N, "its terms do not cancel"),
+        ("2^(n*k) = 3^(n*k)" + NK, "its terms do not cancel"),
+        ("0^(n^2 - 8100)*0 = 0" + N, "an argument is not linear"),
+        ("(n - 90)^(n*k - 1)*0 = 0" + NK, "an argument is not linear"),
+        ("2^(n^2 + a)*0 = 0" + N, "an argument is not linear"),
+        ("Eulerian(n, k)/Eulerian(n, k) = 1" + NK, "by a named number"),
+        ("Eulerian(n, k) = Eulerian(n, k + 1)" + NK, "its terms do not cancel"),
+        ("Eulerian(n, k) = Eulerian2(n, k)" + NK, "its terms do not cancel"),
+        ("Eulerian(n, k) = (k + 1)*Eulerian(n - 1, k) + (n - k)*Eulerian(n - 1, k - 1)" + NK, "its sides differ at a point"),
+        # A recursion must give each of its terms a value.
+        ("u(n + 1) = u(n)" + N + ", where u(n) = 1 if n <= 90, else sum(u(k), k, 0, n - 1)", "its terms do not cancel"),
+        ("u(n)*0 = 0" + N + ", where u(n) = 1 if n = 0, else u(n - 1)", "has no first row"),
+        ("u(n)*0 = 0" + N + ", where u(n) = 1 if n < 90, else u(n + 1)", "may name a later row"),
+        ("u(n)*0 = 0" + N + ", where u(n) = 1 if n < 90, else u(n) + 1", "may name the term that it defines"),
+        ("u(n,k)*0 = 0" + NK + ", where u(n,k) = 1 if n < 90 or k > n, else u(n,k - 1)", "has no end"),
+        ("u(n,k)*0 = 0" + NK + ", where u(n,k) = 1 if n < 90 or k < 0 or k > n, else u(n,k - 1) + u(n,k + 1)", "may go round within a row"),
+        ("u(n)*0 = 0" + N + ", where u(n) = 1 if n < 1, else u(n - 1)/(n - 90)", "may divide by zero"),
+        ("u(n)*0 = 0" + N + ", where u(n) = 1 if n < 1, else gamma(1/2)*u(n - 1)", "has a value of Gamma"),
         ("n = n, for n >= 0 and n < 0", "its range is empty"),
     ],
 )  # fmt: skip
@@ -184,7 +205,16 @@ FIBONACCI = "Fibonacci(n + k + 1) - Fibonacci(n + 1)*Fibonacci(k + 1) - Fibonacc
         ("telescoping", "sum(k*k!, k, 0, n) = (n + 1)!" + N, ["1", "sum(k!, k, 0, n)"], "its sides differ at a point"),
         ("telescoping", "sum(k*k!, k, 0, n) = (n + 1)! - 1" + N, ["1/k", "sum(k*k!, k, 0, n)"], "may divide by zero"),
         ("induction", "n = 0" + N, ["n", "0"], "its witness is no recurrence"),
-        ("induction", "n = 0" + N, ["m", "0", "1"], "its witness has no start"),
+        ("induction", "n = 0" + N, ["n", "n", "1"], "its witness has no start"),
+        ("induction", "n = 0" + N, ["m", "0", "1"], "its witness is no direction"),
+        ("induction", "n = 0" + N, ["n/2", "0", "1"], "its witness is no direction"),
+        ("induction", "k - n = 0" + NK, ["n", "0", "[-1, k]", "[1, k]"], "is not earlier"),
+        ("definition", "n = n" + N, [], "its left side has no recursive definition"),
+        ("definition", f"u(n) = 2*u(n - 1){N}{POWERS}", [], "its sides differ at a point"),
+        ("reversal", "n = n" + N, ["n"], "no sum over an index of its own"),
+        ("reversal", "sum(k!, k, 0, n) = sum((n - k)!, k, 1, n)" + N, ["sum((n - k)!, k, 1, n)"], "a sum over k is left"),
+        ("series", "2^n*([x^(2*n)] (tanh(x) + 1/(1 - x))) = 2^n" + N, [], "the ratio of its terms is no square"),
+        ("series", "[x^(2*n)] (tanh(x) + x^900) = 0" + N, [], "its sides differ at a point"),
         ("induction", "2^n = 0" + N, ["n", "0", "-2", "1"], "its first values are missing"),
         ("induction", "[n = 90] = 0" + N, ["n", "0", "n - 90"], "leading coefficient"),
         ("induction", "[n = 90] = 0" + N, ["n", "0", "0"], "leading coefficient"),
@@ -201,6 +231,11 @@ def test_by_another_rule(rule, statement, witness, reason):
     assert_refused(certificate(step(rule, statement, witness=witness)), reason)
 
 
+def recurrence(statement):
+    return step("series", statement)
+
+
+BY_ONE = recurrence("harmonic(n) = harmonic(n - 1) + 1/n, for n >= 1")
 GENERIC = "[x^n] (a + x)^k/(a + x)^k = [x^n] 1"
 QUOTIENT = "(a - 90)/(a - 90) + n = 1 + n"
 
@@ -221,6 +256,16 @@ QUOTIENT = "(a - 90)/(a - 90) + n = 1 + n"
         (step("terms", "1/(2*n)! = [x^(2*n)] exp(x)" + N), step("terms", "[x^n] exp(x) = 1/(2*n)!" + N, sequences=[1]), "no plain coefficient"),
         (step("terms", "n/n! = n*([x^n] exp(x))" + N), step("terms", "n = n" + N, sequences=[1]), "an index stands where a constant must"),
         (step("terms", "0 = [x^n] (1 + x^90), for 1 <= n <= 89"), step("terms", "[x^n] (1 + x^90) = 0, for n >= 1", sequences=[1]), "differ at a point"),
+        (TRUE, step("terms", "n = n" + N, recurrences=[2]), "does not come before it"),
+        (TRUE, step("terms", "n = n" + N, recurrences=[1]), "has no name on its left"),
+        (recurrence("Fibonacci(2*n) = Fibonacci(n)*Lucas(n)" + N), step("terms", "Fibonacci(n) = 0" + N, recurrences=[1]), "no new letter plus an integer"),
+        (step("terms", "min(n, n) = n" + N), step("terms", "min(n, k) = n" + NK, recurrences=[1]), "no new letter plus an integer"),
+        (recurrence("Fibonacci(n) = Fibonacci(n) + 0*k" + NK), step("terms", "Fibonacci(n) = 0" + N, recurrences=[1]), "an index that its left side lacks"),
+        (step("terms", "u(n) = n^2" + N + ", where u(m) = m*n"), step("terms", "u(k) = k^2, for k >= 0, where u(m) = m*n", recurrences=[1]), "an index that it does not show"),
+        (step("terms", "u(n) = a*n" + N + ", where u(m) = m*a"), step("terms", "sum(u(n), a, 0, 1) = 2*u(n)" + N + ", where u(m) = m*a", recurrences=[1]), "an index that it does not show"),
+        (step("terms", "binomial(a, n) = binomial(a, n)" + N), step("terms", "a = a, for a >= 0", recurrences=[1]), "an index is a parameter in a premise"),
+        (recurrence("harmonic(n) = harmonic(n - 1), for n <= 0"), step("terms", "harmonic(n) = harmonic(n - 1), for n >= -90", recurrences=[1]), "its terms do not cancel"),
+        (BY_ONE, step("terms", "harmonic(n) = harmonic(n - 1) + [n != 0]/n, for n >= -90", recurrences=[1]), "its sides differ at a point"),
         (TRUE, step("specialising", "[a = 90] + n = n + 0, for n >= 0 and a >= 0", premises=[1]), "its premise is another equation"),
         (step("terms", "k*n = n*k" + NK), step("specialising", "k*n = n*k" + N, premises=[1]), "a parameter is an index in its premise"),
         (step("terms", "abs(n) = n" + N), step("specialising", "abs(n) = n, for n >= 0 or n <= -90", premises=[1]), "its premise has a smaller range"),
@@ -240,6 +285,23 @@ def test_the_first_values_of_an_induction_cover_its_start():
         ),
     )
     assert_refused(data, "its first values are missing")
+
+
+def test_two_definitions_may_not_name_each_other():
+    n = symbol("n")
+    inner = Recursion("v", ["n"], n)
+    outer = Recursion("u", ["n"], inner.at(n))
+    inner.body = only_if(outer.at(n), related(n, ">", 90))
+    goal = Goal(related(times(0, outer.at(n)), "=", 0), related(n, ">=", 0))
+    with pytest.raises(Refusal, match="two definitions name each other"):
+        Derivation(Language(domain_of(QQ))).add(Step("terms", goal))
+
+
+def test_a_sum_is_not_reversed_if_a_limit_has_its_letter():
+    k = symbol("k")
+    reversal = Step("reversal", goal_of("k = k, for k >= 0"), witness=(sum_over("k", k, 0, k),))
+    with pytest.raises(Refusal, match="no sum over an index of its own"):
+        Derivation(Language(domain_of(QQ))).add(reversal)
 
 
 def test_a_faulty_rule_is_caught_by_the_first_values(monkeypatch):
@@ -272,6 +334,7 @@ def changed(**fields):
         (changed(claim="n = n + 0" + N + "; n = 1" + N), "step 1", "no step states the claim"),
         (changed(claim="n = n +"), "the claim", ""),
         (changed(claim="sum(binomial(n, k), k, 0, -infinity) = 2^n"), "the claim", "wrong end"),
+        (changed(claim="sum(binomial(9, k), k, 0, k) = 512"), "the claim", "a limit of its own sum"),
         (changed(claim="m*n = n" + N + ", where m = 1"), "the claim", "neither a series nor a sequence"),
         (changed(claim="[x^n] A(x) = 1" + N + ", where A(x) = 1/(1 - n*x)"), "the claim", "the series A has an index"),
         ({**certificate(step("terms", "a(n) = 1" + N + ", where a(n) = 1")), "claim": "a(n) = 1" + N + ", where a(n) = 2"}, "step 1", "a has two definitions"),

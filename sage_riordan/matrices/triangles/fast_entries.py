@@ -14,7 +14,7 @@ from sage.rings.integer_ring import ZZ
 from ...base.support.types import Coefficient
 from ...text.syntax.building import letter_form, links, minus
 from ...text.syntax.tree import Node
-from ...text.terms.recursions import Recursion
+from ...text.terms.recursions import OpenTerm, Recursion
 from ...text.terms.tree_values import COMPARISONS, TreeValues
 
 #: A function of the row and the column.
@@ -31,7 +31,10 @@ class FastEntries:
     def at(self, n: int, k: int) -> Coefficient:
         """Return an entry. It is quick if those that it names have been asked for."""
         if (n, k) not in self._known:
-            self._known[n, k] = self._values.working.work(self._body(n, k))
+            try:
+                self._known[n, k] = self._values.working.work(self._body(n, k))
+            except OpenTerm:  # the error must name this entry, and not one that it needs
+                return self._values.term_of(self._definition, (n, k))
         return self._known[n, k]
 
     def _linear(self, node: Node) -> _Function | None:

@@ -13,12 +13,13 @@ from ...logic.goals import Goal
 from ...provers.prover_table import on_trust
 from ...text.reading.series_reader import Reader, usual_variable
 from ...text.reading.series_values import Formula
-from ...text.syntax.building import letters, related, symbol
+from ...text.syntax.building import letters, number, only_if, related, symbol, with_values
+from ...text.syntax.condition_parser import between
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.sum_parser import formula_tree, parse_formula
 from ...text.syntax.tree import FunctionForm, Node
 from ...text.syntax.vocabulary import Vocabulary, index_names
-from ...text.terms.language import Language
+from ...text.terms.language import Language, Meaning
 from ...text.terms.lines import (
     Rule,
     claims_in,
@@ -28,6 +29,7 @@ from ...text.terms.lines import (
     statement_of,
     subject_name,
 )
+from ...text.terms.tree_values import TreeValues
 from ...text.writing.sentences import Sentence
 from .definitions import as_formula
 from .excuses import Excuses
@@ -63,6 +65,30 @@ def language_with(domain: Domain, where: Mapping[str, Any]) -> Language:
             subject = value._subject()
             language.meanings[str(key).partition("(")[0], subject.arity] = subject.meaning(domain)
     return language
+
+
+def _defines_array(clause: Node, language: Language) -> bool:
+    """Return whether a clause is ``T(n,k) = [0 <= k <= n]*([x^n] ...)``, as a proof prints an array."""
+    if (
+        clause.kind != "term definition"
+        or len(clause.value[1]) != 2
+        or clause.parts[0].kind != "product"
+    ):
+        return False
+    (n, k), (mask, *factors) = map(symbol, clause.value[1]), clause.parts[0].parts
+    kinds = {node.kind for factor in factors for node in factor.walk()}
+    is_closed = set(letters(*factors)) <= {*clause.value[1], *language.parameters}
+    is_triangle = mask.flattened() == only_if(1, between(number(0), k, n)).flattened()
+    return is_triangle and is_closed and "coefficient" in kinds and "indexed" not in kinds
+
+
+def _meaning_of(clause: Node, language: Language) -> Meaning:
+    """Return a defined array as one that keeps its name, so that the provers look for its recurrence."""
+    names, body, values = clause.value[1], language.resolved(clause.parts[0]), TreeValues(language)
+    return Meaning(
+        lambda *indices: with_values(body, dict(zip(names, indices))),
+        lambda *indices: values.at(body, dict(zip(names, indices))),
+    )
 
 
 def _after(first: Sentence, finding: Finding) -> Finding:
@@ -109,6 +135,9 @@ class Line:
         language = language_with(domain, self.where)
         language.define(self.statement)
         language.helpers.update(self.helpers)
+        for clause in self.statement.parts:
+            if _defines_array(clause, language):
+                language.meanings[clause.value[0], 2] = _meaning_of(clause, language)
         if self.name is not None:
             language.meanings[self.name, subject.arity] = subject.meaning(domain)
         return language

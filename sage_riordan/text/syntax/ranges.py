@@ -116,6 +116,8 @@ def nested_sums(
         if is_chain:
             chains.append(chain)
         plain = [side for side in chain.parts if side.kind == "symbol" and side.value in names]
+        if len({side.value for side in plain}) < len(plain):
+            raise plain[-1].error("an index cannot be a limit of its own sum; use another letter")
         if not is_chain or len(plain) < sum(
             bool(set(letters(s)) & set(names)) for s in chain.parts
         ):

@@ -14,6 +14,7 @@ from sage_riordan import (
     prove,
     riordan_array,
     riordan_arrays,
+    riordan_options,
     riordan_series,
 )
 from sage_riordan.base.support.bounded import budget
@@ -44,12 +45,38 @@ def test_a_classical_identity_that_is_out_of_reach(name):
         ("[x^n] (1/(1-x) + x^300)*(x/(1-x))^k = C(n,k)", {"n": 300, "k": 0}),
         ("[x^n] (x/(1-x) + x^140)^k/(1-x) = C(n,k)", {"n": 140, "k": 1}),
         ("gamma(n+1/2) = sqrt(pi)*(2n)!/(4^n n!)*(1 + [n = 300])", {"n": 300}),
+        (
+            "Sum_{k=0..n} Stirling1(n,k) Stirling2(k,m) = [n = m] + [n = 90]*[m = 2]",
+            {"n": 90, "m": 2},
+        ),
+        (
+            "Sum_{k=0..n} C(k,r) C(n-k,s) = C(n+1,r+s+1) + [n = 70]*[r = 1]*[s = 2]",
+            {"n": 70, "r": 1, "s": 2},
+        ),
+        ("Eulerian(n,k) = Eulerian(n,n-1-k) + [n = 60]*[k = 3], for n >= 1", {"n": 60, "k": 3}),
         ("Product_{k=1..n} k^2 = n!^2 + [n = 200]", {"n": 200}),
     ],
 )
 def test_a_far_failure_is_found(identity, place):
     proof = prove(identity)
     assert proof.holds is False and proof.counterexample == place and not proof
+
+
+@pytest.mark.parametrize(
+    "identity",
+    [
+        "Sum_{k=0..n} C(n,k) Fibonacci(k+m) = Fibonacci(2n+m) + C(m,200)",
+        "Sum_{k=0..n} C(n,k) Fibonacci(k+m) = Fibonacci(2n+m) + [n = 200]",
+        "Sum_{k=0..n} Eulerian(n,k) = n! + C(n,200)",
+        "Sum_{j=0..n} C(j,k) H(j) = C(n+1,k+1) (H(n+1) - 1/(k+1)) + [n = 300]*[k = 200]",
+        "Fibonacci(n+i) Fibonacci(n+j) - Fibonacci(n) Fibonacci(n+i+j) = (-1)^n Fibonacci(i) Fibonacci(j) + [i = 200]",
+        "Sum_{k=0..n} k! H(n-k)^2 = Sum_{k=0..n} (n-k)! H(k)^2 [k != 200]",
+        "u(n) = 2^n - 1, where u(n) = 0 if n <= 0, 0 if n = 2000, else 2*u(n-1) + 1",
+    ],
+)
+def test_an_induction_does_not_pass_a_far_failure(identity):
+    with riordan_options(proof_seconds=2):
+        assert prove(identity).holds is not True
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,7 @@ from sage_names import QQ, RR, dumps, loads
 
 S = GeneratingFunctionRing(QQ)
 CATALAN, PASCAL = riordan_series.Catalan(), riordan_arrays.Pascal()
+SECOND_ORDER = "T(n,k) = (k+1) T(n-1,k) + (2n-k-1) T(n-1,k-1), T(0,0) = 1"
 
 #: A proof of each kind of claim, and what it trusts.
 PROOFS = {
@@ -51,7 +52,16 @@ PROOFS = {
     "minors": (lambda: riordan_arrays.Catalan().proof("totally positive"), ["positivity"]),
     "values of Gamma": (lambda: prove("gamma(n + 3/2) = (n + 1/2)*gamma(n + 1/2)"), []),
     "a product": (lambda: prove("Product_{k=1..n} (2k - 1) = (2n)!/(2^n n!)"), []),
-    "a part that is no term": (lambda: prove("2^(n^2) + n = n + 2^(n^2)"), ["unchecked search"]),
+    "a part that is no term": (lambda: prove("2^2^n + n = n + 2^2^n"), ["unchecked search"]),
+    "a square in an exponent": (lambda: prove("2^((n+1)^2) = 2^(n^2)*2*4^n"), []),
+    "a recursion": (lambda: prove("Sum_{k=0..n} Eulerian(n,k) = n!"), []),
+    "a recursion of the text": (lambda: prove("u(n) = 2^n - 1, where u(n) = 0 if n <= 0, else 2*u(n-1) + 1"), []),
+    "a name with its recurrence": (lambda: prove("Sum_{k=0..n} C(n,k) Fibonacci(k+m) = Fibonacci(2n+m)"), []),
+    "mixed places": (lambda: riordan_arrays.Motzkin().proof("Sum_k T(m,k) T(n,k) = T(m+n,0)"), []),
+    "a reversed sum": (lambda: prove("Sum_{k=0..n} k! H(n-k)^2 = Sum_{k=0..n} (n-k)! H(k)^2"), []),
+    "a triangle from rules": (lambda: Triangle.from_formula(SECOND_ORDER).proof("Sum_{k=0..n} T(n,k) = (2n-1)!!"), []),
+    "a rule of a triangle": (lambda: Triangle.from_formula(SECOND_ORDER).proof("T(n,k) = (k+1) T(n-1,k) + (2n-k-1) T(n-1,k-1)"), []),
+    "a cosine": (lambda: prove("Sum_{k=0..floor(n/3)} C(n,3k) = (2^n + 2*cos(n*Pi/3))/3"), []),
 }  # fmt: skip
 
 
@@ -181,7 +191,17 @@ def altered(data, random):
 
 
 @pytest.mark.parametrize(
-    "name", ["a sum", "parameters", "telescoping", "two indices", "several rules", "a function"]
+    "name",
+    [
+        "a sum",
+        "parameters",
+        "telescoping",
+        "two indices",
+        "several rules",
+        "a function",
+        "a name with its recurrence",
+        "a triangle from rules",
+    ],
 )
 def test_an_altered_certificate_that_is_accepted_has_a_true_claim(name):
     data, random, refused = PROOFS[name][0]().certificate(), Random(name), 0

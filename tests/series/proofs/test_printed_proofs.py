@@ -65,6 +65,19 @@ def test_telescoping_shows_its_certificate_and_its_boundary_terms():
     assert "(n + 1)^2 at k = 2*n + 2" in text
 
 
+@pytest.mark.parametrize(
+    "name, words",
+    [
+        ("binomial inversion", "the arrays (1/(1 - x), -x/(1 - x)) and (1/(1 - x), x/(1 - x))."),
+        ("the two kinds are inverse", "the arrays [1, log(1 + x)] and [1, exp(x) - 1]."),
+        ("Cesaro's sum", "the array (1/(1 - x), x/(1 - x)) times a vector."),
+        ("Bell's numbers as row sums", "the array [1, exp(x) - 1] times a vector."),
+    ],
+)
+def test_a_proof_names_the_arrays_that_it_multiplies(name, words):
+    assert words in repr(proof_of(name))
+
+
 def test_the_print_begins_with_the_theorem():
     proof = prove("Sum_{k=1..n} C(n,k) C(n,k-1)/n = Catalan(n), for n >= 1")
     claim, _, scope = proof.statement.partition(", for ")
