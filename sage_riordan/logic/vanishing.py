@@ -63,8 +63,8 @@ class Vanishing:
             try:
                 self._in_open_cell(terms, cell, has_new_sums)
             except NeedsCases as need:
-                for form in need.cases:
-                    self.require_zero(terms, cell.given(form), has_new_sums)
+                for part in sorted(map(cell.given, need.cases), key=self.turn_of):
+                    self.require_zero(terms, part, has_new_sums)
             except Counterexample:
                 raise
             except Refusal:
@@ -72,6 +72,10 @@ class Vanishing:
                     raise
                 for plane in planes:
                     self.require_zero(terms, cell.on(plane))
+
+    def turn_of(self, cell: Cell) -> float:
+        """Return a key by which cases are put in order. All are taken, so any order will do."""
+        return 0
 
     def _on_plane(self, terms: list[Term], cell: Cell, equation: Form) -> None:
         size, index = min((abs(slope), name) for name, slope in equation.slopes)

@@ -73,6 +73,9 @@ class _Survey(Vanishing):
         self.failures: list[_Place] = []
         self.suspects: list[_Suspect] = []
 
+    def turn_of(self, cell: Cell) -> float:
+        return cell.least(self._place[0])
+
     def require_zero_with(self, terms: list[Term], cell: Cell, values: Mapping[str, Form]) -> None:
         outer, self._place = self._place, [form.substituted(values) for form in self._place]
         super().require_zero_with(terms, cell, values)
