@@ -76,6 +76,31 @@ IDENTITIES = [
     "Sum_{k=1..n} harmonic(k) = (n+1) harmonic(n) - n",
     "Fibonacci(n-1) Fibonacci(n+1) - Fibonacci(n)^2 = (-1)^n",
 ]
+SEVERAL_INDICES = [
+    "Sum_{k=0..n} (-1)^k C(n,k) C(k,m) = (-1)^n [n = m]",
+    "Sum_{k=0..n} Stirling1(n,k) Stirling2(k,m) = [n = m]",
+    "Sum_{k=0..n} (-1)^(n-k) Lah(n,k) Lah(k,m) = [n = m]",
+    "Sum_{k=0..n} C(n,k) Fibonacci(k+m) = Fibonacci(2n+m)",
+    "Sum_{k=0..n} C(k,r) C(n-k,s) = C(n+1,r+s+1)",
+    "Sum_{k=0..n} Stirling2(k,m) (m+1)^(n-k) = Stirling2(n+1,m+1)",
+    "Sum_{j=0..n} C(j,k) H(j) = C(n+1,k+1) (H(n+1) - 1/(k+1))",
+    "Sum_{k=0..n} Eulerian(n,k) C(x+k,n) = x^n",
+    "Sum_{k=0..n-1} k^m = (1/(m+1)) Sum_{j=0..m} C(m+1,j) Bernoulli(j) n^(m+1-j)",
+    "Bell(n+m) = Sum_{j=0..m} Sum_{k=0..n} j^(n-k) Stirling2(m,j) C(n,k) Bell(k)",
+    "Fibonacci(n+i) Fibonacci(n+j) - Fibonacci(n) Fibonacci(n+i+j) = (-1)^n Fibonacci(i) Fibonacci(j)",
+    "Sum_{i=0..m} Sum_{j=0..n} C(i+j,i) = C(m+n+2,m+1) - 1",
+    "hermite(n,x+y) = Sum_{k=0..n} C(n,k) hermite(k,x) (2y)^(n-k)",
+]
+RULES = [
+    f"T(n,k) = T(n-1,k-1) + {rest}, T(0,0) = 1"
+    for rest in (
+        "T(n-1,k) + T(n-2,k-1)",
+        "T(n-1,k) + T(n-1,k+1) + T(n-2,k)",
+        "2 T(n-1,k) + T(n-1,k+1), T(n,0) = T(n-1,0) + T(n-1,1)",
+        "(n+k-1) T(n-1,k)",
+        "(k+1)^2 T(n-1,k+1)",
+    )
+]
 SERIES = [
     "(1 - sqrt(1 - 4x))/(2x)",
     "(1 - x - sqrt(1 - 2x - 3x^2))/(2x^2)",
@@ -100,6 +125,9 @@ SINGLE_JOBS = {
     "  GMP's binomial": lambda: comb(2 * 10**6, 10**6),
     "10^4 terms of exp(x + x^4/4)": lambda: S("exp(x + x^4/4)").egf_to_ogf()[: 10**4],
     "300 rows of an inverse triangle": lambda: (~Triangle("1/(1 - x - xy - x^2 y^2)")).rows(300),
+    "300 rows of a recurrence": lambda: Triangle.from_formula(
+        "T(n,k) = (k+1) T(n-1,k) + (n-k+1) T(n-1,k-1), T(0,0) = 1"
+    ).rows(300),
     "a polynomial of 2000 terms as text": lambda: _polynomial(2000),
     "a polynomial of 8000 terms as text": lambda: _polynomial(8000),
 }
@@ -195,10 +223,13 @@ def run_statements():
         _once(lambda a=a, claim=claim: riordan_array(a).satisfies(claim))[0] for a, claim in LINES
     ]
     print(f"formula lines: a median of {median(lines):.3f} s")
-    proofs = [_once(lambda text=text: prove(text))[0] for text in IDENTITIES]
-    certificates = [prove(text).certificate() for text in IDENTITIES]
-    checks = [_once(lambda data=data: check_certificate(data))[0] for data in certificates]
-    print(f"identities: a median of {median(proofs):.3f} s, and {median(checks):.3f} s to check")
+    for name, texts in (("identities", IDENTITIES), ("several indices", SEVERAL_INDICES)):
+        proofs = [_once(lambda text=text: prove(text))[0] for text in texts]
+        certificates = [prove(text).certificate() for text in texts]
+        checks = [_once(lambda data=data: check_certificate(data))[0] for data in certificates]
+        print(f"{name}: a median of {median(proofs):.3f} s, and {median(checks):.3f} s to check")
+    pairs = [_once(lambda text=text: riordan_array(text))[0] for text in RULES]
+    print(f"pairs from rules: a median of {median(pairs):.3f} s")
     expansions = [_once(lambda text=text: S(text).asymptotics(3))[0] for text in SERIES]
     print(f"expansions of three terms: a median of {median(expansions):.3f} s")
     for name, job in SINGLE_JOBS.items():

@@ -11,6 +11,7 @@ from pygments.lexers.python import PythonLexer
 from pygments.token import Generic
 
 from sage_riordan import __version__
+from sage_riordan.text.syntax.function_table import FUNCTIONS
 
 project = "sage_riordan"
 release = __version__
@@ -48,6 +49,7 @@ _PAGES = {
     "Getting data in and out": "data",
     "Performance": "performance",
     "Sums and identities": "sums",
+    "Triangles from their rules": "rules",
     "Precision, equality and saving": "precision",
 }
 
@@ -75,7 +77,24 @@ class _Identities(Directive):
         return []
 
 
+class _Functions(Directive):
+    """The table of functions that the reader uses, one table for each group."""
+
+    def run(self):
+        lines = []
+        for group, functions in FUNCTIONS.items():
+            lines += [f".. list-table:: {group}", "   :header-rows: 1", ""]
+            lines += ["   * - Function", "     - Convention", "     - Other names"]
+            for f in functions:
+                others = ", ".join(f"``{name}``" for name in f.spellings.split())
+                lines += [f"   * - ``{f.head}``", f"     - {f.convention}", f"     - {others}"]
+            lines.append("")
+        self.state_machine.insert_input(lines, "functions")
+        return []
+
+
 def setup(app):
+    app.add_directive("functions", _Functions)
     app.add_directive("identities", _Identities)
     app.connect("autodoc-process-docstring", _link)
     app.add_lexer("sage", _SessionLexer)

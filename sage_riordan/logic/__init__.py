@@ -18,6 +18,8 @@ Read the files in this order.
 :mod:`.term_values`         terms at integers
 :mod:`.argument_reading`    reading the functions of the indices in a formula
 :mod:`.factor_reading`      reading its factors, and where they have a value
+:mod:`.families`            terms that are known by a recurrence, and how those are reduced
+:mod:`.name_reading`        reading such terms
 :mod:`.translation`         from a formula to its terms, with a proof that it has a value
 :mod:`.vanishing`           the cases in which terms are shown to add up to 0
 :mod:`.gamma_classes`       terms whose quotient is a rational function

@@ -127,6 +127,7 @@ def assert_refused(data, reason, place=None):
         ("sum([k = 90], k, 0, n) = 0" + N, "its terms do not cancel"),
         ("sum([2*k = n + 90]*k, k, 0, n) = 0" + N, "its terms do not cancel"),
         ("2^(n^2) = 2^(n^2 + 1)" + N, "its terms do not cancel"),
+        ("2^(n + 1/2) = 2^n" + N, "its terms do not cancel"),
         ("2^(n*k) = 3^(n*k)" + NK, "its terms do not cancel"),
         ("0^(n^2 - 8100)*0 = 0" + N, "an argument is not linear"),
         ("(n - 90)^(n*k - 1)*0 = 0" + NK, "an argument is not linear"),
@@ -135,6 +136,7 @@ def assert_refused(data, reason, place=None):
         ("Eulerian(n, k) = Eulerian(n, k + 1)" + NK, "its terms do not cancel"),
         ("Eulerian(n, k) = Eulerian2(n, k)" + NK, "its terms do not cancel"),
         ("Eulerian(n, k) = (k + 1)*Eulerian(n - 1, k) + (n - k)*Eulerian(n - 1, k - 1)" + NK, "its sides differ at a point"),
+        ("Eulerian(n + 1, k) = (k + 1)*Eulerian(n, k), for 0 <= k <= n and n >= 90", "its terms do not cancel"),
         # A recursion must give each of its terms a value.
         ("u(n + 1) = u(n)" + N + ", where u(n) = 1 if n <= 90, else sum(u(k), k, 0, n - 1)", "its terms do not cancel"),
         ("u(n)*0 = 0" + N + ", where u(n) = 1 if n = 0, else u(n - 1)", "has no first row"),

@@ -17,16 +17,17 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix, Vector
 from sage.structure.sage_object import SageObject
 
-from ...base.fields.towers import common_field
+from ...base.fields.towers import common_field, parameters
 from ...base.support.arguments import flag, integer, substitutions
 from ...base.support.interrupts import holding_interrupts, holds_interrupts
 from ...base.support.saving import restores, saved
-from ...base.support.truth import NO, Truth, Verdict
+from ...base.support.truth import NO, UNDECIDED, Truth, Verdict
 from ...base.support.types import Coefficient, Field, FormulaLike, Reduction, Row, SeriesLike
 from ...series.element.generating_function import GeneratingFunction
 from ...series.element.parameters import Replacement
 from ...series.rings.ring import GeneratingFunctionRing
 from ...text.syntax.tree import Node
+from ...text.syntax.vocabulary import index_names
 from ...text.terms.language import NotATerm
 from ...text.terms.recursions import OpenTerm
 from ...text.writing.sentences import Sentence
@@ -37,7 +38,8 @@ from ..weights import EXPONENTIAL, ORDINARY, Weights
 from .bivariate import at_y_equal_x, column_of_fraction
 from .comparison import compare_sources
 from .constructions import SOURCES, Inverse, Multiple, OfArray, Part, Product, Reversal, Source, Sum
-from .of_rules import OfRules, source_of_rules
+from .of_rules import OfRules
+from .rule_input import source_of_rules
 from .triangle_input import ring_over, source_of
 
 #: So many rows are printed.
@@ -49,6 +51,12 @@ def _riordan_arrays() -> ModuleType:
     from ...riordan.groups import of_triangles
 
     return of_triangles
+
+
+def _has_rules(source: Source) -> bool:
+    return isinstance(source, OfRules) or any(
+        _has_rules(inner) for inner in source.inner if isinstance(inner, Source)
+    )
 
 
 @holds_interrupts
@@ -100,7 +108,8 @@ class Triangle(LowerTriangular, SageObject):
         Return the triangle of a formula in `n` and `k`, or of a recurrence with its initial values.
 
         Entries outside the triangle are 0, and a narrow rule comes before a wide one. If the rules
-        leave an entry open, the error names it. The manual's page "Triangles" has the details.
+        leave an entry open, the error names it. For the details, see the
+        manual's page "Triangles from their rules".
 
         INPUT:
 
@@ -326,7 +335,8 @@ class Triangle(LowerTriangular, SageObject):
         r"""
         Return ``True`` or ``False`` with proof, and otherwise ``Unknown``.
 
-        ``True`` needs both generating functions. ``==`` is ``False`` only where this is.
+        ``True`` needs both generating functions, or formulas for the entries of triangles from rules.
+        Wherever ``==`` is ``False``, so is this.
 
         INPUT:
 
@@ -339,9 +349,12 @@ class Triangle(LowerTriangular, SageObject):
             sage: D.reversal().equals(D)
             True
         """
-        return self._compare(
-            other if isinstance(other, LowerTriangular) else Triangle(other)
-        ).verdict()
+        other = other if isinstance(other, LowerTriangular) else Triangle(other)
+        answer, (left, right) = self._compare(other), self._beside(other)
+        if answer is UNDECIDED and (_has_rules(left._source) or _has_rules(right._source)):
+            n, k = index_names(parameters(left.base_ring()))[:2]
+            return left.satisfies(f"T({n},{k}) = U({n},{k})", where={"U": right})
+        return answer.verdict()
 
     def __eq__(self, other: object) -> bool:
         with suppress(TypeError):  # there is no common field

@@ -21,7 +21,8 @@ from ...base.support.truth import YES
 from ...base.support.types import Coefficient, FormulaLike
 from ...logic.cells import Cell, Form, index_of
 from ...logic.summands import Term, substituted
-from ...matrices.triangles.of_rules import OfRules, source_of_rules
+from ...matrices.triangles.of_rules import OfRules
+from ...matrices.triangles.rule_input import source_of_rules
 from ...matrices.triangles.triangle_input import ring_over
 from ...recipes.leaves import Rational
 from ...recipes.rationals import simplest

@@ -11,6 +11,7 @@ FAMILIES = {
     "almost": lambda: AlmostRiordanGroup(QQ)("1/(1-2x)", "1/(1-x)", "x/(1-x)"),
     "double": lambda: DoubleRiordanGroup(QQ)("1/(1-x^2)", "x", "x/(1-x^2)"),
     "triangle": lambda: Triangle("1/(1 - x - x*y - x^2*y^2)"),
+    "rules": lambda: Triangle.from_formula("T(n,k) = (k+1) T(n-1,k) + n T(n-1,k-1), T(0,0) = 1"),
     "inverse triangle": lambda: ~Triangle("1/(1 - x - x*y - x^2*y)"),
 }
 

@@ -187,6 +187,14 @@ def test_a_claim(text, claim):
     assert proof.holds is True and proof.trusted == []
 
 
+def test_equality_without_generating_functions():
+    T = Triangle.from_formula(EULERIAN)
+    assert (
+        T.reversal().equals(T) is True
+        and T.equals(Triangle.from_formula("Eulerian(n+1,k)")) is True
+    )
+
+
 def test_a_far_change_of_the_rules_is_not_overlooked():
     T = Triangle.from_formula(EULERIAN + ", T(70,1) = 0")
     with riordan_options(proof_seconds=2):
