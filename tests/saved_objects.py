@@ -120,7 +120,6 @@ def stored(path):
 
 if __name__ == "__main__":
     known = {name for path in PICKLES for name in stored(path)}
+    new = {name: value for name, value in build().items() if name not in known}
     with open(FOLDER / f"format-{FORMAT_VERSION}-{sys.argv[1]}.pickle", "xb") as stream:
-        pickle.dump(
-            {n: value for n, value in build().items() if n not in known}, stream, protocol=2
-        )
+        pickle.dump(new, stream, protocol=2)

@@ -103,6 +103,8 @@ def by_composition(step: Inference) -> None:
 def by_definition(step: Inference) -> None:
     """The left side is a term of a recursion, and the right side is what the definition has for it."""
     left, right = step.goal.sides
+    if left.kind == "indexed":
+        left = step.language.meanings[left.value, len(left.parts)].tree(*left.parts)
     require(left.kind == "recursion", "its left side has no recursive definition")
     body = with_values(left.value.body, dict(zip(left.value.arguments, left.parts)))
     step.require_zero(only_if(total(times(0, left), minus(body, right)), step.goal.range))

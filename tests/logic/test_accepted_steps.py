@@ -2,7 +2,7 @@
 
 import pytest
 
-from sage_riordan import check_certificate, riordan_arrays
+from sage_riordan import Triangle, check_certificate, riordan_arrays
 
 from certificates import certificate, step
 
@@ -230,6 +230,12 @@ def test_a_parameter_becomes_an_index():
 def test_the_entries_of_an_array():
     proof = riordan_arrays.Pascal().proof("T(n+1,k+1) = T(n,k) + T(n,k+1)")
     assert [found.rule for found in proof.steps] == ["terms"]
+
+
+def test_the_rule_of_a_triangle():
+    rule = "T(n,k) = Sum_{j=0..k} j! T(n-1,j)"
+    proof = Triangle.from_formula(rule + ", T(0,0) = 1").proof(rule + ", for n >= 1")
+    assert [found.rule for found in proof.steps] == ["definition"]
 
 
 def test_a_theorem_is_named():

@@ -26,7 +26,7 @@ def _recurrence_in(
     domain: Domain, source: object
 ) -> tuple[LinearRule, int | None, dict[int, Coefficient]]:
     """Return a recurrence, the `n` from which it is said to hold, and the terms that stand beside it."""
-    if isinstance(source, (list, tuple)):
+    if isinstance(source, (list, tuple)) and not isinstance(source, Node):
         return listed_rule(domain, source), None, {}
     if not (isinstance(source, (str, Node)) or is_symbolic(source)):
         raise TypeError(

@@ -32,6 +32,7 @@ from ...text.syntax.building import (
     with_values,
 )
 from ...text.syntax.from_objects import object_tree
+from ...text.syntax.function_table import BY_NAME
 from ...text.syntax.tokens import is_a_number
 from ...text.syntax.tree import Node
 from ...text.syntax.vocabulary import LETTER_MEANINGS
@@ -210,6 +211,8 @@ class PlainWriter:
                 value = self.define(
                     kind, [value] * value.isalnum(), found[0], self.plain(found[1], language)
                 )
+        elif kind == "recursion" and (value.name, len(node.parts)) in BY_NAME:
+            kind, value = "call", value.name
         elif kind == "recursion":
             kind, value = "indexed", self._of_recursion(value, language)
         elif kind == "indexed" and value in language.reader.definitions:

@@ -5,6 +5,7 @@ The parser's rules for equations and conditions. ::
     clause    = formula {sign formula} ["mod" number] | formula ["is"] ("even" | "odd")
               | name "=" formula ".." formula | name {"," name} sign formula
               | list "<>" list {"," list} | name {"," name} "in" ("N" | "Z")
+    cases     = "if" condition {"," formula "if" condition} ["," formula "otherwise"]
 """
 
 from __future__ import annotations
@@ -13,7 +14,18 @@ from collections.abc import Iterable
 
 from sage.rings.integer_ring import ZZ
 
-from .building import all_of, call, integer_in, letter_form, letters, minus, number, related, unless
+from .building import (
+    ALWAYS,
+    all_of,
+    call,
+    integer_in,
+    letter_form,
+    letters,
+    minus,
+    number,
+    related,
+    unless,
+)
 from .formula_parser import FormulaParser
 from .tokens import RELATIONS
 from .tree import Node
@@ -239,6 +251,31 @@ class ConditionParser(FormulaParser):
             else:
                 found = tuple(all_of(*clauses) for clauses in choices)
                 return found[0] if len(found) == 1 else Node("any", None, found)
+
+    def _case(self) -> tuple[Node, Node] | None:
+        """Return one more value and its condition."""
+        self.take_phrase(",|;? and|or?")
+        if self.take_phrase("else|otherwise ,?"):
+            value = self.formula()
+            return (value, ALWAYS) if self.next.kind in (*ENDS, ")") else None
+        self.take("=")
+        value = self.formula()
+        if self.take_phrase(",? otherwise|else"):
+            return value, ALWAYS
+        return (value, self.condition()) if self.take_phrase(",? if|for|when") else None
+
+    def cases(self, value: Node) -> Node | None:
+        """Return a value that has a condition, if more values with conditions follow."""
+        if not self.take_phrase(",? if|for|when"):
+            return None
+        parts = [value, self.condition()]
+        while parts[-1] is not ALWAYS and (case := self.attempt(self._case)):
+            parts += case
+        return Node("cases", "partial", tuple(parts), value.place) if len(parts) > 2 else None
+
+    def in_bracket(self) -> Node:
+        value = self.formula()
+        return (self.words.of_terms and self.attempt(lambda: self.cases(value))) or value
 
     def is_factor_next(self) -> bool:
         # The brackets of "n = 1 (mod 2)" and of "2^n (n >= 1)" are no factors.

@@ -112,10 +112,14 @@ class FormulaParser(Cursor):
         is_parameter = self.next.value not in ("x", "X", "z", "t")
         return touches and (exponent.kind == "negative" or (is_parameter and base.kind == "sum"))
 
+    def in_bracket(self) -> Node:
+        """Return a formula where it may have cases."""
+        return self.formula()
+
     def group(self) -> Node:
         """Return the formula in a bracket."""
         opening, self.index = self.next, self.index + 1
-        node = self.formula()
+        node = self.in_bracket()
         if infix := self.take(*_INFIX):
             node = Node("call", _INFIX[infix.kind], (node, self.formula()), infix.place)
         elif self.words.of_terms and self.take_phrase("mod", "%"):

@@ -5,7 +5,6 @@ The parser's rules for formula lines: claims with their ranges, given values and
     item   = {heading} (chain [cases] | function | hankel | named series | range | initial values)
     range  = ["for" | "if"] condition | "for all" ["integers" | "natural numbers"] name {"," name}
     chain  = formula {("=" | "~") formula}
-    cases  = "if" condition {"," formula "if" condition} ["," formula "otherwise"]
 
 A range belongs to the last claim before it that has its letters, and to those that "and" joins to
 that one. If there is none, or if a colon follows the range, it belongs to the claims after it.
@@ -147,27 +146,6 @@ class LineParser(ClauseParser):
             raise self.unexpected("an equation")
         return Node("hankel", "satisfies" if is_equation else None, (found,), place)
 
-    def _case(self) -> tuple[Node, Node] | None:
-        """Return one more value and its condition."""
-        self.take_phrase(",|;? and|or?")
-        if self.take_phrase("else|otherwise ,?"):
-            value = self.formula()
-            return (value, ALWAYS) if self.next.kind in ENDS else None
-        self.take("=")
-        value = self.formula()
-        if self.take_phrase(",? otherwise|else"):
-            return value, ALWAYS
-        return (value, self.condition()) if self.take_phrase(",? if|for|when") else None
-
-    def _cases(self, value: Node) -> Node | None:
-        """Return a value that has a condition, if more values with conditions follow."""
-        if not self.take_phrase(",? if|for|when"):
-            return None
-        parts = [value, self.condition()]
-        while parts[-1] is not ALWAYS and (case := self.attempt(self._case)):
-            parts += case
-        return Node("cases", "partial", tuple(parts), value.place) if len(parts) > 2 else None
-
     def _chain(self) -> Node:
         found = self.relation()
         last = found.parts[-1] if found.kind == "relation" else found
@@ -176,7 +154,7 @@ class LineParser(ClauseParser):
         if is_chain and last.kind == "number" and point and self.take("..."):  # c = 1/e = 0.3678...
             digits = Node("digits", (last.value, len(decimals)), (found.parts[1],), last.place)
             return found._replace(value=("=",), parts=(found.parts[0], digits))
-        if cases := self.attempt(lambda: self._cases(last)):
+        if cases := self.attempt(lambda: self.cases(last)):
             return found.with_parts([*found.parts[:-1], cases]) if found is not last else cases
         self.take_phrase(",? as n - > infinity", ",? as n tends to infinity")
         return found

@@ -29,7 +29,7 @@ from ...base.support.types import Coefficient, RationalNumber
 from ...theories.calculus.laurent import Laurent
 from ...theories.holonomic.fast_terms import lone_term
 from ...theories.proofs.equality import first_term
-from ..reading.sage_objects import working_scalar
+from ..reading.sage_objects import ReadySeries, working_scalar
 from ..syntax.building import (
     integer_in,
     is_mask,
@@ -371,9 +371,10 @@ class TreeValues:
         names = set(letters(node))
         if names.isdisjoint(point) or names == {variable}:
             return node
-        if variable not in names and not any(
-            part.kind in ("helper", "list") for part in node.walk()
-        ):
+        series = (
+            p.kind in ("helper", "list") or isinstance(p.value, ReadySeries) for p in node.walk()
+        )
+        if variable not in names and not any(series):
             return number(self.language.domain.lower(self.working.work(self._value(node, point))))
         return node.with_parts(self._with_numbers(part, variable, point) for part in node.parts)
 

@@ -43,7 +43,7 @@ from ..syntax.building import (
 from ..syntax.tree import Node
 
 #: How tightly a formula binds. One that binds less tightly than its place asks for gets brackets.
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_CASES, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _LATEX_FUNCTIONS = ("log", "sin", "cos", "tan", "sec", "sinh", "cosh", "tanh", "arcsin", "arctan")
 _LATEX_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq", "~": r"\sim"}
 
@@ -91,7 +91,16 @@ class _TextWriter:
     times, dots = "*", "..."
 
     def written(self, node: Node) -> _Written:
+        """Return a part of a formula. Cases get brackets, or their last one would take in what follows."""
+        found = self._plain(node)
+        return _Written(self._bracket(found.text)) if found.level == _CASES else found
+
+    def _plain(self, node: Node) -> _Written:
         return getattr(self, f"_of_{node.kind.replace(' ', '_')}")(node)
+
+    def last(self, node: Node) -> str:
+        """Return a formula that nothing follows."""
+        return self._plain(node).signed()
 
     def whole(self, node: Node) -> str:
         return self.written(node).signed()
@@ -248,7 +257,7 @@ class _TextWriter:
         return sign
 
     def _of_relation(self, node: Node) -> _Written:
-        sides = list(map(self.whole, node.parts))
+        sides = [*map(self.whole, node.parts[:-1]), self.last(node.parts[-1])]
         if _is_congruence(node):
             value, modulus = map(self.whole, node.parts[0].parts)
             sign, mod = self._sign(node.value[0]), self._words(" mod ")
@@ -286,10 +295,10 @@ class _TextWriter:
             else self.whole(value) + self._words(" if ") + self.whole(condition)
             for value, condition in pairs
         )
-        return _Written(", ".join(cases), _SUM)
+        return _Written(", ".join(cases), _CASES)
 
     def _of_claim(self, node: Node) -> _Written:
-        what, condition = map(self.whole, node.parts)
+        what, condition = map(self.last, node.parts)
         return _Written(what + (f",{self._words(' for ')}{condition}" if condition else ""), _SUM)
 
     def _of_function(self, node: Node) -> _Written:
@@ -413,12 +422,12 @@ def latex_sign(sign: str) -> str:
 
 def as_text(node: Node) -> str:
     """Return a tree as text that the parser reads back."""
-    return _TextWriter().whole(node)
+    return _TextWriter().last(node)
 
 
 def as_latex(node: Node) -> str:
     """Return a tree as LaTeX."""
-    return _LatexWriter().whole(node)
+    return _LatexWriter().last(node)
 
 
 def starts_with_minus(node: Node) -> bool:

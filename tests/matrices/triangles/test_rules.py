@@ -114,6 +114,12 @@ def test_series_and_arrays_by_name():
     assert T.row(3) == [comb(3, k) * 5 + 14 for k in range(4)] == loads(dumps(T)).row(3)
 
 
+def test_powers_of_a_named_series_and_an_array_without_a_closed_formula():
+    c, M = riordan_series.Catalan(), riordan_arrays.Motzkin()
+    T = Triangle.from_formula("T(n,k) = M(n,k) + [x^n] c(x)^k", where={"M": M, "c": c})
+    assert T.row(6) == [M[6, k] + (c**k)[6] for k in range(7)]
+
+
 def test_a_far_entry_of_a_formula():
     assert Triangle.from_formula("n!/k! + 1")[5000, 4999] == 5001
 
@@ -142,6 +148,11 @@ def test_a_far_entry_of_a_formula():
 def test_the_pair(text, pair):
     T, expected = riordan_array(text), riordan_array(pair)
     assert type(T) is type(expected) and T.equals(expected) is True
+
+
+def test_a_column_with_a_recurrence_of_its_own():
+    T = riordan_array(PASCAL + ", T(n,0) = n T(n-1,0), T(0,0) = 1")
+    assert T.d()[:30] == [factorial(n) for n in range(30)] and T.h().equals("x/(1-x)") is True
 
 
 def test_a_root_that_has_no_radicals():

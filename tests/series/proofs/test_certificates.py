@@ -27,6 +27,7 @@ from sage_names import QQ, RR, dumps, loads
 S = GeneratingFunctionRing(QQ)
 CATALAN, PASCAL = riordan_series.Catalan(), riordan_arrays.Pascal()
 SECOND_ORDER = "T(n,k) = (k+1) T(n-1,k) + (2n-k-1) T(n-1,k-1), T(0,0) = 1"
+ROW_RULE = "T(n,k) = Sum_{j=0..k} j! T(n-1,j)"
 
 #: A proof of each kind of claim, and what it trusts.
 PROOFS = {
@@ -60,7 +61,10 @@ PROOFS = {
     "mixed places": (lambda: riordan_arrays.Motzkin().proof("Sum_k T(m,k) T(n,k) = T(m+n,0)"), []),
     "a reversed sum": (lambda: prove("Sum_{k=0..n} k! H(n-k)^2 = Sum_{k=0..n} (n-k)! H(k)^2"), []),
     "a triangle from rules": (lambda: Triangle.from_formula(SECOND_ORDER).proof("Sum_{k=0..n} T(n,k) = (2n-1)!!"), []),
-    "a rule of a triangle": (lambda: Triangle.from_formula(SECOND_ORDER).proof("T(n,k) = (k+1) T(n-1,k) + (2n-k-1) T(n-1,k-1)"), []),
+    "a rule of a triangle": (lambda: Triangle.from_formula(ROW_RULE + ", T(0,0) = 1").proof(ROW_RULE + ", for n >= 1"), []),
+    "a recursion in a witness": (lambda: prove("Sum_{k=0..n} Eulerian(2k,n) = Sum_{k=0..n} Eulerian(2n-2k,n)"), []),
+    "cases in a witness": (lambda: prove("Sum_{k=0..n} k! cos(k*Pi/3) = Sum_{k=0..n} (n-k)! cos((n-k)*Pi/3)"), []),
+    "cases in a sum": (lambda: (Triangle.from_formula("T(n,0) = 2, T(n,k) = n^2") + PASCAL).proof("T(n,0) = 3"), []),
     "a cosine": (lambda: prove("Sum_{k=0..floor(n/3)} C(n,3k) = (2^n + 2*cos(n*Pi/3))/3"), []),
 }  # fmt: skip
 
