@@ -15,8 +15,6 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from math import inf
 from typing import NamedTuple, cast
 
-from sage.rings.integer_ring import ZZ
-
 from ..base.support.bounded import require_time
 from ..base.support.truth import YES
 from ..base.support.types import Coefficient, FlatFraction
@@ -30,7 +28,7 @@ from ..theories.calculus.laurent import Laurent
 from ..theories.proofs.equality import compare, first_term
 from .cells import Cell, Form
 from .goals import require
-from .index_ring import LARGEST_DEGREE, IndexRing, Monomial, rising, small
+from .index_ring import LARGEST_DEGREE, IndexRing, Monomial, small
 from .summands import Binomial, Extraction, Factor, Factorial, Power, Term, last_order
 
 #: Two series are given to ``equals`` only if they share so many terms.
@@ -143,8 +141,8 @@ def as_polynomial(ring: IndexRing, factor: Extraction) -> FlatFraction:
         for c, p in before:
             for i in range(small(order, LARGEST_DEGREE) + 1):
                 require_time()
-                parts.append((c * rising(e - i + 1, i) / ZZ(i).factorial(), p))
-                p = (p * rest).truncate(order + 1)
+                parts.append((c, p))
+                c, p = c * ((e - i) / (i + 1)), (p * rest).truncate(order + 1)
     return sum((c * ring.constant(p[order]) for c, p in parts if p[order]), 0 * ring.one)
 
 
