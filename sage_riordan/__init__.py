@@ -18,21 +18,23 @@ from .base.support import compat as _compat  # noqa: F401 (it starts Sage, so it
 from ._version import __version__ as __version__
 from .base.support.options import options as riordan_options
 from .base.support.saving import restore as restore
+from .doors import generating_function, prove, riordan_array
 from .formulas.entry_recurrence import EntryRecurrence
 from .matrices.triangles.delta import deleham_delta
 from .matrices.triangles.triangle import Triangle
+from .oeis.batches import check_entries
+from .oeis.entry import oeis_entry
 from .riordan.array.finite_matrix import FiniteRiordanMatrix
 from .riordan.array.lie import RiordanLieElement
 from .riordan.array.riordan_array import RiordanArray
+from .riordan.certificate_checks import check_certificate
 from .riordan.families.almost import AlmostRiordanGroup
 from .riordan.families.array_catalog import riordan_arrays
-from .riordan.families.constructor import riordan_array
 from .riordan.families.double import DoubleRiordanGroup
 from .riordan.families.weighted import WeightedRiordanGroup
 from .riordan.groups.finite_group import FiniteRiordanGroup
 from .riordan.groups.group import ExponentialRiordanGroup, RiordanGroup
 from .riordan.groups.subgroups import RiordanSubgroup
-from .riordan.proving import check_certificate, prove
 from .series.element.generating_function import GeneratingFunction
 from .series.proofs.proof import Proof
 from .series.rings.ring import GeneratingFunctionRing
@@ -61,7 +63,10 @@ __all__ = [
     "UltrametricSeriesRing",
     "WeightedRiordanGroup",
     "check_certificate",
+    "check_entries",
     "deleham_delta",
+    "generating_function",
+    "oeis_entry",
     "prove",
     "read_bfile",
     "riordan_array",

@@ -38,6 +38,7 @@ from ..text.syntax.cursor import within_the_stack
 from ..text.syntax.tree import Node
 from ..text.terms.brackets import AMBIGUOUS_BRACKET, is_written_whole
 from ..text.terms.language import Language, NotATerm
+from ..text.terms.real_floors import is_real_floor
 from ..theories.calculus.laurent import Laurent
 from .indices import Indices
 
@@ -60,6 +61,8 @@ class TermReader(Translator):
                 raise letter.error(
                     f"{letter.value} is neither {' nor '.join(self._names)} nor in {field}"
                 )
+        if any(map(is_real_floor, tree.walk())):
+            raise NotATerm("it has the floor of an irrational number")
         scope = whole_scope(self._names).given(*known)
         with within_the_stack():
             return collected(

@@ -50,6 +50,11 @@ def group_limit(groups: str = "/proc/self/cgroup", root: str = "/sys/fs/cgroup")
     return min(_number_in(name.format(root, path)) for name in files for path in paths)
 
 
+def mapped_bytes() -> float:
+    """Return the size of the address space of this process, or infinity if the system does not say."""
+    return 1024 * _number_in("/proc/self/status", "VmSize:")
+
+
 def available_bytes() -> float:
     """Return how much more memory the process may use."""
     if options.max_memory is not None:

@@ -15,9 +15,10 @@ from ...base.fields.towers import common_field
 from ...base.support.poles import Pole
 from ...base.support.truth import YES
 from ...base.support.types import Coefficient, Field
-from ...series.claims.definitions import as_formula, reading_domain
 from ...series.claims.findings import Subject, combined_truth, first_refutation
-from ...series.claims.line_checks import Line, language_with
+from ...series.claims.line_checks import Line
+from ...series.definitions.given_names import language_with
+from ...series.definitions.term_formulas import as_formula, reading_domain
 from ...series.rings.ring import GeneratingFunctionRing
 from ...text.reading.field_choice import in_a_large_field
 from ...text.reading.sage_objects import ReadySeries

@@ -10,7 +10,7 @@ from ...base.support.saving import restores, saved
 from ...base.support.types import Field, Reduction
 from ...text.reading.classical import CLASSICAL, classical_source
 from ..array.riordan_array import RiordanArray
-from .constructor import riordan_array
+from .constructor import array_of_input
 
 _HELPERS = {
     letter: classical_source(CLASSICAL[name])
@@ -19,7 +19,7 @@ _HELPERS = {
 
 
 def _array(pair: str, field: Field) -> RiordanArray:
-    return riordan_array(pair, where=_HELPERS).change_ring(field)
+    return array_of_input(pair, where=_HELPERS).change_ring(field)
 
 
 @restores("catalog")

@@ -1,5 +1,5 @@
 r"""
-The front door: an array from whatever the user has.
+An array from whatever the user has.
 """
 
 from __future__ import annotations
@@ -106,7 +106,7 @@ def _array_of_rules(triangle: Triangle, exponential: bool | None, variable: str)
     return cast(RiordanArray, triangle)
 
 
-def riordan_array(
+def array_of_input(
     d: SeriesLike,
     h: SeriesLike | None = None,
     exponential: bool | None = None,
@@ -115,47 +115,7 @@ def riordan_array(
     where: Mapping[str, SeriesLike] | None = None,
     weights: WeightsLike | None = None,
 ) -> RiordanArray:
-    r"""
-    Return the array `(d, h)`, whose column `k` is `d h^k`.
-
-    INPUT:
-
-    - ``d``, ``h`` -- series in any form; or ``d`` alone, as text: a pair, ``T(f|g)``, or a whole
-      statement with products, inverses and definitions; or the rules for the entries
-    - ``exponential`` -- whether the entries carry the weights `n!/k!`; by default,
-      whether the text says so or has square brackets
-    - ``base_ring`` -- the field; by default, one that holds the coefficients
-    - ``variable`` -- the series variable; by default `x`, else `z` or `t`, else the only symbol
-    - ``where`` -- the definitions of helper functions, by name
-    - ``weights`` -- other weights `c_n`, as for :class:`WeightedRiordanGroup`
-
-    The text ``(a | d, h)`` gives an almost-Riordan array, and a sum gives a :class:`Triangle`.
-    Rules are read as by :meth:`Triangle.from_formula`. They give the ordinary or the exponential
-    array that they are proved to define, and otherwise their :class:`Triangle`.
-
-    With `d(0) = 0` or `h'(0) = 0`, the array lies outside the group. It has
-    entries, products and an action, but no inverse.
-    The manual's page "Getting data in and out" says what text is read.
-
-    EXAMPLES::
-
-        sage: from sage_riordan import riordan_array
-        sage: riordan_array("(1/(1-x), x(1+x)/(1-x))").row_sums()[:6]
-        [1, 2, 5, 12, 29, 70]
-        sage: riordan_array("Inverse of Riordan array (1, xc(x)), c(x) the g.f. of A000108.")
-        T(1/(1 - x) | 1/(1 - x))
-        sage: riordan_array("(c(x), xc(x))", where={"c": "(1-sqrt(1-4x))/(2x)"}).row(4)
-        [14, 14, 9, 4, 1]
-        sage: riordan_array("[e^(rx), x]").row(2)
-        [r^2, 2*r, 1]
-        sage: riordan_array(1/(1 - x), x^2/(1 - x)).row(4)
-        [1, 3, 1, 0, 0]
-        sage: T = riordan_array("T(n,k) = T(n-1,k-1) + T(n-1,k) + T(n-1,k+1) + T(n-2,k), T(0,0) = 1")
-        sage: T.h()
-        (1 - x - x^2 - sqrt((1 + x - x^2)*(1 - 3*x - x^2)))/(2*x)
-        sage: riordan_array("T(n,k) = T(n-1,k-1) + k T(n-1,k), T(0,0) = 1")
-        [1, exp(x) - 1]
-    """
+    """Return the array of two series, or of one text, as :func:`riordan_array` describes it."""
     if exponential is not None:
         exponential = flag(
             exponential, "exponential", f"; for that many rows, use rows({exponential})"

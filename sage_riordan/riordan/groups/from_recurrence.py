@@ -26,7 +26,7 @@ from ...base.support.types import Coefficient, FlatFraction
 from ...logic.checker import Derivation
 from ...logic.goals import Step, equation
 from ...matrices.triangles.of_rules import OfRules
-from ...series.claims.definitions import series_of_tree
+from ...series.definitions.term_formulas import series_of_tree
 from ...series.element.generating_function import GeneratingFunction
 from ...text.syntax.building import (
     ALWAYS,

@@ -8,7 +8,7 @@ from typing import cast
 from ...base.fields.domains import domain_of
 from ...base.support.truth import NO, UNDECIDED, YES
 from ...logic.goals import equation
-from ...provers.attempts import by_rule
+from ...provers.attempts import by_rule, directly
 from ...provers.prover_table import accepted
 from ...recipes.recipe import Recipe
 from ...text.reading.sage_objects import ReadySeries
@@ -23,6 +23,7 @@ from ...text.syntax.building import (
     symbol,
     unused_letter,
 )
+from ...text.syntax.condition_parser import between
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...theories.calculus import operations as ops
@@ -69,14 +70,27 @@ class EqualSeries:
         )
         return Finding(NO, sentences=sentences, counterexample={"n": n}, place=(n,))
 
+    def _on_first_terms(self, position: int, n: Node) -> Finding | None:
+        """Return a proof for a side that ends in `O(x^m)`, and so claims the first `m` terms alone."""
+        side, count = self._sides[position], self._recipes[position].prec
+        if side.kind != "sum" or side.parts[-1].kind != "order" or self._recipes[0].prec < count:
+            return None
+        sides = self._sides[0], side.with_parts(side.parts[:-1])
+        left, right = (coefficient_of(self._variable, n, tree) for tree in sides)
+        goal = equation(left, right, between(number(0), n, number(int(count) - 1)))
+        found = accepted(self._language, goal, [directly])
+        return found and Finding(YES, accepted=found)
+
     def _finding(self, position: int) -> Finding:
         answer = compare(self._language.domain, self._recipes[0], self._recipes[position])
         if answer is NO:
             return self._refutation(position)
+        n = symbol(unused_letter([*letters(*self._sides), *self._language.parameters], "nmN"))
+        if answer is UNDECIDED and (found := self._on_first_terms(position, n)):
+            return found
         if answer is UNDECIDED:
             doubt = "The first terms of the two series agree, but no proof is known that they are equal."
             return Finding(UNDECIDED, sentences=said(doubt))
-        n = symbol(unused_letter([*letters(*self._sides), *self._language.parameters], "nmN"))
         left, right = (coefficient_of(self._variable, n, self._sides[i]) for i in (0, position))
         goal = equation(left, right, related(n, ">=", 0))
         return Finding(YES, accepted=accepted(self._language, goal, [by_rule("equals")]))

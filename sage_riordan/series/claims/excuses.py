@@ -33,14 +33,13 @@ from .rule_heads import head_of, letters_at, same_term
 from .rule_ranges import Ranges
 
 
-def _entries_inside(node: Node, name: str | None) -> Node:
+def _entries_inside(node: Node, ranges: Ranges) -> Node:
     """Return a formula for the number of entries that a tree names inside the triangle."""
     if node.kind == "symbol":
         return number(0)
-    counts = [_entries_inside(part, name) for part in node.parts]
-    if is_subject(node, name):
-        row, column = node.parts
-        counts.append(only_if(1, Node("relation", ("<=", "<="), (number(0), column, row))))
+    counts = [_entries_inside(part, ranges) for part in node.parts]
+    if is_subject(node, ranges.name):
+        counts.append(only_if(1, all_of(*(related(tree, ">=", 0) for tree in ranges.inside(node)))))
     elif node.kind in ("sum over", "product over") and integer_in(counts[0]) != 0:
         counts[0] = Node("sum over", node.value, (counts[0], *node.parts[1:]))
     found = [count for count in counts if integer_in(count) != 0]
@@ -98,9 +97,11 @@ class Excuses:
         named = sum(is_subject(node, self._name) for side in rule.sides for node in side.walk())
         if self.ranges.arity != 2 or head is None or named < 2 or rule.condition != ALWAYS:
             return None
-        corner = all_of(*(related(index, "=", 0) for index in head.parts))
-        count = _entries_inside(self._language.resolved(minus(*rule.sides)), self._name)
-        values = letters_at(head, [number(0), number(0)])
+        corner = all_of(
+            *(related(i, "=", first) for i, first in zip(head.parts, self.ranges.corner))
+        )
+        count = _entries_inside(self._language.resolved(minus(*rule.sides)), self.ranges)
+        values = letters_at(head, list(map(number, self.ranges.corner)))
         at_corner = with_values(count, {**dict.fromkeys(self._letters(head), number(0)), **values})
         with suppress(ValueError):  # the count has a letter of its own, or does not end
             if TreeValues(self._language).at(at_corner, {}) == 1:

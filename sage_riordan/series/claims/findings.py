@@ -61,6 +61,8 @@ class Subject:
 
     #: The number of its indices.
     arity = 0
+    #: The indices of its first term, if it is an entry of the OEIS. Nothing is claimed before them.
+    corner: tuple[int, ...] | None = None
 
     def __init__(self, domain: Domain) -> None:
         self.domain = domain

@@ -39,7 +39,7 @@ from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.fast_terms import terms
 from ...theories.moments.hankel_laws import HankelLaws, Quotients
 from ...theories.moments.moment_sequences import hankel_laws
-from .definitions import recipe_of_formula
+from ..definitions.term_formulas import recipe_of_formula
 from .findings import Finding, Subject, combined_truth, first_refutation, said
 from .second_quotients import SecondQuotient
 from .series_subject import SeriesSubject

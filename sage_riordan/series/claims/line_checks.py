@@ -11,14 +11,12 @@ from ...base.support.bounded import OutOfTime, budget
 from ...base.support.truth import UNDECIDED, YES
 from ...logic.goals import Goal
 from ...provers.prover_table import on_trust
-from ...text.reading.series_reader import Reader, usual_variable
+from ...text.reading.series_reader import usual_variable
 from ...text.reading.series_values import Formula
 from ...text.syntax.building import letters, number, only_if, related, symbol, with_values
 from ...text.syntax.condition_parser import between
-from ...text.syntax.from_objects import is_symbolic
-from ...text.syntax.sum_parser import formula_tree, parse_formula
 from ...text.syntax.tree import FunctionForm, Node
-from ...text.syntax.vocabulary import Vocabulary, index_names
+from ...text.syntax.vocabulary import index_names
 from ...text.terms.language import Language, Meaning
 from ...text.terms.lines import (
     Rule,
@@ -31,7 +29,8 @@ from ...text.terms.lines import (
 )
 from ...text.terms.tree_values import TreeValues
 from ...text.writing.sentences import Sentence
-from .definitions import as_formula
+from ..definitions.given_names import language_with
+from ..definitions.term_formulas import as_formula
 from .excuses import Excuses
 from .findings import Finding, Subject, combined_truth, said
 from .growth_claims import growth_finding
@@ -42,29 +41,6 @@ from .series_subject import SeriesSubject
 
 #: The theorem behind each kind of claim that is no equation.
 _THEOREMS = {"~": "asymptotics", "hankel": "Hankel laws", "positive": "positivity"}
-
-
-def language_with(domain: Domain, where: Mapping[str, Any]) -> Language:
-    """Return the language with the definitions of ``where=``: series, arrays, and formulas."""
-    series, formulas = {}, {}
-    for key, value in where.items():
-        head = parse_formula(str(key), Vocabulary(of_terms=True))
-        arguments = letters(*head.parts) if head.kind == "indexed" else []
-        name = head.value if head.kind == "indexed" else str(key)
-        is_text = isinstance(value, str) or is_symbolic(value)
-        own = letters(formula_tree(value, Vocabulary(of_terms=True))) if is_text else []
-        if is_text and not usual_variable(arguments or own):
-            formulas[name] = arguments or [letter for letter in "nk" if letter in own], value
-        elif not hasattr(value, "_subject") or value._subject().arity == 1:
-            series[key] = value._subject().ready if hasattr(value, "_subject") else value
-    language = Language(domain, Reader(domain.field, "x", series))
-    for name, (arguments, value) in formulas.items():
-        language.define_terms(name, arguments, formula_tree(value, language.vocabulary()))
-    for key, value in where.items():
-        if hasattr(value, "_subject"):
-            subject = value._subject()
-            language.meanings[str(key).partition("(")[0], subject.arity] = subject.meaning(domain)
-    return language
 
 
 def _defines_array(clause: Node, language: Language) -> bool:
@@ -124,7 +100,7 @@ class Line:
         self.name = (found or ("a" if subject.arity == 1 else "T")) if subject.arity else None
 
     def _ranges(self) -> Ranges:
-        return Ranges(self.language, self.name, self.subject.arity, self.start)
+        return Ranges(self.language, self.name, self.subject.arity, self.start, self.subject.corner)
 
     def _finder(self, subject: Subject, rules: Sequence[Rule]) -> RuleFinder:
         """Return what decides the rules of this line, for a form of its subject."""

@@ -28,7 +28,7 @@ from ...theories.holonomic.operators import residual
 from ...theories.proofs.by_recurrence import first_failure_of
 from ...theories.proofs.by_terms import FIRST_LOOK
 from ...theories.proofs.equality import compare, first_term
-from .definitions import has_sums, reading_domain
+from ..definitions.term_formulas import has_sums, reading_domain
 from .findings import Outcome
 from .rule_checks import RuleCheck
 

@@ -38,7 +38,7 @@ from ...provers.term_search import TermSearch
 from ...text.syntax.building import all_of, integer_in, minus, unless
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
-from .definitions import has_sums
+from ..definitions.term_formulas import has_sums
 from .findings import Outcome, Subject
 from .frame_values import FrameValues
 from .frames import Frame

@@ -11,7 +11,8 @@ two indices in entries, one in a column     the triangle `0 \leq k \leq n`
 any other index                             from 0 on
 ==========================================  ==========================================================
 
-A stated bound replaces the usual one in its direction. :mod:`.excuses` then takes some places out.
+An entry of the OEIS starts at its own ``corner``, and a rule on its triangle is claimed wherever its
+head lies in that. A stated bound replaces the usual one in its direction. :mod:`.excuses` then takes some places out.
 """
 
 from __future__ import annotations
@@ -50,8 +51,21 @@ def _is_below_n(rule: Rule, names: Sequence[str]) -> bool:
 class Ranges:
     """The ranges of rules on a subject of this ``name`` and ``arity``. ``start`` replaces the first index of each."""
 
-    def __init__(self, language: Language, name: str | None, arity: int, start: int | None) -> None:
+    def __init__(
+        self,
+        language: Language,
+        name: str | None,
+        arity: int,
+        start: int | None,
+        corner: tuple[int, ...] | None,
+    ) -> None:
         self.language, self.name, self.arity, self._start = language, name, arity, start
+        self.corner, self._is_numbered = corner or (0,) * arity, corner is not None
+
+    def inside(self, term: Node) -> list[Node]:
+        """Return the formulas that are not negative if a term of the subject is one that it has."""
+        indices = [minus(index, first) for index, first in zip(term.parts, self.corner)]
+        return indices if len(indices) < 2 else [indices[1], minus(*indices)]
 
     def frames(self, rule: Rule, names: Sequence[str]) -> list[Frame]:
         """Return the polyhedra that make up the range of a rule with these indices, excused or not."""
@@ -74,17 +88,19 @@ class Ranges:
         if len(names) == 1:
             return self._usual_in_one(rule, *names)
         pair = self._row_and_column(rule, names)
+        if self._is_numbered and (forms := self._head_inside(rule, names)):
+            return [*forms, *map(index_of, names)]
         return [*(triangle(*pair)[::-1] if pair else ()), *map(index_of, names)]
 
-    def _usual_in_one(self, rule: Rule, n: str) -> list[Form]:
+    def _head_inside(self, rule: Rule, names: Sequence[str]) -> list[Form]:
+        """Return that the head of a rule lies in the triangle, or that no term comes before the first."""
         head = head_of(rule, self.name)
-        if self.arity == 2 and head is not None:
-            row, column = head.parts
-            natural = [column, minus(row, column)]
-        else:
-            natural = [term.parts[0] for term in terms_outside_sums(rule, self.name)]
-        forms = (form_in(tree, [n]) for tree in natural)
-        return [index_of(n), *(form for form in forms if form and form.slope(n) > 0)]
+        terms = [head] if self.arity == 2 and head else terms_outside_sums(rule, self.name)
+        forms = (form_in(tree, names) for term in terms for tree in self.inside(term))
+        return [form for form in forms if form and form.slopes]
+
+    def _usual_in_one(self, rule: Rule, n: str) -> list[Form]:
+        return [index_of(n), *(form for form in self._head_inside(rule, [n]) if form.slope(n) > 0)]
 
     def _row_and_column(self, rule: Rule, names: Sequence[str]) -> Sequence[str]:
         """Return the two indices that run over a triangle, or none."""

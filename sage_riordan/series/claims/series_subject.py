@@ -18,6 +18,7 @@ from ...base.fields.domain import Domain
 from ...base.support.caches import Prefix
 from ...base.support.truth import NO
 from ...base.support.types import Coefficient, Row
+from ...recipes.leaves import Coefficients
 from ...recipes.rationals import simplest
 from ...recipes.recipe import Recipe
 from ...recipes.steps import Sum, Weighted
@@ -40,6 +41,7 @@ from ...text.writing.sentences import Sentence
 from ...theories.elementary.simplification import simplified
 from ...theories.holonomic.fast_terms import LONG, lone_term, term_list
 from ...theories.proofs.by_terms import FIRST_LOOK
+from ..definitions.computed_terms import TermsOfFormula
 from .equal_series import EqualSeries
 from .findings import Finding, Outcome, Subject, combined_truth
 from .function_lines import function_name, function_sides, rules_of_series, series_variable
@@ -50,6 +52,9 @@ from .rule_checks import RuleCheck
 def series_term(recipe: Recipe, domain: Domain, index: Node) -> Node:
     """Return a term of a series as a formula. The weight `n!` of an exponential one stands outside."""
     recipe = simplest(recipe)
+    function = recipe.function if isinstance(recipe, Coefficients) else None
+    if isinstance(function, TermsOfFormula) and (tree := function.term_tree(index)):
+        return tree
     if isinstance(recipe, Weighted) and not recipe.double:
         weight = raised(call("factorial", index), recipe.single)
         return only_if(

@@ -29,10 +29,10 @@ from ...text.syntax.from_objects import is_symbolic
 from ...theories.algebraic.branches import branch
 from ...theories.calculus.continued_fractions import finite_fraction, repeating_fraction
 from ...theories.calculus.guessing import MOST_UNKNOWNS, guess
-from ..claims.definitions import recipe_of_formula
-from ..claims.functional_equations import recipe_of_equation
-from ..claims.initial_terms import InitialTerms
-from ..claims.recurrence_definitions import recipe_of_recurrence
+from ..definitions.functional_equations import recipe_of_equation
+from ..definitions.initial_terms import InitialTerms
+from ..definitions.recurrence_definitions import recipe_of_recurrence
+from ..definitions.term_formulas import recipe_of_formula
 from ..element.arithmetic import as_ready
 from ..element.generating_function import GeneratingFunction
 from .ring_structure import SeriesRingStructure, checked_variable

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import codecs
 import errno
+import io
 import os
 import secrets
 import stat
@@ -23,13 +24,19 @@ _MARKS = (
 )
 
 
+def open_text(path: Filename) -> io.TextIOWrapper:
+    """Return a file for reading, with any line ends. Bytes of an unknown code page become replacement characters."""
+    stream = Path(path).expanduser().open("rb")
+    start = stream.peek(4)[:4]
+    encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in start[:2]:
+        encoding = "utf-16-le" if start[0] else "utf-16-be"
+    return io.TextIOWrapper(stream, encoding, errors="replace")
+
+
 def read_text(path: Filename) -> str:
-    """Return the text of a file. Bytes of an unknown code page become replacement characters."""
-    data = Path(path).expanduser().read_bytes()
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
-    return data.decode(encoding, errors="replace").replace("\ufeff", "")
+    with open_text(path) as stream:
+        return stream.read().replace("\ufeff", "")
 
 
 def _mode_to_keep(target: Path, name: str) -> int | None:

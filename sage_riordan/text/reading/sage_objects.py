@@ -27,9 +27,12 @@ from sage.structure.element import Element, parent
 
 from ...base.fields.constants import working_value
 from ...base.fields.domain import Domain
+from ...base.fields.domains import domain_of
 from ...base.fields.towers import parameters, tower
 from ...base.support.compat import LazyRing, UnivariatePolynomialRing
-from ...base.support.types import Coefficient, Ring
+from ...base.support.saving import restores, saved
+from ...base.support.types import Coefficient, Field, Reduction, Ring
+from ...recipes.flat_data import SavedStep, from_steps, to_steps
 from ...recipes.leaves import Coefficients, Terms
 from ...recipes.rationals import constant_recipe, polynomial_recipe
 from ...recipes.recipe import Recipe
@@ -45,6 +48,16 @@ class ReadySeries:
     recipe: Recipe
     domain: Domain
     variable: str
+
+    def __reduce__(self) -> Reduction:
+        return saved("ready series", self.domain.field, self.variable, *to_steps(self.recipe))
+
+
+@restores("ready series")
+def _saved_series(
+    field: Field, variable: str, steps: list[SavedStep], roots: list[int]
+) -> ReadySeries:
+    return ReadySeries(from_steps(steps, roots)[0], domain_of(field), variable)
 
 
 def generator_names(ring: Ring) -> list[str]:

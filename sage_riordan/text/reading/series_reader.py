@@ -30,7 +30,7 @@ from ...theories.algebraic.minimal_polynomials import equation_of
 from ...theories.calculus import operations as ops
 from ...theories.calculus.laurent import FractionalPower
 from ...theories.proofs.equality import compare
-from ..syntax.building import number
+from ..syntax.building import number, rebuilt
 from ..syntax.cursor import refusal, within_the_stack
 from ..syntax.from_objects import is_symbolic, object_tree
 from ..syntax.sum_parser import parse_formula
@@ -163,9 +163,14 @@ class Reader:
                     self._require_same(clause, formulas[name], described[0])
                 self.definitions[name] = described
 
-    def _require_same(self, clause: Node, *trees: Node) -> None:
-        """Refuse a description of a series that is not proved to fit its formula."""
-        first, second = (Reader(self.field, None, None).read([tree])[2][0] for tree in trees)
+    def _require_same(self, clause: Node, formula: Node, described: Node) -> None:
+        """Refuse a description of a series that is not proved to fit its formula, which may name it."""
+        name = clause.value[0]
+        formula = rebuilt(formula, lambda n: n._replace(kind="helper") if n.value == name else n)
+        first, second = (
+            Reader(self.field, None, {name: described}).read([tree])[2][0]
+            for tree in (formula, described)
+        )
         if compare(domain_of(self.field), first, second) is not YES:
             raise clause.error(f"this is not the series of the formula for {clause.value[0]}")
 

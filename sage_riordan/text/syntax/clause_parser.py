@@ -54,7 +54,7 @@ class ClauseParser(SumParser):
 
     def description(self, name: str, place: Place) -> Node | None:
         """Return ``is the g.f. of A000108``, as said of a series with this name."""
-        self.take_phrase("is|=|denotes? the?")
+        self.take_phrase("is|be|=|denote|denotes? the?")
         if not self.take_phrase(*GENERATING_FUNCTION):
             return None
         self.take_phrase("of|for? the?")

@@ -26,7 +26,7 @@ from .building import (
     related,
     unless,
 )
-from .formula_parser import FormulaParser
+from .calculus_parser import CalculusParser
 from .tokens import RELATIONS
 from .tree import Node
 
@@ -56,7 +56,7 @@ def _fix_one_letter(*clauses: Node) -> bool:
     return len(heads) == 1 and heads.pop()[:1] == ("symbol",)
 
 
-class ConditionParser(FormulaParser):
+class ConditionParser(CalculusParser):
     """The rules for relations, and for what is made of them."""
 
     #: Inside a condition, ``n!=1`` is no equation for a factorial.

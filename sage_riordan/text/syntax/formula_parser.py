@@ -90,7 +90,7 @@ class FormulaParser(Cursor):
         return self.words.of_terms and self.next.kind == "!"
 
     def _power(self) -> Node:
-        base = self.atom()
+        base = self.factor()
         while self.is_factorial_next():
             place, self.index = self.next.place, self.index + 1
             name = "double_factorial" if self.take("!") else "factorial"
@@ -128,6 +128,10 @@ class FormulaParser(Cursor):
         if opening.kind in _ROUNDING:
             return Node("call", _ROUNDING[opening.kind], (node,), opening.place)
         return node
+
+    def factor(self) -> Node:
+        """Return what a factorial or an exponent may follow."""
+        return self.atom()
 
     def atom(self) -> Node:
         """Return a number, a name, a call or a bracket."""

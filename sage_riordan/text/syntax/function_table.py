@@ -38,6 +38,7 @@ FUNCTIONS = {
         Function("factorial(n)", None, "`n!`. Its reciprocal is 0 for `n < 0`"),
         Function("floor(n)", None, "the greatest integer up to `n`"),
         Function("ceiling(n)", "-floor(-n)", "the least integer from `n` on", "ceil"),
+        Function("round(n)", "floor(n + 1/2)", "the nearest integer, and of two the greater"),
         Function("rising_factorial(n, k)", "binomial(n + k - 1, k) * k!", "`n(n+1)\\cdots(n+k-1)`", "pochhammer rf"),
         Function("falling_factorial(n, k)", "binomial(n, k) * k!", "`n(n-1)\\cdots(n-k+1)`", "FactorialPower ff"),
         Function("double_factorial(n)", "[n even] * 2^(n/2) * (n/2)! + [n odd] * (n + 1)!/(2^((n + 1)/2) * ((n + 1)/2)!)", "`n!!`, with `(-1)!! = 1`", "factorial2", True),
@@ -58,6 +59,12 @@ FUNCTIONS = {
         Function("Euler(n)", "[n >= 0] * n! * [x^n] 2/(exp(x) + exp(-x))", "1, 0, -1, 0, 5, …", "euler_number EulerE eulerfrac", True),
         Function("harmonic(n)", "[x^n] log(1 - x)/(x - 1)", "`1 + 1/2 + \\dots + 1/n`", "harmonic_number"),
         Function("harmonic(n, k)", "Sum_{j=1..n} 1/j^k", "`1 + 1/2^k + \\dots + 1/n^k`"),
+    ],
+    "Divisors": [
+        Function("number_of_divisors(n)", "Sum_{j|n} 1", "also ``tau(n)``. These four are 0 for `n < 1`", "numdiv", True),
+        Function("sum_of_divisors(n)", "Sum_{j|n} j", "also ``sigma(n)``", "", True),
+        Function("moebius(n)", "[n = 1] - Sum_{j=1..n-1} [n mod j = 0]*moebius(j)", "also ``mu(n)``: 1, -1, -1, 0, … from `n = 1` on", "mobius MoebiusMu", True),
+        Function("euler_phi(n)", "[n >= 1]*n - Sum_{j=1..n-1} [n mod j = 0]*euler_phi(j)", "also ``phi(n)``: 1, 1, 2, 2, 4, … from `n = 1` on", "totient", True),
     ],
     "Triangles": [
         Function("Stirling1(n, k)", "[n >= 0 and k >= 0] * n!/k! * [x^n] log(1 + x)^k", "with signs: row 3 is 0, 2, -3, 1", "StirlingS1", True),

@@ -17,7 +17,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from .building import ALWAYS, all_of, letter_form, letters, number, related, unless
+from .building import ALWAYS, all_of, letter_form, letters, number, related, symbol, unless
 from .clause_parser import GENERATING_FUNCTION, ClauseParser
 from .condition_parser import ENDS, integers_from
 from .cursor import within_the_stack
@@ -30,6 +30,7 @@ HEADINGS = (
     "d - finite",
     "p - recursive",
     "to be",
+    "the? boundary condition|conditions",
     "also|equivalently|explicitly|hence|thus|then|let",
     ":",
     *NEUTRAL,
@@ -49,6 +50,10 @@ _NUMBERS = {
     "integer|integers": None,
 }
 _INITIAL_VALUES = "the? initial|starting|first value|values|term|terms|condition|conditions :?"
+_EXPANSION = "the? power|taylor? series? expansion of :?"
+_SATISFIES = (
+    ",? that|which? satisfies|satisfying the? functional|differential|algebraic? equation? :?"
+)
 _FUNCTIONS = {
     "the? bivariate? e.g.f.": True,
     "the? bivariate? exponential bivariate? generating function": True,
@@ -77,9 +82,18 @@ class LineParser(ClauseParser):
     headings: Sequence[str] = HEADINGS
     _expects_claim = False
 
+    @classmethod
+    def knowing_its_series(cls, text: str, words: Vocabulary) -> LineParser:
+        """Return the parser of a text, whose helpers include the series that the text defines."""
+        parser = cls(text, words)
+        series = [name for name, is_series in parser.defined_names().items() if is_series]
+        return cls(text, words._replace(helpers=[*words.helpers, *series])) if series else parser
+
     def _line_of_array(self) -> tuple[str, Node] | None:
         """Return the kind and the index in "of column k", "k-th column" and the like."""
         self.take_phrase("of|for? the?")
+        if self.take_phrase("columns have"):
+            return "column", symbol("k")
         if self.sees(_LINES):
             kind = self.take_word().lower()
             if self.next.kind == "symbol" and self.ahead(1).kind == "=":
@@ -94,22 +108,35 @@ class LineParser(ClauseParser):
         """Return the start of ``G.f.: ...`` and of its variants, without the formula."""
         place, line = self.next.place, self.attempt(self._line_of_array)
         self.take_phrase("has")
+        is_expansion = self.take_phrase(_EXPANSION)
         if not (words := self.take_phrase(*_FUNCTIONS)):
-            return None
+            return Node("function", FunctionForm(False), (), place) if is_expansion else None
         line = line or self.attempt(self._line_of_array)
         self.take_phrase("of|for the? triangle|array|sequence")
         self.take_phrase("is? given by", "is")
         self.take_phrase(":|=")
         name = self.attempt(self._function_name)
-        satisfies = bool(self.take_phrase("satisfies :?"))
-        self.take_phrase("is")
+        satisfies = bool(self.take_phrase(_SATISFIES))
+        self.take_phrase("is", _EXPANSION)
         kind, position = line or (None, None)
         form = FunctionForm(_FUNCTIONS[words], name, kind, position, satisfies)
         return Node("function", form, (), place)
 
     def _function_name(self) -> str | None:
         head = self.head()
-        return head[0] if head and self.sees("satisfies", "is") else None
+        if head and self.sees(f"= {head[0].lower()} ("):  # as in G = G(z)
+            self.take("=")
+            head = self.head()
+        return head[0] if head and self.sees(_SATISFIES, "is") else None
+
+    def _function_claim(self, function: Node) -> Node:
+        """Return a claim on a generating function, given its start."""
+        formula = self.relation()
+        if self.take_phrase(",? in powers of"):
+            variable = self.operand()
+            if letters(formula) != [variable.value] and variable.value != "x":
+                raise variable.error("the formula must be in this letter alone, or in x")
+        return function.with_parts([formula])
 
     def _opened_list(self) -> str | None:
         """Take an opening bracket of any shape, if one is next, and return the one that closes it."""
@@ -189,7 +216,7 @@ class LineParser(ClauseParser):
         # A bare letter keeps its usual values, but k is then not held below n.
         return integers_from(names, 0) if sorted(letters(*names)) == ["k", "n"] else ALWAYS
 
-    def _announced_range(self) -> Node | None:
+    def announced_range(self) -> Node | None:
         """Return a range with the words that announce it."""
         if self.take_phrase(*_EXCEPTIONS):
             return unless(self.condition())
@@ -219,7 +246,7 @@ class LineParser(ClauseParser):
     def _clause_item(self, joint: str) -> Item:
         while self.take_phrase(*self.headings, "with"):
             pass
-        found = self._announced_range()
+        found = self.announced_range()
         if found is None and not self._expects_claim:
             found = self.attempt(self.plain_range)
         if found is not None:
@@ -228,7 +255,7 @@ class LineParser(ClauseParser):
         if self.take_phrase("is? totally positive"):
             return Item(Node("positive"), joint)
         if function := self.attempt(self._function):
-            return Item(function.with_parts([self.relation()]), joint)
+            return Item(self._function_claim(function), joint)
         return Item(self._hankel() or self.attempt(self.named_series) or self._chain(), joint)
 
     def _drop_outer_braces(self) -> None:
@@ -361,9 +388,7 @@ def _definition(item: Item, others: Iterable[Item]) -> Node:
 
 def _items(text: str, words: Vocabulary, kind: type[LineParser]) -> list[Item]:
     """Return the clauses of a line, of which one at least is a claim."""
-    parser = kind(text, words)
-    if series := [name for name, is_series in parser.defined_names().items() if is_series]:
-        parser = kind(text, words._replace(helpers=[*words.helpers, *series]))
+    parser = kind.knowing_its_series(text, words)
     for opens_with_claim in (False, True):
         items = list(parser.items(opens_with_claim))
         items = _with_term_definitions(items) if words.defines_terms else items
@@ -375,7 +400,11 @@ def _items(text: str, words: Vocabulary, kind: type[LineParser]) -> list[Item]:
 def parse_line(text: str, words: Vocabulary, kind: type[LineParser] = LineParser) -> Node:
     """Return the ``statement`` of a line: its claims, each with its range, and its definitions."""
     with within_the_stack():
-        items = _items(text, words, kind)
+        return statement_of_items(_items(text, words, kind), words)
+
+
+def statement_of_items(items: list[Item], words: Vocabulary) -> Node:
+    """Return the ``statement`` of some clauses, with each range beside its claims."""
     ranges = _ranges(items, words.names)
     clauses: list[Node] = []
     for i, item in enumerate(items):

@@ -37,7 +37,7 @@ class _RuleParser(LineParser):
     headings = (
         *HEADINGS,
         "otherwise|else|thereafter ,?",
-        "the? boundary|initial condition|conditions",
+        "the? initial condition|conditions",
     )
 
     def _name(self) -> Node | None:

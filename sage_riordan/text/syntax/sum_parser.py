@@ -12,7 +12,7 @@ from __future__ import annotations
 from itertools import takewhile
 from typing import Callable
 
-from .building import minus, number, only_if, times
+from .building import all_of, call, minus, number, only_if, related, times
 from .condition_parser import ConditionParser, between
 from .cursor import within_the_stack
 from .formula_parser import STARTS
@@ -117,6 +117,12 @@ class SumParser(ConditionParser):
                 "not known; for a power, leave out the brackets"
             )
 
+    def _is_sign_next(self) -> bool:
+        """Return whether a minus follows that has a space before it and none after, and so is no subtraction."""
+        place = self.next.place
+        before, after = (place.text[place.position + i :][:1].isspace() for i in (-1, 1))
+        return self.next.kind == "-" and before and not after
+
     def _square_bracket(self) -> Node:
         """Return `[x^n] f`, Iverson's bracket, or a bracket that may also mean a floor."""
         place = self.next.place
@@ -132,7 +138,7 @@ class SumParser(ConditionParser):
             f.parts if f.kind == "power" else (f, number(1)) for f, below in factors if not below
         ]
         if not all(base.kind == "symbol" and base.value in _VARIABLES for base, _ in powers) or (
-            self.next.kind not in STARTS and not self.take("*", ":")
+            self.next.kind not in STARTS and not self._is_sign_next() and not self.take("*", ":")
         ):
             return Node("bracket", None, (inside,), place)
         found = self.product()
@@ -156,7 +162,7 @@ class SumParser(ConditionParser):
                 return Node("roots", name.value, (items[0], polynomial), token.place)
             while self.sees("for"):
                 items.append(self._python_range())
-            while self.take(",", ";"):
+            while self.take(",", ";") and not self.sees(BRACKETS[opening.kind]):
                 items.append(self._item())
             self.expect(BRACKETS[opening.kind], "a closing bracket")
         if self.take("^"):
@@ -175,9 +181,18 @@ class SumParser(ConditionParser):
     def _item(self) -> Node:
         if self.is_list_next():
             return Node("list", None, self._sides(), self.next.place)
+        if divisors := self.attempt(self._divisors):
+            return divisors
         if self.next.kind == "symbol" and self.ahead(1).kind == "!" and self.ahead(2).kind == "=":
             return self.clause()
         return self.attempt(self._two_bounded) or self.relation()
+
+    def _divisors(self) -> Node | None:
+        """Return ``d|n``: the positive divisors, of which 0 is taken to have none."""
+        if self.next.kind != "symbol" or self.ahead(1).text not in ("|", "divides"):
+            return None
+        d, _, n = self.operand(), self.take_word(), self.formula()
+        return all_of(between(number(1), d, n), related(call("mod", n, d), "=", 0))
 
     def _two_bounded(self) -> Node | None:
         """Return ``i, j >= 0``."""

@@ -23,13 +23,14 @@ from .vocabulary import CONNECTIVES, CONSTANTS, GREEK, INFINITY, TERM_CONNECTIVE
 BRACKETS = {"(": ")", "[": "]", "{": "}", "\u230a": "\u230b", "\u2308": "\u2309"}
 RELATIONS = ("=", "<", "<=", ">", ">=", "!=", "~")
 _SIGNS = {
-    **{sign: sign for sign in (*"+-*/^,;:|!.%", *BRACKETS, *BRACKETS.values(), *RELATIONS, "..")},
+    **{sign: sign for sign in (*"+-*/^,;:|!.%'", *BRACKETS, *BRACKETS.values(), *RELATIONS, "..")},
     **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"),
     **dict.fromkeys("\u00b7\u22c5\u00d7\u2217\u2219\u2022", "*"),
     **dict.fromkeys("\u2044\u2215\u00f7", "/"),
     **{
         "**": "^",
         "\u02c6": "^",
+        "\u2032": "'",
         "\u2223": "|",
         "\u2026": "...",
         "...": "...",
@@ -91,6 +92,8 @@ _LETTERS = re.compile("[A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u017f]+")
 _NAME = re.compile(r"\w+")
 _OPENS = re.compile(r"\s*(?:\\left)?[(\[]")
 _TAKES_ARGUMENTS = re.compile(r"\s*(?:\\left|\\limits)?[(\[{_^]")
+#: These are read as products, but say nothing of whether their letters have indices.
+_SHORT_WORDS = ("th", "be", "by", "we", "it")
 #: No name is longer than this.
 _LONGEST_WORD = 80
 
@@ -312,14 +315,15 @@ class _Scanner:
 def _with_indexed_letters(tokens: list[Token], names: Collection[str]) -> list[Token]:
     """Return the tokens with the letters marked that have indices wherever they stand."""
     is_indexed: dict[str, bool] = {}
-    with_subscripts = set()
+    with_marks = set()
     for i, token in enumerate(tokens[:-1]):
-        if token.kind in ("symbol", "constant"):
+        is_in_word = (token.text or tokens[i - 1].text) in _SHORT_WORDS
+        if token.kind in ("symbol", "constant") and not is_in_word:
             follower = tokens[i + 1]
             has_indices = follower.kind in ("(", "[", "_")
             is_indexed[token.value] = is_indexed.get(token.value, True) and has_indices
-            if follower.kind == "_" and tokens[i + 2].kind != "number":
-                with_subscripts.add(token.value)
+            if follower.kind == "'" or (follower.kind == "_" and tokens[i + 2].kind != "number"):
+                with_marks.add(token.value)
     found = {name for name, always in is_indexed.items() if always} - {*names, *"nkx", "pi"}
     # A generating function may stand both as A(x) and as A.
     triples = zip(tokens, tokens[1:], tokens[2:], tokens[3:])
@@ -335,7 +339,7 @@ def _with_indexed_letters(tokens: list[Token], names: Collection[str]) -> list[T
         token._replace(kind="indexed", value=token.place.text[token.place.position])
         if token.kind == "constant" and token.value in found
         else token._replace(kind="indexed")
-        if token.kind == "symbol" and token.value in found | with_subscripts
+        if token.kind == "symbol" and token.value in found | with_marks
         else token
         for token in tokens
     ]

@@ -20,7 +20,8 @@ _EDIT = (
     f"{_PEOPLE}(?:{_DATE})?"
 )
 _SIGNATURE = re.compile(
-    rf"[-\u2013\u2014]\s+{_PEOPLE}{_DATE}"
+    rf"[-\u2013\u2014]\s+{_PEOPLE}(?: \([\w.-]+\(AT\)[\w.-]+\))?(?:{_DATE})+"
+    r"|[-\u2013\u2014]\s+_[A-Z][^_=]{3,80}_(?: in his 1992 dissertation|(?=\.?\s*$))"
     rf"|\[(?:From )?{_PEOPLE}{_DATE}\.?\]"
     rf"|\[{_EDIT}\.?\]|\({_EDIT}\.?\)|(?:[;,]|(?<=\.)|(?<=[0-9]{{4}})) +{_EDIT}"
 )

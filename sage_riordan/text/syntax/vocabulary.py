@@ -49,6 +49,10 @@ LETTER_MEANINGS = {
     ("H", 1): "harmonic",
     ("S1", 2): "Stirling1",
     ("S2", 2): "Stirling2",
+    ("tau", 1): "number_of_divisors",
+    ("sigma", 1): "sum_of_divisors",
+    ("mu", 1): "moebius",
+    ("phi", 1): "euler_phi",
     ("W", 1): "lambert_w",
 }
 INFINITY = ("infinity", "infty", "inf", "oo")

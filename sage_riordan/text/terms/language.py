@@ -142,6 +142,13 @@ class Language:
         if arguments and any(node[:2] == ("indexed", name) for node in formula.walk()):
             self._recursions[name, len(arguments)] = None
 
+    def with_terms(self, name: str, arguments: Sequence[str], formula: Node) -> Language:
+        """Return the language that has one more such definition."""
+        found = copy(self)
+        found._formulas, found._recursions = dict(self._formulas), dict(self._recursions)
+        found.define_terms(name, arguments, formula)
+        return found
+
     def name_for(self, arguments: Sequence[str], formula: Node) -> str:
         """Return a name that stands for a formula: a new one, unless it has one."""
         for (name, _), (own, known) in self._formulas.items():

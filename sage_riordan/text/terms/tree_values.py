@@ -52,6 +52,7 @@ from ..syntax.tree import Node
 from .brackets import AMBIGUOUS_BRACKET, is_written_whole
 from .language import Language, NotATerm
 from .powers_of_series import products_in
+from .real_floors import is_real_floor, real_floor
 from .recursions import OpenTerm, Place, Recursion
 
 #: The value of each letter that is an index.
@@ -274,6 +275,10 @@ class TreeValues:
         return (self.working.work(above) / below) ** exponent
 
     def _of_call(self, node: Node, point: Point) -> Coefficient:
+        if is_real_floor(node):
+            return self.working.work(
+                real_floor(node.parts[0], partial(self._rational, point=point))
+            )
         if node.value == "floor":
             return self.working.work(self._rational(node.parts[0], point).floor())
         if node.value == "sqrt":

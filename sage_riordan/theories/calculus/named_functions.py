@@ -153,6 +153,8 @@ def _spellings() -> dict[str, str]:
             prefixes = ("a", "arc", "ar", "arg") if name.endswith("h") else ("a", "arc")
             table.update({prefix + short: f"arc{name}" for prefix in prefixes})
     del table["tg"], table["atg"]  # these are more often products of parameters
+    table.update(dict.fromkeys(("reversion", "revert", "serreverse"), "series_reversion"))
+    table.update(deriv="series_derivative", intformal="series_integral")
     return {**table, **SPECIAL_SPELLINGS, **{name: name for name in OPERATORS}}
 
 

@@ -18,12 +18,13 @@ from ...text.terms.lines import stated_start, subject_name
 from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.given_recurrences import series_of_recurrence
-from .definitions import Definition, reading_domain
+from .given_names import Where
 from .initial_terms import InitialTerms, terms_by_index
+from .term_formulas import Definition, reading_domain
 
 
 def _recurrence_in(
-    domain: Domain, source: object
+    domain: Domain, source: object, where: Where | None
 ) -> tuple[LinearRule, int | None, dict[int, Coefficient]]:
     """Return a recurrence, the `n` from which it is said to hold, and the terms that stand beside it."""
     if isinstance(source, (list, tuple)) and not isinstance(source, Node):
@@ -32,7 +33,7 @@ def _recurrence_in(
         raise TypeError(
             "give a recurrence as text, such as 'a(n) = a(n-1) + a(n-2)', or as a list of coefficients"
         )
-    line = Definition(domain, source)
+    line = Definition(domain, source, where)
     rule, name = line.rules[0], line.name or subject_name([line.rules[0].right], 1)
     if name is None:
         raise ValueError("a recurrence names its terms, as in '(n+1) a(n) = (4n-2) a(n-1)'")
@@ -73,10 +74,12 @@ def _earlier_terms(
     return {n: found.get(n, working.work.zero()) for n in range(first)}
 
 
-def recipe_of_recurrence(domain: Domain, source: object, initial: InitialTerms | None) -> Recipe:
+def recipe_of_recurrence(
+    domain: Domain, source: object, initial: InitialTerms | None, where: Where | None = None
+) -> Recipe:
     """Return the series with these first terms, and then those that a recurrence gives."""
     own = reading_domain(domain)
-    rule, start, in_text = _recurrence_in(own, source)
+    rule, start, in_text = _recurrence_in(own, source, where)
     beside = terms_by_index(
         own, getattr(source, "initial_terms", ()) if initial is None else initial
     )

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import cast
 
-from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
@@ -15,21 +14,18 @@ from ...base.fields.domains import domain_of
 from ...base.support.bounded import GaveUp, budget
 from ...base.support.memory import require_count
 from ...base.support.poles import Pole
-from ...base.support.saving import restores, saved
 from ...base.support.truth import NO, UNDECIDED
-from ...base.support.types import Coefficient, Field, Reduction, Row
+from ...base.support.types import Coefficient, Row
 from ...formulas.entry_recurrence import EntryRecurrence
 from ...formulas.index_formula import IndexFormula
-from ...recipes.leaves import Coefficients
 from ...recipes.recipe import Recipe
 from ...summation.sum_series import SeriesFinder
 from ...summation.term_products import with_first_terms
 from ...summation.term_reader import TermReader
 from ...text.reading.field_choice import in_a_large_field
-from ...text.reading.series_values import Formula
 from ...text.syntax.building import ALWAYS, integer_in
 from ...text.syntax.from_objects import is_symbolic
-from ...text.syntax.tree import FlatTree, Node, unflattened
+from ...text.syntax.tree import Node
 from ...text.syntax.vocabulary import index_names
 from ...text.terms.language import Language
 from ...text.terms.lines import (
@@ -46,6 +42,8 @@ from ...theories.calculus import operations as ops
 from ...theories.calculus.recognition import recognised
 from ...theories.holonomic.fast_terms import term_list
 from ...theories.proofs.equality import compare, first_term
+from .computed_terms import by_terms
+from .given_names import Where, language_with
 from .initial_terms import InitialTerms, terms_by_index
 
 #: The series of a formula is held against so many of its values, as they are written.
@@ -62,13 +60,13 @@ def reading_domain(domain: Domain) -> Domain:
 class Definition:
     """A line that defines a sequence: its ``rules``, and the single ``values`` beside them."""
 
-    def __init__(self, domain: Domain, source: object) -> None:
-        self.language = Language(domain)
+    def __init__(self, domain: Domain, source: object, where: Where | None = None) -> None:
+        self.language = language_with(domain, where or {})
         statement = statement_of(as_formula(source), self.language.vocabulary())
         self.language.define(statement)
         claims = claims_in(statement)
         named = [c for c in claims if c.parts[0].kind == "relation"]
-        self.name = subject_name(named, 1)
+        self.name = subject_name(named, 1, list(where or ()))
         self.rules: list[Rule] = []
         self.values: dict[tuple[int, ...], Coefficient] = {}
         for claim in claims:
@@ -123,53 +121,6 @@ def _index_letter(rule: Rule, usual: str) -> str:
     return str(rule.left.parts[0].value)
 
 
-@restores("terms of a formula")
-class _TermsOfFormula:
-    """The function of `n` for a formula that no method covers: ``initial``, and then its values."""
-
-    description = (
-        "a formula that is beyond the methods for sums, or beyond riordan_options.proof_seconds"
-    )
-
-    def __init__(
-        self,
-        field: Field,
-        tree: FlatTree,
-        letter: str,
-        helpers: dict[str, tuple[FlatTree, list[str]]],
-        initial: Row,
-    ) -> None:
-        self._data = field, tree, letter, helpers, initial
-        language = Language(domain_of(field))
-        language.helpers = {
-            name: Formula(unflattened(flat), frozenset(own))
-            for name, (flat, own) in helpers.items()
-        }
-        self._values, self._tree = TreeValues(language), unflattened(tree)
-
-    def __reduce__(self) -> Reduction:
-        return saved("terms of a formula", *self._data)
-
-    def __call__(self, n: Integer) -> Coefficient:
-        _, _, letter, _, initial = self._data
-        return (
-            initial[n]
-            if n < len(initial)
-            else self._values.language.domain.lower(self._values.at(self._tree, {letter: n}))
-        )
-
-
-def _by_terms(language: Language, tree: Node, letter: str, initial: Row) -> Recipe:
-    domain = language.domain
-    helpers = {
-        name: (f.tree.flattened(), sorted(f.variables)) for name, f in language.helpers.items()
-    }
-    function = _TermsOfFormula(
-        domain.field, tree.flattened(), letter, helpers, domain.lower_row(initial)
-    )
-    return Coefficients(domain.working, function, domain.field)
-
-
 def _try_first_values(language: Language, tree: Node, letter: str, start: int) -> None:
     """Raise the error that the first values of a formula have. A doubt on its brackets comes before a pole."""
     values, poles = TreeValues(language, is_bounded=True), []
@@ -217,24 +168,26 @@ def series_of_tree(language: Language, tree: Node, letter: str, initial: Row) ->
         raise
     except GaveUp:
         _try_first_values(language, tree, letter, start)
-        return _by_terms(language, tree, letter, initial)
+        return by_terms(language, tree, letter, initial)
     if term_list(series, start, start + len(expected)) != expected:
         raise AssertionError("a sum and its series differ; please report this formula")
     return with_first_terms(series, initial)
 
 
-def recipe_of_formula(domain: Domain, source: object, initial: InitialTerms) -> Recipe:
+def recipe_of_formula(
+    domain: Domain, source: object, initial: InitialTerms, where: Where | None = None
+) -> Recipe:
     """Return the series with these first terms, and then those of a formula."""
     initial = list(initial) if isinstance(initial, Iterator) else initial
     return in_a_large_field(
-        reading_domain(domain), lambda own: _of_formula(domain, own, source, initial)
+        reading_domain(domain),
+        lambda own: _of_formula(domain, Definition(own, source, where), initial),
     )
 
 
-def _of_formula(domain: Domain, own: Domain, source: object, initial: InitialTerms) -> Recipe:
-    """Return such a series over ``domain``, from the formula as it reads over ``own``."""
-    line = Definition(own, source)
-    language = line.language
+def _of_formula(domain: Domain, line: Definition, initial: InitialTerms) -> Recipe:
+    """Return such a series over ``domain``, from the formula as it reads over the field of its line."""
+    language, own = line.language, line.language.domain
     given = {**{n: c for (n,), c in line.values.items()}, **terms_by_index(own, initial)}
     require_count("max_terms", max(given, default=0), "an initial term")
     found: list[Recipe] = []

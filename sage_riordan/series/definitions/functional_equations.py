@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
+from math import factorial, inf
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
@@ -32,7 +34,9 @@ from ...text.writing.writer import as_expression, as_text
 from ...theories.algebraic.branches import branches
 from ...theories.calculus import operations as ops
 from ...theories.holonomic.checking import first_terms
-from .function_lines import function_name, with_definitions, with_helpers
+from ..claims.function_lines import function_name, with_definitions, with_helpers
+from .given_names import Where, language_with
+from .term_by_term import by_its_recurrence, solution_after
 
 #: An error lists so many solutions, each by so many terms.
 _LISTED, _SHOWN_TERMS = 6, 4
@@ -48,11 +52,16 @@ _RATIONAL_KINDS = (
 )
 
 
-class _Equation:
+def _order_of_derivatives(node: Node) -> int:
+    inner = max(map(_order_of_derivatives, node.parts), default=0)
+    return inner + (node[:2] == ("call", "series_derivative"))
+
+
+class Equation:
     """An equation between two formulas in ``variable``, in which ``name`` is the unknown series."""
 
-    def __init__(self, domain: Domain, source: object) -> None:
-        self.domain, language = domain, Language(domain)
+    def __init__(self, domain: Domain, source: object, where: Where | None = None) -> None:
+        self.domain, language = domain, language_with(domain, where or {})
         statement = statement_of(source, language.vocabulary())
         language.reader.define(statement)
         first, *others = claims_in(statement)
@@ -69,16 +78,33 @@ class _Equation:
         reader.definitions, self.sides = with_definitions(reader, self.sides, self.variable)
         reader.definitions[self.name] = number(0), self.variable
         self.helpers = reader.helpers(self.sides, self.variable)
-        self.constant = [self._given_constant(claim, language) for claim in others][:1]
+        #: The coefficients that stand beside the equation, by their order.
+        self.given: dict[int, Coefficient] = {}
+        for claim in others:
+            n, c = self._given_coefficient(claim.parts[0], language, what.value.exponential)
+            if self.given.setdefault(n, c) != c:
+                raise claim.error("this term is given twice, with different values")
 
-    def _given_constant(self, claim: Node, language: Language) -> Coefficient:
-        what = claim.parts[0]
-        is_value = what[:2] == ("relation", ("=",)) and what.parts[0].kind == "indexed"
-        if not is_value or [integer_in(part) for part in what.parts[0].parts] != [0]:
+    def _given_coefficient(
+        self, what: Node, language: Language, exponential: bool
+    ) -> tuple[int, Coefficient]:
+        """Return the order and the coefficient that ``A(0) = 1``, ``A''(0) = 6`` or ``a(2) = 3`` gives."""
+        left = what.parts[0] if what[:2] == ("relation", ("=",)) else what
+        is_derivative = left.kind == "product" and left.parts[-1].kind == "coefficient"
+        term = left.parts[-1] if is_derivative else left
+        n = (
+            integer_in(term.parts[0])
+            if term.kind in ("indexed", "coefficient") and term.parts
+            else None
+        )
+        is_term = left[:2] == ("indexed", "a") and self.name != "a"
+        is_own = any(node[:2] == ("indexed", self.name) for node in left.walk())
+        if n is None or n < 0 or not (is_term or (is_own and (is_derivative or n == 0))):
             raise what.error(
                 f"beside the equation, only a value such as {self.name}(0) = 1 is read"
             )
-        return TreeValues(language).at(language.resolved(what.parts[1]), {})
+        value = TreeValues(language).at(language.resolved(what.parts[1]), {})
+        return n, value / factorial(n) if is_derivative or exponential else value
 
     def value(self, tree: Node, series: Recipe) -> Recipe:
         """Return a formula with ``series`` for the unknown."""
@@ -156,6 +182,33 @@ class _Equation:
             lambda y: ops.subtract(y, ops.scale(self.value(difference, y), ~slope)), start
         )
 
+    def _degree(self, node: Node) -> float:
+        """Return the degree of a tree in the unknown and its derivatives, which is infinite if it is no polynomial."""
+        if self._is_unknown(node):
+            return 1 if self._is_plain(node) else inf
+        degrees = [0] if node.kind == "symbol" else [0, *map(self._degree, node.parts)]
+        if node.kind in ("sum", "negative", "bracket") or node[:2] == ("call", "series_derivative"):
+            return max(degrees)
+        if node.kind == "product" and not any(
+            d and below for d, below in zip(degrees[1:], node.value)
+        ):
+            return sum(degrees)
+        return inf if any(degrees) else 0
+
+    def _solution_after(self, terms: Row) -> Recipe:
+        """Return the solution with these first terms: as a contraction if the equation is one, and else term by term."""
+        working, difference = self.domain.working, minus(*self.sides)
+        order, residual = _order_of_derivatives(difference), partial(self.value, difference)
+        is_linear = order and self._degree(difference) == 1
+        try:
+            if not is_linear:
+                return self.solution_from(working.ring(terms))
+        except (ValueError, ZeroDivisionError):
+            if not self.domain.decides:
+                raise
+        found = solution_after(working, residual, terms, order)
+        return by_its_recurrence(residual, found, order) if is_linear else found
+
     def solutions(self, terms: Row) -> list[Recipe]:
         """Return the solutions that are found, among the series that begin with ``terms``."""
         working = self.domain.working
@@ -164,7 +217,7 @@ class _Equation:
         found, errors = [], []
         for start in [terms] if terms else ([c] for c in self._constants()):
             try:
-                found.append(self.solution_from(working.ring(start)))
+                found.append(self._solution_after(start))
             except (ValueError, ZeroDivisionError) as error:
                 errors.append(error)
         if not found:
@@ -176,10 +229,18 @@ class _Equation:
 
 def recipe_of_equation(domain: Domain, source: object, start: Recipe | None) -> Recipe:
     """Return the one series that solves an equation, and begins with the terms of the polynomial ``start``."""
-    equation = _Equation(domain, source)
     count = SEED if start is None or not is_polynomial(start) else max(start.top.degree() + 1, 1)
-    terms = equation.constant if start is None else first_terms(start, int(min(count, start.prec)))
-    found = [s for s in equation.solutions(terms) if first_terms(s, len(terms)) == terms]
+    terms = [] if start is None else first_terms(start, int(min(count, start.prec)))
+    return only_solution(Equation(domain, source), terms)
+
+
+def only_solution(equation: Equation, terms: Row) -> Recipe:
+    """Return the one solution that begins with ``terms``, and has the coefficients that stand beside its equation."""
+    domain, given = equation.domain, {**equation.given, **dict(enumerate(terms))}
+    terms = [given[n] for n in takewhile(given.__contains__, itertools.count())]
+    found = [
+        s for s in equation.solutions(terms) if all(ops.term(s, n) == c for n, c in given.items())
+    ]
     if not found:
         raise ValueError(
             "no power series over this field solves the equation"

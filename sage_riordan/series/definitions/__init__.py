@@ -1,0 +1,1 @@
+"""The series that a formula, a recurrence, an equation or a whole line defines."""
