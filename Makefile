@@ -37,7 +37,8 @@ endif
 export PYTHONPATH := $(CURDIR)$(if $(PYTHONPATH),:$(PYTHONPATH))
 with = PYTHONPATH="$$PYTHONPATH:$(CURDIR)/$(OUT)/$(1)" $(RUN_PYTHON)
 
-TOOLS_test = pytest hypothesis coverage
+# Dask brings packages that would hide those of another Sage, so its test runs on passagemath alone.
+TOOLS_test = pytest hypothesis coverage $(if $(SAGE),,distributed)
 TOOLS_doc = sphinx furo
 TOOLS_notebook = nbconvert
 TOOLS_bench = python-flint

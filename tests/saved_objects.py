@@ -17,6 +17,8 @@ from sage_riordan import (
     Triangle,
     UltrametricSeriesRing,
     deleham_delta,
+    generating_function,
+    oeis_entry,
     prove,
     riordan_array,
     riordan_arrays,
@@ -30,6 +32,11 @@ from sage_names import QQ, RR, SR, ZZ
 from samples import QQ_AB, QQ_ROOT5, QQ_T, E, G, S, catalan, truncated, x
 
 FOLDER = Path(__file__).parent / "saved"
+ENTRY = """%S A999000 1,3,7,15,31
+%N A999000 a(n) = 2*a(n-1) + 1, a(1) = 1.
+%F A999000 Conjecture: a(n) = 3*a(n-1) - 2*a(n-2).
+%F A999000 a(n) = n^2 - n + 1.
+%O A999000 1,2"""
 
 
 def build():
@@ -107,6 +114,13 @@ def build():
         ),
         "triangle of a formula": Triangle.from_formula("T(n,k) = [x^n] c(x)^k + n", where={"c": c}),
         "terms of a recursion": S.from_formula("Sum_{k=0..n} Eulerian(n,k)/(k + 1)"),
+        "entry": oeis_entry(ENTRY, library={"A999001": "a(n) = 2^n."}),
+        "report": oeis_entry(ENTRY).check(),
+        "Hankel transform": generating_function("Hankel transform of A000108."),
+        "terms that name a series": generating_function("a(n) = A000108(n) mod 3."),
+        "solution of an equation": generating_function(
+            "G.f. satisfies A'(x) = A(x)^2 + x, A(0) = 1."
+        ),
         "asymptotic expansion": S("1/(1 - x - x^3)").asymptotics(),
     }
 

@@ -11,6 +11,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Callable
 
+from ..series.claims.refutations import as_in_maple
 from ..text.syntax.building import (
     ALWAYS,
     call,
@@ -28,7 +29,10 @@ from ..text.syntax.building import (
 from ..text.syntax.tree import Node
 from ..text.syntax.vocabulary import LETTER_MEANINGS
 from ..text.terms.lines import claims_in
+from ..text.writing.sentences import sentence_text
 from .entry_statements import is_own_term
+from .line_verdicts import Verdict
+from .named_values import Numbered
 
 #: The functions that authors number, or sign, in several ways.
 _WITH_CONVENTIONS = (
@@ -98,12 +102,12 @@ def doubts_on_words(
             yield "it speaks of entries outside the triangle"
 
 
-def _maple_binomial(node: Node) -> Node:
-    if node[:2] != ("call", "binomial"):
-        return node
-    a, m = node.parts
-    is_special = Node("relation", ("<=", "<"), (m, a, number(0)))
-    return Node("cases", None, (call("binomial", a, minus(a, m)), is_special, node, ALWAYS))
+def doubts_on_range(statement: Node, refutation: Verdict, subject: Numbered) -> Iterator[str]:
+    """Iterate over the doubts on a rule for a triangle that states no range. Its author may not mean the edges."""
+    is_open = all(claim.parts[1] == ALWAYS for claim in claims_in(statement))
+    if len(subject.corner) == 2 and is_open and len(refutation.point or ()) == 2:
+        for sentence in refutation.rest():
+            yield f"it states no range, and t{sentence_text(sentence)[1:].rstrip('.')}"
 
 
 def _counting_binomial(node: Node) -> Node:
@@ -130,7 +134,7 @@ def _longer_sum(node: Node) -> Node:
 
 
 _OTHER_READINGS: dict[str, Callable[[Node], Node]] = {
-    "with the binomials of Maple, where both arguments are negative": _maple_binomial,
+    "with the binomials of Maple, where both arguments are negative": as_in_maple,
     "if a binomial with a negative top is 0": _counting_binomial,
     "with Stirling numbers that have no signs": _unsigned,
     "if its square brackets are floors": _floor,

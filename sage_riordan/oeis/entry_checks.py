@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from math import inf
 
 from ..base.support.bounded import budget
@@ -14,7 +16,7 @@ from ..series.definitions.given_names import Where
 from ..text.syntax.tree import Node
 from ..text.syntax.vocabulary import Vocabulary
 from ..text.terms.lines import claims_in, statement_of
-from .doubts import doubts_on_words, other_readings
+from .doubts import doubts_on_range, doubts_on_words, other_readings
 from .entry_definitions import UNREADABLE, Defined, cause_of, definitions_in_name
 from .entry_statements import Parsed, for_the_engine, is_own_term, parsed, used_definitions
 from .library import Library
@@ -37,6 +39,8 @@ from .text_readings import TextReader
 _RANKS = ("proved", "proved later", "unknown", "skipped", "refuted")
 #: A line gets this share of the time that is left for its entry, and at least so many seconds.
 _SHARE, _LEAST_SECONDS = 0.25, 0.25
+_TWO_INDICES = re.compile(r"\w\(\w, ?\w\) ?=")
+_NAMES_FUNCTION = re.compile(r"g\.? ?f|generating|expansion", re.IGNORECASE)
 
 
 def _skipped(reason: str) -> Verdict:
@@ -54,6 +58,20 @@ def _arity(claims: Sequence[Node], usual: int) -> int:
     if len(arities) > 1:
         raise ValueError("it speaks of the terms both as a(n) and as T(n,k)")
     return min(arities, default=usual)
+
+
+def _best(subjects: Sequence[Numbered], statement: Node, where: Where) -> tuple[Verdict, Numbered]:
+    """Return the most favourable verdict under some numberings of an entry, and its numbering."""
+    found = []
+    for subject in subjects:
+        found.append((Trial(subject.subject(), statement, where).verdict(), subject))
+        if found[-1][0].word == "proved":
+            break
+    verdict, subject = min(found, key=lambda pair: _RANKS.index(pair[0].word))
+    if len(subjects) == 1:
+        return verdict, subject
+    first = "The first entry is taken as T({},{}).".format(*subject.corner)
+    return verdict._replace(reason=f"{verdict.reason} {first}".strip()), subject
 
 
 class EntryCheck:
@@ -109,59 +127,47 @@ class EntryCheck:
         corners = dict.fromkeys([own.corner, *(corners_of(self._record) if arity == 2 else ())])
         return [own._replace(corner=corner) for corner in corners]
 
-    def _doubts(
-        self,
-        line: PublishedLine,
-        statement: Node,
-        where: Where,
-        subject: Numbered,
-        point: dict[str, int],
+    def _doubts_on_kind(
+        self, line: PublishedLine, statement: Node, subject: Numbered
     ) -> Iterator[str]:
-        """Iterate over the reasons not to call a line false."""
-        yield from doubts_on_words(line.claim, statement, point, subject.corner)
+        """Iterate over the doubts on what the terms, or the generating function, of a line stand for."""
         if len(subject.corner) != self._usual_arity:
             yield "in a triangle, a(n) may be a row or a term"
-        has_function = any(claim.parts[0].kind == "function" for claim in claims_in(statement))
-        if (
-            has_function
-            and not line.claim.lower().count("g.f")
-            and "generating" not in line.claim.lower()
-            and "xpansion" not in line.claim
-        ):
+        if not any(claim.parts[0].kind == "function" for claim in claims_in(statement)):
+            return
+        if not _NAMES_FUNCTION.search(line.claim):
             yield "it does not say which generating function it speaks of"
         with suppress(*UNREADABLE):
-            for reading in (
-                self._reader.readings(line.claim, False, self._definitions) if has_function else ()
-            ):
-                if (reading.liberty or any(subject.corner)) and reading.numbered.gives(
-                    self._record.terms
-                ):
-                    yield f"it gives the published terms {reading.liberty or 'with another offset'}"
+            for numbered, liberty in self._reader.readings(line.claim, False, self._definitions):
+                if (liberty or any(subject.corner)) and numbered.gives(self._record.terms):
+                    yield f"it gives the published terms {liberty or 'with another offset'}"
+
+    def _doubts_on_numbering(
+        self, statement: Node, where: Where, subject: Numbered
+    ) -> Iterator[str]:
+        """Iterate over the other readings, of the line or of the entry's indices, that the published terms bear out."""
         with suppress(*UNREADABLE):
-            published = next(
-                own for own in self._published(len(subject.corner)) if own.corner == subject.corner
-            ).subject()
-            if Trial(published, statement, where).fails():
-                for words, other in other_readings(statement):
-                    if not Trial(published, other, where).fails():
-                        yield f"it agrees with the published terms {words}"
+            published = {own.corner: own.subject() for own in self._published(len(subject.corner))}
+            own = published.pop(subject.corner, None)
+            if own is None or not Trial(own, statement, where).fails():
+                return  # the line fails past the published terms, which then favour no other reading
+            for corner, other in published.items():
+                if not Trial(other, statement, where).fails():
+                    yield "it agrees with the published terms if the first is T({},{})".format(
+                        *corner
+                    )
+            for words, reading in other_readings(statement):
+                if not Trial(own, reading, where).fails():
+                    yield f"it agrees with the published terms {words}"
 
     def _on_statement(self, line: PublishedLine, read: Parsed, context: Sequence[str]) -> Verdict:
         definitions = used_definitions(read, self._definitions)
         statement, where = for_the_engine(read.claims, definitions, self._library.known)
         subjects = self._subjects(_arity(claims_in(statement), self._usual_arity))
         self.statements.append(statement)
-        found = []
-        for subject in subjects:
-            found.append((Trial(subject.subject(), statement, where).verdict(), subject))
-            if found[-1][0].word == "proved":
-                break
-        verdict, subject = min(found, key=lambda pair: _RANKS.index(pair[0].word))
-        if len(subjects) > 1:
-            first = "T({},{})".format(*subject.corner)
-            verdict = verdict._replace(
-                reason=f"{verdict.reason} The first entry is taken as {first}.".strip()
-            )
+        # A definition that names the entries has settled how they are numbered.
+        is_settled = self._defined is not None and bool(_TWO_INDICES.search(self._defined.text))
+        verdict, subject = _best(subjects[:1] if is_settled else subjects, statement, where)
         if verdict.word == "proved" and self._closed_form is None:
             self._note_closed_form(line, statement, where)
         if verdict.word == "unknown" and len(subject.corner) == 1:
@@ -173,10 +179,15 @@ class EntryCheck:
             for name in definitions
             if name not in read.definitions and self._times_defined[name] > 1
         )
-        doubts = [*context, *(f"{name} has several meanings in this entry" for name in borrowed)]
-        doubt = next(iter(doubts), None) or next(
-            self._doubts(line, statement, where, subject, verdict.point or {}), None
+        doubts = chain(
+            context,
+            (f"{name} has several meanings in this entry" for name in borrowed),
+            doubts_on_words(line.claim, statement, verdict.point or {}, subject.corner),
+            doubts_on_range(statement, verdict, subject),
+            self._doubts_on_kind(line, statement, subject),
+            self._doubts_on_numbering(statement, where, subject),
         )
+        doubt = next(doubts, None)
         return (
             verdict
             if doubt is None
@@ -253,7 +264,7 @@ class EntryCheck:
         try:
             verdict, is_read = self._verdict(line, context), True
         except UNREADABLE as error:
-            verdict, is_read = _skipped(f"It was not understood: {cause_of(error)}."), False
+            verdict, is_read = _skipped(f"It was not read: {cause_of(error)}."), False
         reason = (
             f"{verdict.reason} {self._grounds(verdict)}".strip()
             if verdict.proof

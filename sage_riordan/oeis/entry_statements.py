@@ -130,7 +130,11 @@ def parsed(
         if not (is_announced or is_on_function):
             clause = _as_function_claim(clause, function_names)
         head, others = _head(clause), [c for c in statement.parts if c is not clause]
-        if head is None or _is_value_of_function(head, others):
+        if (
+            head is None
+            or _is_value_of_function(head, others)
+            or _is_given_by_the_terms(head, others)
+        ):
             found.claims.append(clause)
         elif (
             is_announced
@@ -147,6 +151,15 @@ def _is_value_of_function(head: Node, others: Sequence[Node]) -> bool:
     """Return whether ``head`` is the ``A(0)`` that stands beside an equation for ``A(x)``."""
     functions = [node for clause in others for node in clause.walk() if node.kind == "function"]
     return bool(head.parts) and not letters(*head.parts) and head.value in _names_in(functions)
+
+
+def _is_given_by_the_terms(head: Node, others: Sequence[Node]) -> bool:
+    """Return whether another clause says what ``head`` is, as in "where b(n) = a(n) + 1". Then this one is a claim."""
+    for clause in (clause for clause in others if clause.kind == "claim"):
+        other = _head(clause)
+        if other and other.value == head.value and any(map(is_own_term, clause.walk())):
+            return _plain_definition([clause]) is not None
+    return False
 
 
 def _defines_series(clause: Node) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from math import inf
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 from ..base.support.bounded import budget
 from ..base.support.truth import NO, YES
@@ -19,7 +19,7 @@ from ..series.proofs.proof import Proof, proof_of
 from ..text.syntax.building import ALWAYS, call, letter_form, letters, related, symbol, times
 from ..text.syntax.tree import Node
 from ..text.terms.lines import claims_in
-from ..text.writing.sentences import sentence_text
+from ..text.writing.sentences import Sentence, sentence_text
 from ..text.writing.writer import as_text
 from .entry_definitions import cause_of
 from .entry_statements import is_own_term
@@ -28,6 +28,8 @@ from .entry_statements import is_own_term
 _FIRST_INDICES = {1: 10, 2: 4}
 #: Where only the published terms are known, so many of them, or of their rows, must lie past such failures.
 _TERMS_LEFT = {1: 5, 2: 3}
+#: A formula may have no value at so many first indices.
+_INDICES_WITHOUT_VALUE = 3
 #: The seconds for seeing whether another reading fails too.
 _GLANCE_SECONDS = 0.5
 
@@ -43,6 +45,8 @@ class Verdict(NamedTuple):
     #: For a proof: the range that it covers, in words, and the theorems that it takes on trust.
     scope: str = ""
     trusted: Sequence[str] = ()
+    #: For a refutation: the sentence on where the line is proved, if there is such a range.
+    rest: Callable[[], list[Sentence]] = list
 
 
 def _sentences(finding: Finding) -> str:
@@ -68,7 +72,8 @@ def _refutation(findings: Sequence[Finding]) -> Verdict:
     refuted = first_refutation(findings) or findings[0]
     point = dict(refuted.counterexample or {})
     heading = f"It fails at {_place(point)}." if point else "It is false."
-    return Verdict("refuted", f"{heading} {_sentences(refuted)}", proof_of(findings), None, point)
+    reason = f"{heading} {_sentences(refuted)}"
+    return Verdict("refuted", reason, proof_of(findings), point=point, rest=refuted.rest)
 
 
 def _on_terms(statement: Node, where: Where) -> Node:
@@ -151,7 +156,6 @@ class Trial:
         """Return the verdict on a statement that fails, or has no value, once its first indices are left out."""
         letter, claims, last = self._open_claims(statement)
         start = max((failure.point or {}).get(letter, self._corner[0]) + 1, self._corner[0])
-        is_run = True
         while claims and start <= last:
             bound = related(symbol(letter), ">=", start)
             clauses = (
@@ -160,18 +164,17 @@ class Trial:
             try:
                 findings = self._findings(statement.with_parts(clauses))
             except ValueError:
-                if failure.word == "refuted" or start > self._corner[0] + _TERMS_LEFT[2]:
+                if failure.word == "refuted" or start > self._corner[0] + _INDICES_WITHOUT_VALUE:
                     break
                 start += 1
                 continue
             if combined_truth(findings) is not NO:
                 return self._unrefuted(findings, start, letter)
             found = _refutation(findings)
-            index = (found.point or {}).get(letter, -1)
-            # A failure after some indices at which the line holds says more than one at the very start.
-            if failure.word != "refuted" or (is_run and index > last):
+            index, first = ((own.point or {}).get(letter, -1) for own in (found, failure))
+            # A failure after a run of indices at which the line holds says more than one at the very start.
+            if first < self._corner[0] or index > max(last, start):
                 failure = found
-            is_run = is_run and index > last
             if index < start:
                 break
             start = index + 1

@@ -100,7 +100,9 @@ def is_triangle(record: Record) -> bool:
 def corners_of(record: Record) -> list[tuple[int, int]]:
     """Return the places at which the triangle of an entry may start. Its offset numbers the rows alone."""
     row = record.offset
-    if match := _FIRST_COLUMN.search(record.name):
+    if match := _FIRST_COLUMN.search(
+        re.split(r"\) ?=", record.name)[0]
+    ):  # a later range is that of a rule
         column = int(match[match.lastindex or 0])
         return [(row, column)] if column <= row else []
     return [(row, column) for column in dict.fromkeys((row, min(row, 1), 0))]

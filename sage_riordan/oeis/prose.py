@@ -33,7 +33,7 @@ _A_NUMBERS = r"(?:also )?A[0-9]{6}(?:(?:,|,? and) A[0-9]{6})*"
 _THE_RECURRENCE = r"(?:the |[\w. ]{1,40}'s )(?:(?:above|conjectured|(?:first|second|third)[- ]order) )*(?:recurrence|conjecture)(?: above)?"
 _REMARKS = (
     rf"[(\[](?:see|cf\.?) {_A_NUMBERS}\.?[)\]]",
-    rf"(?<=[.,;])\s+(?:see|cf\.?) {_A_NUMBERS}(?=\.?\s*$)",
+    rf"(?<=[.,;])\s+(?:see|cf\.?) {_A_NUMBERS}\.?\s*$",
     # A sentence on how a recurrence may be proved, which has no formula of its own.
     rf"(?<=\.)\s+\[?{_THE_RECURRENCE} (?:follows|can be (?:obtained|derived|proved)) from (?:[a-z ]|\(x\))*\.?\]?(?=\s*$)",
     rf"\[this (?:can be used to prove|proves|implies) {_THE_RECURRENCE}\.?\]",

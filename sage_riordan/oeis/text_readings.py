@@ -29,13 +29,14 @@ from .entry_statements import (
 from .named_values import Lookup, Numbered, Reading, Value, corners_of, is_triangle, of_value
 from .records import Record
 from .sequence_readings import at_offset, from_offset, sequence_readings
-from .transforms import from_index, transformed
+from .transforms import Transformed, from_index, transformed
 
 _PARITY = re.compile(
     r"[,;.]?\s*[(\[]?(?:with )?(?:only )?(?:the )?(even|odd)[- ](?:powers|indexed terms|terms)(?: of x)?(?: only)?\.?[)\]]?",
     re.IGNORECASE,
 )
 _PAIR = re.compile(r"riordan|^\s*[(\[][^=]*,", re.IGNORECASE)
+_HEADING = re.compile(r"(?:[\w-]+ ){0,4}(?:triangle|triangular|array|matrix)\b", re.IGNORECASE)
 #: An A-number with words that only say what it is. A word such as "signed" or "odd" would change it.
 _ENTRY = re.compile(
     r"(?:(?i:the) )?(?:(?:(?!Signed|Unsigned|Odd|Even|Shifted|Reversed)[A-Z][\w']+ ){0,2}"
@@ -93,14 +94,18 @@ class TextReader:
         names = a_numbers_in(text) - {self._record.id, *self._where}
         return {**looked_up(names, self._lookup), **self._where}
 
-    def _placed(self, value: Value) -> Iterator[Reading]:
+    def _placed(self, value: Transformed) -> Iterator[Reading]:
         """Iterate over the places of a list of terms, or of an array."""
         offset = self._record.offset
-        if value._subject().arity == 2:
+        if isinstance(value, Numbered):
+            yield Reading(from_offset(value.value, offset))
+        elif value._subject().arity == 2:
             yield Reading(Numbered(value, next(iter(corners_of(self._record)), (0, 0))))
-            return
-        yield Reading(at_offset(value, offset))
-        yield Reading(from_offset(value, offset) if offset else at_offset(from_index(value, 1), 0))
+        else:
+            yield Reading(at_offset(value, offset))
+            yield Reading(
+                from_offset(value, offset) if offset else at_offset(from_index(value, 1), 0)
+            )
 
     def constructions(self, text: str) -> Iterator[Reading] | None:
         """Return the values of a text that names a transform or a pair, and else ``None``."""
@@ -126,13 +131,7 @@ class TextReader:
                 int(match[1].lower() == "odd"),
                 text[: match.start()] + text[match.end() :],
             )
-        try:
-            line = parsed(text, record.id, earlier, {"A": False}, is_title)
-        except ValueError:
-            if not (is_title and is_triangle(record)):
-                raise
-            statement = parse_rules(text, Vocabulary(of_terms=True, defines_terms=True))
-            return array_readings(statement, self._names_in(text), corners_of(record), record.terms)
+        line = parsed(text, record.id, earlier, {"A": False}, is_title)
         if not line.claims:
             raise ValueError("this text defines other names only")
         terms = [node for claim in line.claims for node in claim.walk() if is_own_term(node)]
@@ -145,8 +144,19 @@ class TextReader:
             return array_readings(statement, where, corners_of(record), record.terms)
         return sequence_readings(statement, where, record.offset, record.terms, parity)
 
+    def _of_heading(self, text: str) -> Iterator[Reading] | None:
+        """Return the triangles of a title such as "Triangle T(n,k), 0 <= k <= n, given by ...", if it is one."""
+        with suppress(ValueError):
+            if _HEADING.match(text):
+                statement = parse_rules(text, Vocabulary(of_terms=True, defines_terms=True))
+                return array_readings(
+                    statement, self._names_in(text), corners_of(self._record), self._record.terms
+                )
+        return None
+
     def _of_whole(self, text: str, is_title: bool, earlier: Definitions) -> Iterator[Reading]:
-        yield from self.constructions(text) or self._of_statement(text, is_title, earlier)
+        found = self.constructions(text) or (self._of_heading(text) if is_title else None)
+        yield from found or self._of_statement(text, is_title, earlier)
 
     def readings(
         self, text: str, is_title: bool, earlier: Definitions | None = None
@@ -157,7 +167,7 @@ class TextReader:
             is_title
             and rest
             and "=" not in label
-            and (self._record.terms or _LABEL.fullmatch(label))
+            and (self._record.terms or (_LABEL.fullmatch(label) and "=" in rest))
         )
         try:
             yield from self._of_whole(text, is_title, earlier or {})

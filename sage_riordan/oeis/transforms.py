@@ -8,10 +8,10 @@ name for several things, each is listed, the usual one first, and the terms of a
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
-from typing import Callable
+from typing import Callable, Union
 
 from sage.rings.integer import Integer
 
@@ -35,6 +35,8 @@ _ORDINALS = {
     "eighth": 8,
 }
 _ORDINAL = rf"(?P<ordinal>{'|'.join(_ORDINALS)}|[0-9]{{1,2}}(?:st|nd|rd|-?th))"
+#: A list of terms, a triangle, or a series that has its terms in their places already.
+Transformed = Union[Value, Numbered]
 #: The value that some words stand for: an A-number, a pair, a formula, or another transform.
 Operand = Callable[[str], Iterator[Numbered]]
 
@@ -87,9 +89,12 @@ def _invert(B: GeneratingFunction, sign: int) -> list[GeneratingFunction]:
     ]
 
 
-def _reversion(B: GeneratingFunction) -> list[GeneratingFunction]:
-    reverted = (B if B[0] == 0 else B.parent().gen() * B).reverse()
-    return [reverted, from_index(reverted, 1)][:: 1 if B[0] == 0 else -1]
+def _reversion(B: GeneratingFunction) -> list[Transformed]:
+    """Return the inverse of a series that starts with 0, and else that of a list whose first term is that of `x`."""
+    if B[0] == 0:
+        return [Numbered(B.reverse(), (0,)), from_index(B.reverse(), 1)]
+    reverted = (B.parent().gen() * B).reverse()
+    return [from_index(reverted, 1), reverted]
 
 
 def _catalan(B: GeneratingFunction, is_inverse: bool) -> list[GeneratingFunction]:
@@ -106,7 +111,7 @@ def _stirling(B: GeneratingFunction) -> list[GeneratingFunction]:
 
 
 #: For each name, the series that it may make of the list `B` of the terms, given how often it is applied.
-_OF_SEQUENCES: dict[str, Callable[[GeneratingFunction, int], list[GeneratingFunction]]] = {
+_OF_SEQUENCES: dict[str, Callable[[GeneratingFunction, int], Sequence[Transformed]]] = {
     f"(?:{_ORDINAL} )?partial sums?": lambda B, m: [B / (1 - B.parent().gen()) ** m],
     f"(?:{_ORDINAL} )?differences?": _differences,
     f"(?:{_ORDINAL} )?binomial transform": _binomial,
@@ -184,9 +189,9 @@ def _columns(operand: Operand, match: re.Match[str]) -> Iterator[GeneratingFunct
         yield from (from_index(column, k), column)
 
 
-def transformed(text: str, operand: Operand, may_choose: bool) -> Iterator[Value] | None:
+def transformed(text: str, operand: Operand, may_choose: bool) -> Iterator[Transformed] | None:
     """
-    Return the values that a text may name, or ``None`` if it names no transform. A sequence is the list of its terms.
+    Return the values that a text may name, or ``None`` if it names no transform.
 
     Unless the caller ``may_choose`` among them, a name that has no usual meaning is refused.
     """

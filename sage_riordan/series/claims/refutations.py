@@ -43,19 +43,21 @@ def at_failure(check: RuleCheck, point: Point) -> list[Sentence]:
     return found
 
 
+def as_in_maple(node: Node) -> Node:
+    r"""Return a binomial with `\binom{a}{m} = \binom{a}{a - m}` for `m \leq a < 0`, and any other node as it is."""
+    if node[:2] != ("call", "binomial"):
+        return node
+    a, m = node.parts
+    is_special = Node("relation", ("<=", "<"), (m, a, number(0)))
+    return Node("cases", None, (call("binomial", a, minus(a, m)), is_special, node, ALWAYS))
+
+
 def _differs_by_convention(check: RuleCheck, point: Point) -> bool:
-    r"""Return whether a rule holds at a point with `\binom{a}{m} = \binom{a}{a - m}` for `m \leq a < 0`."""
-
-    def other(node: Node) -> Node:
-        if node[:2] != ("call", "binomial"):
-            return node
-        a, m = node.parts
-        is_special = Node("relation", ("<=", "<"), (m, a, number(0)))
-        return Node("cases", None, (call("binomial", a, minus(a, m)), is_special, node, ALWAYS))
-
+    """Return whether a rule holds at a point with the binomials of Maple."""
     with suppress(ValueError):
         left, right = (
-            check.values.evaluator.at(rebuilt(side, other), point) for side in check.values.sides
+            check.values.evaluator.at(rebuilt(side, as_in_maple), point)
+            for side in check.values.sides
         )
         return check.language.domain.are_equal(left, right) is YES
     return False

@@ -38,6 +38,7 @@ from ...provers.term_search import TermSearch
 from ...text.syntax.building import all_of, integer_in, minus, unless
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
+from ...text.terms.real_floors import is_real_floor
 from ..definitions.term_formulas import has_sums
 from .findings import Outcome, Subject
 from .frame_values import FrameValues
@@ -54,9 +55,9 @@ FIRST_SHARE, _GLANCE_SHARE, _SEARCH_SHARE = 0.3, 0.1, 0.9
 _LARGE_NUMBER = 32
 
 
-def has_square_brackets(tree: Node) -> bool:
-    """Return whether a tree has brackets that may be a floor. The checker would take them for round ones."""
-    return any(node[:2] == ("bracket", None) for node in tree.walk())
+def has_values_only(tree: Node) -> bool:
+    """Return whether a tree has the floor of an irrational, or brackets that may be a floor and that the checker would take for round ones."""
+    return any(node[:2] == ("bracket", None) or is_real_floor(node) for node in tree.walk())
 
 
 class RuleCheck:
@@ -102,7 +103,7 @@ class RuleCheck:
         search, doubt = self._search()
         if found := self._among_first_values(search):
             return found
-        if search is None and has_square_brackets(self.difference):
+        if search is None and has_values_only(self.difference):
             return self._among_more_values() or doubt
         has_many_indices = len(self.frame.letters) > 2
         if has_many_indices and (found := self._with_generic_values(FIRST_SHARE)):
@@ -157,7 +158,7 @@ class RuleCheck:
     def _at_once(self) -> Outcome | None:
         """Return a proof of a goal without sums that the checker accepts as it stands."""
         is_sum = any(node.kind == "sum over" for node in self.difference.walk())
-        if is_sum or has_square_brackets(self.difference):
+        if is_sum or has_values_only(self.difference):
             return None
         with suppress(ValueError, PrecisionError):
             if not any(map(self.values.fails_at, self.values.points(0, 1, 2))):

@@ -21,7 +21,16 @@ from collections.abc import Sequence
 
 from ...logic.cells import Form, index_of
 from ...summation.linear_forms import form_in, triangle
-from ...text.syntax.building import all_of, conjuncts, letter_form, letters, minus, related, symbol
+from ...text.syntax.building import (
+    ALWAYS,
+    all_of,
+    conjuncts,
+    letter_form,
+    letters,
+    minus,
+    related,
+    symbol,
+)
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule, is_subject, stated_start
@@ -84,7 +93,8 @@ class Ranges:
         if rule.usual is not None:  # the rule comes from a generating function, and brings its own
             bounds = (form_in(minus(*bound.parts), names) for bound in conjuncts(rule.usual))
             others = (name for name in names if name not in letters(rule.usual, rule.condition))
-            return [*(form for form in bounds if form is not None), *map(index_of, others)]
+            found = [*(form for form in bounds if form is not None), *map(index_of, others)]
+            return [*found, *self._first_line(rule, names)]
         if len(names) == 1:
             return self._usual_in_one(rule, *names)
         pair = self._row_and_column(rule, names)
@@ -99,8 +109,20 @@ class Ranges:
         forms = (form_in(tree, names) for term in terms for tree in self.inside(term))
         return [form for form in forms if form and form.slopes]
 
+    def _first_line(self, rule: Rule, names: Sequence[str]) -> list[Form]:
+        """Return that the row or the column whose generating function is claimed is one of the triangle."""
+        is_entry = self._is_numbered and self.arity == 2 and is_subject(rule.left, self.name)
+        indices = zip(rule.left.parts, self.corner) if is_entry and rule.usual else ()
+        own = [
+            minus(index, first)
+            for index, first in indices
+            if letters(index) == letters(rule.usual or ALWAYS)
+        ]
+        return [form for tree in own if (form := form_in(tree, names)) and form.slopes]
+
     def _usual_in_one(self, rule: Rule, n: str) -> list[Form]:
-        return [index_of(n), *(form for form in self._head_inside(rule, [n]) if form.slope(n) > 0)]
+        forms = [form for form in self._head_inside(rule, [n]) if form.slope(n) > 0]
+        return [index_of(n), *(forms or [index_of(n).plus(-first) for first in self.corner[:1]])]
 
     def _row_and_column(self, rule: Rule, names: Sequence[str]) -> Sequence[str]:
         """Return the two indices that run over a triangle, or none."""

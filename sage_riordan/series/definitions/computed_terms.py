@@ -12,7 +12,7 @@ from ...recipes.recipe import Recipe
 from ...text.reading.series_values import Formula
 from ...text.syntax.building import only_if, rebuilt, related, total, with_values
 from ...text.syntax.tree import FlatTree, Node, unflattened
-from ...text.terms.language import Language
+from ...text.terms.language import Language, NotATerm
 from ...text.terms.tree_values import TreeValues
 
 #: The provers get the formula if it has no more initial terms than this.
@@ -71,10 +71,15 @@ def without_meanings(language: Language, tree: Node) -> Node:
     """Return a tree with formulas for the sequences and arrays that were given beside it."""
 
     def formula(node: Node) -> Node:
-        is_given = node.kind == "indexed" and (node.value, len(node.parts)) in language.meanings
-        return (
-            language.meanings[node.value, len(node.parts)].tree(*node.parts) if is_given else node
-        )
+        if (
+            node.kind != "indexed"
+            or (key := (node.value, len(node.parts))) not in language.meanings
+        ):
+            return node
+        try:
+            return language.meanings[key].tree(*node.parts)
+        except NotATerm as error:
+            raise node.error(f"{node.value} has no formula: {error}") from None
 
     return rebuilt(tree, formula)
 

@@ -18,7 +18,7 @@ from ...base.kernels.multivariate import factored, flat_ring
 from ...base.support.types import Coefficient, Row
 from ...recipes.expansion import expand
 from ...recipes.fixed_points import SEED, fixed_point
-from ...recipes.rationals import is_polynomial, polynomial_recipe
+from ...recipes.rationals import constant_recipe, is_literal_zero, is_polynomial, polynomial_recipe
 from ...recipes.recipe import Recipe
 from ...summation.term_reader import TermReader
 from ...text.reading.sage_objects import ReadySeries
@@ -40,6 +40,8 @@ from .term_by_term import by_its_recurrence, solution_after
 
 #: An error lists so many solutions, each by so many terms.
 _LISTED, _SHOWN_TERMS = 6, 4
+#: Of the solutions of an equation that 0 solves, one with so many zeros is that one.
+_TERMS_OF_ZERO = 32
 _RATIONAL_KINDS = (
     "number",
     "symbol",
@@ -112,6 +114,11 @@ class Equation:
         unknown = Formula(number(ReadySeries(series, self.domain, self.variable)), own)
         evaluator = Evaluator(self.domain, self.variable, 1, {**self.helpers, self.name: unknown})
         return evaluator.formula(Formula(tree, own)).series()
+
+    def is_solved_by_zero(self) -> bool:
+        with suppress(ValueError, ZeroDivisionError):
+            return is_literal_zero(self.value(minus(*self.sides), constant_recipe(self.domain, 0)))
+        return False
 
     def _is_unknown(self, node: Node) -> bool:
         return node[:2] == ("helper", self.name)
@@ -241,6 +248,8 @@ def only_solution(equation: Equation, terms: Row) -> Recipe:
     found = [
         s for s in equation.solutions(terms) if all(ops.term(s, n) == c for n, c in given.items())
     ]
+    if len(found) > 1 and equation.is_solved_by_zero():  # nobody means that solution
+        found = [s for s in found if expand(s, _TERMS_OF_ZERO)] or found
     if not found:
         raise ValueError(
             "no power series over this field solves the equation"
@@ -256,6 +265,6 @@ def only_solution(equation: Equation, terms: Row) -> Recipe:
             for s in found
         )
         raise ValueError(
-            f"the equation has several solutions, which start as {' and as '.join(map(as_text, heads))}; choose one with start="
+            f"the equation has several solutions, which start as {' and as '.join(map(as_text, heads))}; choose one with start=, or add a value such as {equation.name}(0) = 1"
         )
     return found[0]

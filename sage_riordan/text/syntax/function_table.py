@@ -63,8 +63,8 @@ FUNCTIONS = {
     "Divisors": [
         Function("number_of_divisors(n)", "Sum_{j|n} 1", "also ``tau(n)``. These four are 0 for `n < 1`", "numdiv", True),
         Function("sum_of_divisors(n)", "Sum_{j|n} j", "also ``sigma(n)``", "", True),
-        Function("moebius(n)", "[n = 1] - Sum_{j=1..n-1} [n mod j = 0]*moebius(j)", "also ``mu(n)``: 1, -1, -1, 0, … from `n = 1` on", "mobius MoebiusMu", True),
-        Function("euler_phi(n)", "[n >= 1]*n - Sum_{j=1..n-1} [n mod j = 0]*euler_phi(j)", "also ``phi(n)``: 1, 1, 2, 2, 4, … from `n = 1` on", "totient", True),
+        Function("moebius(n)", "[n = 1] - Sum_{j=1..n-1} [n = j*floor(n/j)]*moebius(j)", "also ``mu(n)``: 1, -1, -1, 0, … from `n = 1` on", "mobius MoebiusMu", True),
+        Function("euler_phi(n)", "[n >= 1]*n - Sum_{j=1..n-1} [n = j*floor(n/j)]*euler_phi(j)", "also ``phi(n)``: 1, 1, 2, 2, 4, … from `n = 1` on", "totient", True),
     ],
     "Triangles": [
         Function("Stirling1(n, k)", "[n >= 0 and k >= 0] * n!/k! * [x^n] log(1 + x)^k", "with signs: row 3 is 0, 2, -3, 1", "StirlingS1", True),

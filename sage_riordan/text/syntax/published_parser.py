@@ -113,11 +113,17 @@ class _PublishedParser(LineParser):
         return self.next.kind in ENDS or None
 
     def items(self, opens_with_claim: bool, start: int = 0) -> Iterator[Item]:
+        self.index = start
+        is_announced = self.sees("let", *_DEFINING)
         for item in super().items(opens_with_claim, start):
             if item.node.kind == "list" and not item.is_range:
                 yield from (Item(equation, ";") for equation in item.node.parts)
-            else:
-                yield item
+            else:  # what a line announces, later lines may use
+                yield (
+                    item._replace(joint="where")
+                    if is_announced and item.joint in (",", "and")
+                    else item
+                )
 
     def announced_range(self) -> Node | None:
         return None if self.sees(*_DEFINING) else super().announced_range()
