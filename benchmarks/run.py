@@ -9,6 +9,7 @@ import sage_riordan  # noqa: F401 (it starts Sage)
 # isort: split
 import jobs
 import peers
+from entries import run_entries
 from measure import in_turns, measure
 from relative_jobs import relative_jobs
 from sage.version import version
@@ -130,7 +131,9 @@ def run_scaling(name, first, second, bound):
 
 def main(words):
     def chosen(name):
-        return not words or ("sweep" not in words and any(word in name for word in words))
+        return not words or (
+            {"sweep", "entries"}.isdisjoint(words) and any(word in name for word in words)
+        )
 
     peers.pari.allocatemem(2**28, 2**31, silent=True)
     print(f"Sage {version}. CPU time, peak memory, and the peer's time over ours.")
@@ -141,6 +144,8 @@ def main(words):
     print(f"Of {len(results)} jobs, {right} agree with their peers, and {met} meet their targets.")
     if not words or "statements" in words:
         run_statements()
+    if not words or "entries" in words:
+        run_entries()
     if not words or "sweep" in words:
         run_sweep([word for word in words if word != "sweep"])
     return 0 if right == len(results) else 1

@@ -34,7 +34,7 @@ from samples import QQ_AB, QQ_ROOT5, QQ_T, E, G, S, catalan, truncated, x
 FOLDER = Path(__file__).parent / "saved"
 ENTRY = """%S A999000 1,3,7,15,31
 %N A999000 a(n) = 2*a(n-1) + 1, a(1) = 1.
-%F A999000 Conjecture: a(n) = 3*a(n-1) - 2*a(n-2).
+%F A999000 a(n) = 3*a(n-1) - 2*a(n-2).
 %F A999000 a(n) = n^2 - n + 1.
 %O A999000 1,2"""
 
@@ -117,7 +117,7 @@ def build():
         "entry": oeis_entry(ENTRY, library={"A999001": "a(n) = 2^n."}),
         "report": oeis_entry(ENTRY).check(),
         "Hankel transform": generating_function("Hankel transform of A000108."),
-        "terms that name a series": generating_function("a(n) = A000108(n) mod 3."),
+        "terms that name a series": generating_function("a(n) = b(n) mod 3.", where={"b": c}),
         "solution of an equation": generating_function(
             "G.f. satisfies A'(x) = A(x)^2 + x, A(0) = 1."
         ),

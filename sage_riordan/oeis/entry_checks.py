@@ -39,6 +39,8 @@ from .text_readings import TextReader
 _RANKS = ("proved", "proved later", "unknown", "skipped", "refuted")
 #: A line gets this share of the time that is left for its entry, and at least so many seconds.
 _SHARE, _LEAST_SECONDS = 0.25, 0.25
+#: The seconds for a second proof of a conjecture, which reads better than the first.
+_RESTATING_SECONDS = 1
 _TWO_INDICES = re.compile(r"\w\(\w, ?\w\) ?=")
 _NAMES_FUNCTION = re.compile(r"g\.? ?f|generating|expansion", re.IGNORECASE)
 
@@ -138,7 +140,7 @@ class EntryCheck:
         if not _NAMES_FUNCTION.search(line.claim):
             yield "it does not say which generating function it speaks of"
         with suppress(*UNREADABLE):
-            for numbered, liberty in self._reader.readings(line.claim, False, self._definitions):
+            for numbered, liberty, _ in self._reader.readings(line.claim, False, self._definitions):
                 if (liberty or any(subject.corner)) and numbered.gives(self._record.terms):
                     yield f"it gives the published terms {liberty or 'with another offset'}"
 
@@ -170,6 +172,8 @@ class EntryCheck:
         verdict, subject = _best(subjects[:1] if is_settled else subjects, statement, where)
         if verdict.word == "proved" and self._closed_form is None:
             self._note_closed_form(line, statement, where)
+        if verdict.proof and line.conjecture and len(subject.corner) == 1:
+            return self._from_the_rules(statement, where, verdict)
         if verdict.word == "unknown" and len(subject.corner) == 1:
             return self._by_closed_form(statement, where) or verdict
         if verdict.word != "refuted":
@@ -194,6 +198,15 @@ class EntryCheck:
             else _skipped(f"It may be misread: {doubt}. As read: {verdict.reason}")
         )
 
+    def _from_the_rules(self, statement: Node, where: Where, verdict: Verdict) -> Verdict:
+        """Return the same verdict with a proof that starts from the rules of the definition, if one is found."""
+        if self._defined is not None and self._defined.as_written is not None:
+            with suppress(*UNREADABLE), budget(_RESTATING_SECONDS):
+                found = Trial(self._defined.as_written().subject(), statement, where).verdict()
+                if (found.word, found.start, found.trusted) == (verdict.word, verdict.start, []):
+                    return found
+        return verdict
+
     def _note_closed_form(self, line: PublishedLine, statement: Node, where: Where) -> None:
         """Keep a generating function that was proved. More can be proved of it than of a recurrence or a sum."""
         is_formula = statement.parts[0].parts[0].kind == "function" and self._usual_arity == 1
@@ -213,7 +226,7 @@ class EntryCheck:
     def _on_construction(self, readings: Iterator[Reading]) -> Verdict:
         """Return the verdict on a line that names a transform or a pair. Words have conventions, so it is never refuted."""
         terms = self._record.terms
-        for numbered, _ in readings:
+        for numbered, *_ in readings:
             known = numbered.value._subject().known_rows() - numbered.corner[0]
             if numbered.gives(terms[: int(min(known, len(terms)))]):
                 break
@@ -278,6 +291,8 @@ class EntryCheck:
     def _grounds(self, verdict: Verdict) -> str:
         """Return what a proof rests on."""
         source = "the published terms" if self._defined is None else "the definition"
+        if self._defined is not None and self._defined.liberty:
+            source += f" (which gives the terms {self._defined.liberty})"
         if verdict.trusted:
             return f"It follows from {source}{verdict.scope}, and takes on trust: {', '.join(verdict.trusted)}."
         return f"It follows from {source}{verdict.scope}; the checker has accepted each step."

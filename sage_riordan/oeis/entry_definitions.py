@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 from ..base.support.bounded import budget
 from ..text.reading.classical import CLASSICAL
@@ -35,6 +35,7 @@ class Defined(NamedTuple):
     text: str
     position: int | None
     liberty: str
+    as_written: Callable[[], Numbered] | None
 
 
 def cause_of(error: Exception) -> str:
@@ -81,19 +82,15 @@ def _by_text(
 ) -> Defined:
     """Return the first reading of a text that gives all the terms. A formula line is read literally."""
     reason = "it does not give the published terms"
-    for numbered, liberty in reader.readings(line.claim, position is None, earlier):
+    for numbered, liberty, as_written in reader.readings(line.claim, position is None, earlier):
         if liberty and position is not None:
             break
         if not numbered.is_exact:
             reason = "it rests on an entry of which only the published terms are known"
         elif numbered.gives(record.terms):
             with budget(_PAIR_SECONDS):
-                return Defined(
-                    numbered._replace(value=as_riordan(numbered.value)),
-                    line.text,
-                    position,
-                    liberty,
-                )
+                numbered = numbered._replace(value=as_riordan(numbered.value))
+            return Defined(numbered, line.text, position, liberty, as_written)
     raise ValueError(reason)
 
 

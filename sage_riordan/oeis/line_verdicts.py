@@ -173,7 +173,7 @@ class Trial:
             found = _refutation(findings)
             index, first = ((own.point or {}).get(letter, -1) for own in (found, failure))
             # A failure after a run of indices at which the line holds says more than one at the very start.
-            if first < self._corner[0] or index > max(last, start):
+            if first < self._corner[0] or index >= start + _TERMS_LEFT[1]:
                 failure = found
             if index < start:
                 break

@@ -85,6 +85,8 @@ class Reading(NamedTuple):
 
     numbered: Numbered
     liberty: str = ""
+    #: For rules: the same sequence, with the rules themselves in place of a generating function.
+    as_written: Callable[[], Numbered] | None = None
 
 
 def of_value(value: Value) -> Numbered:

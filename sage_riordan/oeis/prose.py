@@ -60,7 +60,7 @@ class PublishedLine(NamedTuple):
 
 def bare_claim(text: str) -> str:
     """Return a line without its signature, and without harmless remarks."""
-    text = _REMARK.sub("", without_trimmings(text).strip())
+    text = _REMARK.sub("", without_trimmings(re.sub(r"\s", " ", text)).strip())
     text = _NAMED_NUMBER.sub(" = ", text)
     return re.sub(r"(?<=\.)(?:\s+\.)+$", "", text.strip()).rstrip(" ;,")
 

@@ -90,7 +90,9 @@ class Report(SageObject):
             sage: from sage_riordan import oeis_entry
             sage: entry = oeis_entry({"number": 999002, "name": "Expansion of 1/sqrt(1 - 4*x).", "offset": "0"})
             sage: [addition.text for addition in entry.check().additions]
-            ['n*a(n) = 2*(2*n - 1)*a(n - 1), for n >= 1', 'a(n) = binomial(2*n, n)', 'a(n) ~ 4^n/sqrt(pi*n)']
+            ['n*a(n) = 2*(2*n - 1)*a(n-1), for n >= 1',
+             'a(n) = binomial(2*n, n), for n >= 0',
+             'a(n) ~ 4^n/(sqrt(pi)*sqrt(n))']
         """
         return holding_interrupts(self._finding_additions)()
 

@@ -15,11 +15,17 @@ Plain = dict[str, Any]
 
 _LATEX_ESCAPES = str.maketrans(
     {
-        **{sign: f"\\{sign}" for sign in "#$%&_{}"},
-        **{sign: f"\\symbol{{{ord(sign)}}}" for sign in '\\^~<>|"`'},
+        **{sign: f"\\{sign}" for sign in "#$%&"},
+        **{sign: f"\\symbol{{{ord(sign)}}}" for sign in '\\_{}^~<>|"`'},
         **{sign: f"{{{sign}}}" for sign in "[]"},
     }
 )
+_LACKS = {
+    "pair": "its pair",
+    "recurrence": "a recurrence",
+    "formula": "a formula",
+    "growth": "its growth",
+}
 _STYLE = """
 body { font: 16px/1.45 system-ui, sans-serif; max-width: 64rem; margin: 2rem auto; padding: 0 1rem; color: #1d232a; background: #fff; }
 h2 { font-size: 1.15rem; margin: 2.2rem 0 0.3rem; } h2 code { font-weight: normal; }
@@ -58,7 +64,9 @@ def _rows(report: Plain) -> Iterator[Plain]:
         trust = (
             f", and takes on trust: {', '.join(addition['trusted'])}" if addition["trusted"] else ""
         )
-        reason = f"The entry has no {addition['kind']}. This follows from the definition{trust}."
+        reason = (
+            f"The entry lacks {_LACKS[addition['kind']]}. This follows from the definition{trust}."
+        )
         yield {"verdict": "new", "text": addition["text"], "reason": reason}
 
 

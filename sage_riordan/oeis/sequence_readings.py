@@ -7,8 +7,9 @@ the solutions of an equation. Whether a reading has all of them is for the calle
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
@@ -151,6 +152,10 @@ def _of_rules(
         SequenceRules(domain, statement, where, offset),
         GeneratingFunctionRing(domain.field),
     )
+
+    def as_written(beside: Mapping[int, Integer]) -> Numbered:
+        return from_offset(ring._new(rules.as_written(beside)), offset)
+
     errors: list[ValueError] = []
     least = None
     for count in range(max(len(terms) - _PREDICTED_TERMS, 0) + 1):
@@ -158,16 +163,9 @@ def _of_rules(
             return
         if count and least is None and not rules.lacks_terms(offset + count - 1):
             break
+        beside = {n: c for n, c in enumerate(terms[:count], offset) if n not in rules.values}
         try:
-            series = ring._new(
-                rules.recipe(
-                    {
-                        offset + i: c
-                        for i, c in enumerate(terms[:count])
-                        if offset + i not in rules.values
-                    }
-                )
-            )
+            series = ring._new(rules.recipe(beside))
         except ValueError as error:
             errors.append(error)
             continue
@@ -180,9 +178,8 @@ def _of_rules(
         )
         if not is_empty:
             least = count if least is None else least
-            yield Reading(
-                from_offset(series, offset), f"from n = {offset + count} on" * (count > least)
-            )
+            liberty = f"from n = {offset + count} on" * (count > least)
+            yield Reading(from_offset(series, offset), liberty, partial(as_written, beside))
     if least is None and errors:
         raise errors[0]
 

@@ -28,6 +28,7 @@ def pascal(*formulas):
         "G.f.: x/((1-x)*(1-2*x)). - _Simon Plouffe_ in his 1992 dissertation",
         "G.f.: A(x) = x/((1-x)*(1-2*x)) = x + 3*x^2 + 7*x^3 + ...",
         "E.g.f.: exp(2*x) - exp(x)." + SIGNED,
+        "E.g.f.: exp(2*x) - exp(x)*(cosh(sqrt(2)*x)^2 - sinh(sqrt(2)*x)^2).",
         "E.g.f. A(x) satisfies A'(x) = 2*A(x) + exp(x).",
         "a(n) = 2*a(n-1) + 1. See A999001.",
         "a(n) = 3*a(n-1) - 2*a(n-2) (conjectured).",

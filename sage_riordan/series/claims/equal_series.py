@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import chain
 from typing import cast
 
+from ...base.fields.constants import MissingConstant
 from ...base.fields.domains import domain_of
 from ...base.support.truth import NO, UNDECIDED, YES
-from ...logic.goals import equation
-from ...provers.attempts import by_rule, directly
-from ...provers.prover_table import accepted
+from ...logic.goals import Goal, equation
+from ...provers.attempts import Prover, by_rule, directly
+from ...provers.prover_table import Accepted, accepted
 from ...recipes.recipe import Recipe
+from ...text.reading.field_choice import in_a_large_field
 from ...text.reading.sage_objects import ReadySeries
 from ...text.reading.series_reader import Reader
 from ...text.syntax.building import (
@@ -70,6 +73,15 @@ class EqualSeries:
         )
         return Finding(NO, sentences=sentences, counterexample={"n": n}, place=(n,))
 
+    def _accepted(self, goal: Goal, prover: Prover) -> Accepted | None:
+        """Return the steps of a goal, over a field that also has the roots which cancel from its series."""
+        with suppress(MissingConstant):
+            return in_a_large_field(
+                self._language.domain,
+                lambda domain: accepted(self._language.over(domain), goal, [prover]),
+            )
+        return None
+
     def _on_first_terms(self, position: int, n: Node) -> Finding | None:
         """Return a proof for a side that ends in `O(x^m)`, and so claims the first `m` terms alone."""
         side, count = self._sides[position], self._recipes[position].prec
@@ -78,7 +90,7 @@ class EqualSeries:
         sides = self._sides[0], side.with_parts(side.parts[:-1])
         left, right = (coefficient_of(self._variable, n, tree) for tree in sides)
         goal = equation(left, right, between(number(0), n, number(int(count) - 1)))
-        found = accepted(self._language, goal, [directly])
+        found = self._accepted(goal, directly)
         return found and Finding(YES, accepted=found)
 
     def _finding(self, position: int) -> Finding:
@@ -93,7 +105,7 @@ class EqualSeries:
             return Finding(UNDECIDED, sentences=said(doubt))
         left, right = (coefficient_of(self._variable, n, self._sides[i]) for i in (0, position))
         goal = equation(left, right, related(n, ">=", 0))
-        return Finding(YES, accepted=accepted(self._language, goal, [by_rule("equals")]))
+        return Finding(YES, accepted=self._accepted(goal, by_rule("equals")))
 
     def findings(self) -> list[Finding]:
         """Return what is found on the first side and each of the others, in turn."""

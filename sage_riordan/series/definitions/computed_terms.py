@@ -10,13 +10,32 @@ from ...base.support.types import Coefficient, Field, Reduction, Row
 from ...recipes.leaves import Coefficients
 from ...recipes.recipe import Recipe
 from ...text.reading.series_values import Formula
-from ...text.syntax.building import only_if, rebuilt, related, total, with_values
+from ...text.syntax.building import (
+    is_number,
+    negated,
+    only_if,
+    rebuilt,
+    related,
+    total,
+    with_values,
+)
 from ...text.syntax.tree import FlatTree, Node, unflattened
 from ...text.terms.language import Language, NotATerm
+from ...text.terms.lines import stated_start
 from ...text.terms.tree_values import TreeValues
 
 #: The provers get the formula if it has no more initial terms than this.
 _MOST_CASES = 16
+
+
+def _is_zero_before_zero(tree: Node, letter: str) -> bool:
+    """Return whether the first case of a formula, or of a recursion, says that it is 0 for each negative index."""
+    if tree.kind == "recursion" and [part[:2] for part in tree.parts] == [("symbol", letter)]:
+        tree, (letter,) = tree.value.body, tree.value.arguments
+    if tree.kind != "cases" or not is_number(tree.parts[0], 0):
+        return False
+    start = stated_start(negated(tree.parts[1]), letter)
+    return start is not None and start >= 0
 
 
 @restores("terms of a formula")
@@ -51,6 +70,8 @@ class TermsOfFormula:
         _, _, letter, helpers, initial = self._data
         if helpers or len(initial) > _MOST_CASES:
             return None
+        if not initial and _is_zero_before_zero(self._tree, letter):
+            return with_values(self._tree, {letter: index})
         later = only_if(
             with_values(self._tree, {letter: index}), related(index, ">=", len(initial))
         )

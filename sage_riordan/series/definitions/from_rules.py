@@ -8,7 +8,7 @@ the series that was guessed, it takes their place: the rules have no other solut
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from itertools import combinations
 
@@ -24,7 +24,6 @@ from ...text.syntax.building import (
     ALWAYS,
     all_of,
     call,
-    integer_in,
     letter_form,
     letters,
     minus,
@@ -36,6 +35,7 @@ from ...text.syntax.building import (
     with_values,
 )
 from ...text.syntax.tree import Node
+from ...text.terms.language import Language
 from ...text.terms.lines import Rule, is_subject, stated_start
 from ...text.terms.tree_values import TreeValues
 from ...theories.calculus.guessing import guess
@@ -55,6 +55,8 @@ _GUESSED_TERMS, _SPARE_TERMS, _GUESSED_DEGREE = 64, 8, 3
 _BITS_PER_TERM = 24
 #: Whether two rules overlap is seen from so many indices, at the start and far out.
 _TRIED_INDICES, _FAR = 64, 10**6
+#: So many terms past the given ones are computed at once.
+_TRIED_TERMS = 4
 #: The seconds for a guess and its proof.
 _GUESS_SECONDS = 2
 
@@ -117,10 +119,10 @@ class SequenceRules:
         """Return the series of the rules, with some more initial terms ``beside`` those of the text."""
         if self.is_recursive and self._is_one_linear_recurrence():
             return recipe_of_recurrence(self._domain, self._statement, beside, self._where)
-        rules = [_for_term_n(rule, self._name) for rule in self._rules]
-        given = {**{n: self._domain.lift(c) for n, c in beside.items()}, **self.values}
+        given = self._given(beside)
         if self.is_recursive:
-            return self._of_recursion(rules, given)
+            return self._of_recursion(given)
+        rules = [_for_term_n(rule, self._name) for rule in self._rules]
         claims = (Node("claim", None, (related(r.left, "=", r.right), r.condition)) for r in rules)
         others = (clause for clause in self._statement.parts if clause.kind != "claim")
         initial = {
@@ -131,13 +133,16 @@ class SequenceRules:
             self._domain, Node("statement", None, (*claims, *others)), initial, self._where
         )
 
-    def _region(self, rule: Rule, first: int) -> Node:
+    def _region(self, rule: Rule, first: int, given: Collection[int]) -> Node:
         """Return where a rule applies: in its stated range, or else wherever it needs no term before the ``first``."""
         if stated_start(rule.condition, "n") is not None:
             return rule.condition
-        indices = (term.parts[0] for term in terms_outside_sums(rule, self._name))
-        linear = (i for i in indices if letter_form(i) is not None and integer_in(i) is None)
-        return all_of(rule.condition, *(related(index, ">=", first) for index in linear))
+        bounds = (
+            related(term.parts[0], ">=", first) for term in terms_outside_sums(rule, self._name)
+        )
+        start = max(m for bound in bounds if (m := stated_start(bound, "n")) is not None)
+        is_covered = all(n in given for n in range(first, start))
+        return rule.condition if is_covered else all_of(rule.condition, related(_N, ">=", start))
 
     def _require_apart(self, rules: list[Rule], given: Mapping[int, Coefficient]) -> None:
         """Refuse two rules for one term, unless one has a range and the other none."""
@@ -151,22 +156,38 @@ class SequenceRules:
             if is_level and any(values.holds_at(both, {"n": n}) for n in indices if n not in given):
                 raise second.right.error("two rules give the same terms; leave one of them out")
 
-    def _of_recursion(self, rules: list[Rule], given: Mapping[int, Coefficient]) -> Recipe:
-        rules = [rule.mapped(self._language.as_read) for rule in rules]
+    def _given(self, beside: Mapping[int, Coefficient]) -> dict[int, Coefficient]:
+        return {**{n: self._domain.lift(c) for n, c in beside.items()}, **self.values}
+
+    def _body(self, given: Mapping[int, Coefficient]) -> Node:
+        """Return all the rules as one formula with cases, which is 0 before the first term."""
+        rules = [
+            _for_term_n(rule, self._name).mapped(self._language.as_read) for rule in self._rules
+        ]
         self._require_apart(rules, given)
-        language, first = self._language, min([self._offset, *given])
+        first = min([self._offset, *given])
         cases = [number(0), related(_N, "<", first)]
         for n, c in sorted(given.items()):
             cases += [number(self._domain.lower(c)), related(_N, "=", n)]
         for rule in sorted(rules, key=lambda rule: rule.condition == ALWAYS):
-            cases += [rule.right, self._region(rule, first)]
-        body = without_meanings(
-            language, Node("cases", "partial", tuple(cases), rules[0].right.place)
+            cases += [rule.right, self._region(rule, first, given)]
+        return without_meanings(
+            self._language, Node("cases", "partial", tuple(cases), rules[0].right.place)
         )
-        language = language.with_terms(self._name, ["n"], body)
-        term = language.resolved(Node("indexed", self._name, (_N,)))
-        values = TreeValues(language, is_bounded=True)
-        for n in range(first, max([first, *given]) + _SPARE_TERMS // 2):  # an open term is an error
+
+    def _term(self, body: Node) -> tuple[Language, Node]:
+        """Return term `n` as a resolved tree, and its language."""
+        language = self._language.with_terms(self._name, ["n"], body)
+        return language, language.resolved(Node("indexed", self._name, (_N,)))
+
+    def as_written(self, beside: Mapping[int, Coefficient]) -> Recipe:
+        """Return the series whose terms are computed by the rules themselves. A proof about it starts from those."""
+        return by_terms(*self._term(self._body(self._given(beside))), "n", [])
+
+    def _of_recursion(self, given: Mapping[int, Coefficient]) -> Recipe:
+        language, term = self._term(body := self._body(given))
+        values, first = TreeValues(language, is_bounded=True), min([self._offset, *given])
+        for n in range(first, max([first, *given]) + _TRIED_TERMS):  # an open term is an error
             values.at(term, {"n": n})
         with suppress(GaveUp, ValueError), budget(_GUESS_SECONDS):
             if first >= 0 and (found := self._guessed(self._first_terms(values, term), body)):

@@ -66,8 +66,7 @@ class CalculusParser(FormulaParser):
         integrand = with_values(integrand, {inner: symbol(outer)})
         return self._operation("integral", integrand, place, outer)
 
-    def _written_operation(self) -> Node | None:
-        """Return a derivative or an integral that starts with a word, if one is next."""
+    def written_operation(self) -> Node | None:
         place, word = self.next.place, self.next.text.lower()
         if word == "integral" and self.take_word():
             return self._integral(place)
@@ -81,8 +80,7 @@ class CalculusParser(FormulaParser):
                 return self._operation("derivative", self.product(), place, letter)
         return None
 
-    def factor(self) -> Node:
-        found = self._written_operation() or super().factor()
+    def with_primes(self, found: Node) -> Node:
         place, order = self.next.place, 0
         while self.take("'"):
             order += 1

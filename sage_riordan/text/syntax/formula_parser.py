@@ -90,7 +90,7 @@ class FormulaParser(Cursor):
         return self.words.of_terms and self.next.kind == "!"
 
     def _power(self) -> Node:
-        base = self.factor()
+        base = self.with_primes(self.written_operation() or self.atom())
         while self.is_factorial_next():
             place, self.index = self.next.place, self.index + 1
             name = "double_factorial" if self.take("!") else "factorial"
@@ -129,9 +129,13 @@ class FormulaParser(Cursor):
             return Node("call", _ROUNDING[opening.kind], (node,), opening.place)
         return node
 
-    def factor(self) -> Node:
-        """Return what a factorial or an exponent may follow."""
-        return self.atom()
+    def written_operation(self) -> Node | None:
+        """Return a derivative or an integral that starts with a word, if one is next."""
+        return None
+
+    def with_primes(self, found: Node) -> Node:
+        """Return an atom, or the derivative that primes after it make of it."""
+        return found
 
     def atom(self) -> Node:
         """Return a number, a name, a call or a bracket."""
