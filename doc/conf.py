@@ -46,6 +46,7 @@ def _skip(app, what, name, member, skip, options):
 
 
 _PAGES = {
+    "Entries of the OEIS": "oeis",
     "Getting data in and out": "data",
     "Performance": "performance",
     "Sums and identities": "sums",
