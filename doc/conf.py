@@ -47,6 +47,7 @@ def _skip(app, what, name, member, skip, options):
 
 _PAGES = {
     "Entries of the OEIS": "oeis",
+    "Congruences": "congruences",
     "Getting data in and out": "data",
     "Performance": "performance",
     "Sums and identities": "sums",

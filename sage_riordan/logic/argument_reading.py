@@ -41,6 +41,10 @@ class Scope(NamedTuple):
         forms = {name: form.substituted(values) for name, form in self.letters.items()}
         return Scope(forms, self.indices, self.cell.substituted(values))
 
+    def point(self, values: Mapping[str, int]) -> dict[str, int]:
+        """Return the value of each letter, at values of the indices."""
+        return {name: form.at(values) for name, form in self.letters.items()}
+
     def new_index(self, letter: str, taken: Collection[str] = ()) -> str:
         """Return a name for a new index: the letter itself, if that is free."""
         names = (letter + "'" * primes for primes in count())
@@ -104,13 +108,13 @@ class Arguments(ABC):
         live = (t for t in terms if all(scope.cell.decides(form) for form in t.conditions))
         return collected([term._replace(conditions=()) for term in live])
 
-    def _function(self, node: Node, scope: Scope) -> FlatFraction:
+    def function(self, node: Node, scope: Scope) -> FlatFraction:
         """Return a part that has to be a rational function of the indices."""
         terms = self._settled(node, scope)
         require(not any(term.factors for term in terms), "an argument is no rational function")
         return sum((term.rational for term in terms), 0 * self.ring.one)
 
-    def _with_whole_slopes(self, f: FlatFraction, scope: Scope) -> FlatFraction:
+    def with_whole_slopes(self, f: FlatFraction, scope: Scope) -> FlatFraction:
         """Return a polynomial whose coefficients, but for its constant, are integers."""
         slopes = {m: self.ring.working.as_rational(c) for m, c in self.ring.monomials(f).items()}
         slopes.pop((), None)
@@ -134,16 +138,16 @@ class Arguments(ABC):
     def _integer(self, node: Node, scope: Scope) -> Form:
         if (form := self._as_form(node, scope)) is not None:
             return form
-        return self._whole(self._function(node, scope), scope)
+        return self._whole(self.function(node, scope), scope)
 
     def _whole(self, f: FlatFraction, scope: Scope) -> Form:
         self.ring.affine(f)
-        if (form := self.ring.form(self._with_whole_slopes(f, scope))) is None:
+        if (form := self.ring.form(self.with_whole_slopes(f, scope))) is None:
             raise NoInteger("an argument is no integer")
         return form
 
     def _floor(self, f: FlatFraction, scope: Scope) -> FlatFraction:
-        constant = self._rational_constant(self._with_whole_slopes(f, scope))
+        constant = self._rational_constant(self.with_whole_slopes(f, scope))
         require(constant is not None, "it has the floor of a parameter")
         return f - constant + QQ(constant).floor()
 
@@ -158,6 +162,7 @@ class Arguments(ABC):
             return not self._holds(node.parts[0], scope)
         if node.kind in ("all", "any"):
             return (all if node.kind == "all" else any)(self._holds(p, scope) for p in node.parts)
+        require(node.kind == "relation", "a congruence stands in a condition")
         return all(self._is_related(*link, scope) for link in links(node))
 
     def _is_related(self, left: Node, sign: str, right: Node, scope: Scope) -> bool:
@@ -166,12 +171,12 @@ class Arguments(ABC):
             gap = first.minus(second)
         elif (
             sign in ("=", "!=")
-            and (f := self._function(minus(left, right), scope)).numerator().degree() > 1
+            and (f := self.function(minus(left, right), scope)).numerator().degree() > 1
         ):
             lines = [self.ring.inequality(self.ring.one * p) for p, _ in factored(f.numerator())]
             return any(_is_zero(line, scope.cell) for line in lines) == (sign == "=")
         else:
-            gap = self.ring.inequality(self._function(minus(left, right), scope))
+            gap = self.ring.inequality(self.function(minus(left, right), scope))
         at_least, at_most = gap, gap.times(-1)
         if sign in ("=", "!="):
             return _is_zero(gap, scope.cell) == (sign == "=")

@@ -29,6 +29,8 @@ class Derivation:
     def __init__(self, language: Language) -> None:
         self.language = language
         self._steps: list[Step] = []
+        #: For a step on residues, by its position: the size of its automaton or its recurrence.
+        self.sizes: dict[int, int] = {}
         self._readings: dict[Hashable, Reading] = {}
 
     @property
@@ -52,13 +54,14 @@ class Derivation:
         require(step.rule in RULES, "there is no such rule")
         try:
             with within_the_stack():
-                RULES[step.rule](self.inference(step))
+                RULES[step.rule](inference := self.inference(step))
         except NoInteger as error:  # a larger field may have the root that an exponent asks for
             raise error.__cause__ or error from None
         except (GaveUp, MissingConstant):
             raise
         except (ValueError, ArithmeticError, LookupError) as error:  # a formula has no value
             raise Refusal(str(error).partition("\n")[0]) from None
+        self.sizes[len(self._steps)] = max(inference.sizes, default=0)
         self._steps.append(step)
         return len(self._steps) - 1
 
@@ -76,6 +79,6 @@ class Derivation:
             inference = self.inference(Step("values", step.goal))
             require(inference.bounds(), "its range is empty")
             with suppress(TooLarge):
-                inference.require_equal_at(
+                inference.require_true_at(
                     islice(inference.points(_CONFIRMED_VALUES), _CONFIRMED_POINTS), drops_units=True
                 )

@@ -59,7 +59,7 @@ class FactorReader(Arguments):
 
     def _factorial(self, z: FlatFraction, exponent: int, scope: Scope) -> Term:
         """Return `z!` or its reciprocal. At no integer, that is a value of Gamma."""
-        ring, (_, constant) = self.ring, self.ring.affine(self._with_whole_slopes(z, scope))
+        ring, (_, constant) = self.ring, self.ring.affine(self.with_whole_slopes(z, scope))
         if ring.is_never_whole(z):
             c = ring.constant(constant - ring.working.integer_part(constant))
             return self._one.scaled(1, Gamma(ring.whole(z + 1 - c), c, exponent))
@@ -70,19 +70,19 @@ class FactorReader(Arguments):
         return self._one.scaled(1, Factorial(m, exponent))
 
     def _of_factorial(self, node: Node, scope: Scope) -> list[Term]:
-        return [self._factorial(self._function(node.parts[0], scope), 1, scope)]
+        return [self._factorial(self.function(node.parts[0], scope), 1, scope)]
 
     def _of_constant(self, node: Node, scope: Scope) -> list[Term]:
         r"""Return `\pi`, which is the square of `\Gamma(1/2)`. No other constant comes here."""
         return [self._one.scaled(1, Gamma(Form(), self.ring.one / 2, 2))]
 
     def _of_binomial(self, node: Node, scope: Scope) -> list[Term]:
-        top, m = self._function(node.parts[0], scope), self._integer(node.parts[1], scope)
+        top, m = self.function(node.parts[0], scope), self._integer(node.parts[1], scope)
         if not m.slopes and 0 <= m.constant <= _POLYNOMIAL_BINOMIAL:
             falling = rising(top - m.constant + 1, m.constant)
             return collected([Term(falling / ZZ(m.constant).factorial())])
         if top.numerator().degree() == 1 and top.denominator().is_constant():
-            self._with_whole_slopes(top, scope)
+            self.with_whole_slopes(top, scope)
         return [self._one.scaled(1, Binomial(m, top))]
 
     def _constant_root(self, c: FlatFraction, exponent: RationalNumber) -> FlatFraction:
@@ -105,11 +105,11 @@ class FactorReader(Arguments):
 
     def _power(self, node: Node, exponent: FlatFraction, scope: Scope) -> list[Term]:
         """Return a rational function to an exponent that has an index."""
-        ring, base, root = self.ring, self._function(node, scope), self.ring.one
+        ring, base, root = self.ring, self.function(node, scope), self.ring.one
         if base == -1 and exponent.numerator().degree() > 1:
             parity = exponent - 2 * self._floor(exponent / 2, scope)
             return [Term(1 - 2 * ring.of(ring.whole(parity)))]
-        constant = self._rational_constant(self._with_whole_slopes(exponent, scope))
+        constant = self._rational_constant(self.with_whole_slopes(exponent, scope))
         if exponent.numerator().degree() > 1 and constant in ZZ and base and not ring.indices(base):
             return [self._one.scaled(1, HighPower(base, exponent))]
         if constant is not None and constant not in ZZ and base and not ring.indices(base):
@@ -132,7 +132,7 @@ class FactorReader(Arguments):
         cell = scope.cell.given(i.minus(low), high.minus(i))
         try:
             inner = Scope({**scope.letters, node.value: i}, (*scope.indices, name), cell)
-            f, found = self._function(node.parts[0], inner), self._one
+            f, found = self.function(node.parts[0], inner), self._one
         except (NeedsCases, NeedsRemainders):
             raise Refusal("the factors of a product fall into cases") from None
         for p, sign in ((f.numerator(), 1), (f.denominator(), -1)):

@@ -2,13 +2,13 @@ r"""
 What the steps of a proof say.
 
 The *indices* of a goal are the letters in its range. It claims that both sides have a value, and
-the same one, at all integers in that range. Any other letter is a *parameter*: a transcendental
+the same one, at all integers in that range; or that they are congruent there, or in order. Any other letter is a *parameter*: a transcendental
 element of the field.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ..base.support.bounded import GaveUp
@@ -39,7 +39,7 @@ def require(condition: object, missing: str) -> None:
 
 
 class Goal(NamedTuple):
-    """A ``claim`` on a ``range``. The claim is an equation, unless a named theorem is to prove it."""
+    """A ``claim`` on a ``range``. The claim relates terms, unless a named theorem is to prove it."""
 
     claim: Node
     range: Node
@@ -89,3 +89,8 @@ class Step(NamedTuple):
     @property
     def cited(self) -> tuple[int, ...]:
         return *self.premises, *self.sequences, *self.recurrences
+
+
+def by_rows(indices: Iterable[str]) -> list[str]:
+    """Return indices in the order by which failures are compared: `n` comes first."""
+    return sorted(indices, key=lambda index: index != "n")

@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from math import inf
+from operator import itemgetter
 from typing import Callable
 
 from sage.rings.integer_ring import ZZ
@@ -24,11 +25,12 @@ from ..text.syntax.building import (
 )
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
+from ..text.terms.lines import is_on_terms
 from ..text.terms.tree_values import TreeValues
 from .argument_reading import Scope, whole_scope
-from .cells import Cell, Form, NeedsRemainders, form_of, values_between
+from .cells import Cell, Form, NeedsCases, NeedsRemainders, form_of, values_between
 from .coefficient_laws import SeriesNumbers
-from .goals import Goal, Step, require
+from .goals import Counterexample, Goal, Step, by_rows, require
 from .index_ring import MOST_REMAINDERS, IndexRing, small
 from .name_reading import keeping
 from .summands import Term
@@ -80,6 +82,8 @@ class Inference:
         #: What has cancelled the terms so far, and whether an index was split by its remainders.
         self.vanishings: list[Vanishing] = []
         self.has_remainders = False
+        #: The number of states of each automaton, or of the values in each period, that a rule has used.
+        self.sizes: list[int] = []
         self.premises = [Goal(*resolved(*earlier[i])) for i in step.premises]
         self._factors = resolved(*step.factors) or [number(1)] * len(self.premises)
         self._sequences = [Goal(*resolved(*earlier[i])) for i in step.sequences]
@@ -104,6 +108,10 @@ class Inference:
         whole = letters(*(node.parts[-1] for node in (*factorials, *binomials)))
         generic = set(letters(self.goal.claim)).difference(self.indices)
         require(generic.isdisjoint(whole), "a parameter stands where a reader takes an integer")
+
+    @property
+    def ring(self) -> IndexRing:
+        return self.reading.numbers.ring
 
     def has_same_sides(self, premise: Goal) -> bool:
         return premise.claim.flattened() == self.goal.claim.flattened()
@@ -169,6 +177,25 @@ class Inference:
         self._by_remainders(job, whole_scope(self.indices), Form())
         return found
 
+    def on_each_cell(self, job: Callable[[Scope], None]) -> None:
+        """Do a job on scopes that cover the range. It may ask for cases, or for remainders."""
+
+        def in_cases(scope: Scope, direction: Form) -> None:
+            try:
+                if not scope.cell.is_empty:
+                    job(scope)
+            except NeedsCases as need:
+                for form in need.cases:
+                    self._by_remainders(in_cases, scope.given(form), direction)
+
+        for cell, forms in self.cells():
+            self._by_remainders(in_cases, Scope(forms, tuple(self.indices), cell), Form())
+
+    def require_none_of(self, failures: Sequence[Mapping[str, int]]) -> None:
+        """Refuse with the first of some points at which the goal fails, if there is one."""
+        if failures:
+            raise Counterexample(min(failures, key=itemgetter(*by_rows(self.indices))))
+
     def bounds(self) -> list[dict[str, tuple[float, float]]]:
         """Return boxes that cover the range, by the least and the greatest value of each index."""
         return [
@@ -188,12 +215,19 @@ class Inference:
                 if values.holds_at(self.goal.range, point := dict(zip(box, place))):
                     yield point
 
-    def require_equal_at(self, points: Iterator[dict[str, int]], drops_units: bool = False) -> None:
-        """Refuse unless both sides, computed as they are written, are equal at these points."""
-        values, sides = TreeValues(self.language, drops_units, is_bounded=True), self.goal.sides
+    def require_true_at(self, points: Iterator[dict[str, int]], drops_units: bool = False) -> None:
+        """Refuse unless the claim, computed as it is written, holds at these points."""
+        values, claim = TreeValues(self.language, drops_units, is_bounded=True), self.goal.claim
         for point in points:
-            answer = self.language.domain.are_equal(*(values.at(side, point) for side in sides))
-            require(answer is YES, f"its sides differ at {point}")
+            if claim[:2] == ("relation", ("=",)):
+                answer = self.language.domain.are_equal(
+                    *(values.at(side, point) for side in claim.parts)
+                )
+                require(answer is YES, f"its sides differ at {point}")
+            else:
+                require(
+                    is_on_terms(claim) and values.holds_at(claim, point), f"it fails at {point}"
+                )
 
     def direction(self, tree: Node) -> Form:
         """Return a tree as a direction: `n + k` is the step that adds 1 to both."""

@@ -40,13 +40,16 @@ from .fundamental_theorem import summed_by_composition
 from .goals import Refusal, require
 from .index_ring import IndexRing
 from .inference import Inference
+from .residue_rules import by_automaton, by_period
+from .restating import by_fractions, by_substitution
+from .sign_rules import by_cone, by_signs
 from .summands import Term
 
 
 def by_values(step: Inference) -> None:
     """The range is finite, and both sides are computed."""
     require(step.language.domain.decides, "its field is not exact")
-    step.require_equal_at(step.points())
+    step.require_true_at(step.points())
 
 
 def by_terms(step: Inference) -> None:
@@ -270,4 +273,10 @@ RULES: dict[str, Callable[[Inference], None]] = {
     "reversal": by_reversal,
     "induction": by_induction,
     "specialising": by_specialising,
+    "substitution": by_substitution,
+    "fractions": by_fractions,
+    "period": by_period,
+    "automaton": by_automaton,
+    "signs": by_signs,
+    "cone": by_cone,
 }

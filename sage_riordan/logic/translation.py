@@ -72,7 +72,7 @@ class Translator(NameReader):
         return list(self._known[key])
 
     def _of_floor(self, node: Node, scope: Scope) -> list[Term]:
-        return [Term(self._floor(self._function(node.parts[0], scope), scope))]
+        return [Term(self._floor(self.function(node.parts[0], scope), scope))]
 
     def _of_indexed(self, node: Node, scope: Scope) -> list[Term]:
         meaning = self._language.meanings[node.value, len(node.parts)]
@@ -124,7 +124,7 @@ class Translator(NameReader):
         if node.kind == "product":
             return self.terms(node._replace(value=tuple(not d for d in node.value)), scope)
         if node[:2] == ("call", "factorial") and self._look(node).letters:
-            return [self._factorial(self._function(node.parts[0], scope), -1, scope)]
+            return [self._factorial(self.function(node.parts[0], scope), -1, scope)]
         if (
             node.kind == "power"
             and self._look(node).letters
@@ -138,7 +138,7 @@ class Translator(NameReader):
         return [self._inverse(terms[0], scope.cell)]
 
     def _of_power(self, node: Node, scope: Scope) -> list[Term]:
-        exponent = self._function(node.parts[1], scope)
+        exponent = self.function(node.parts[1], scope)
         if self.ring.indices(exponent):
             return self._power(node.parts[0], exponent, scope)
         if (m := self.ring.form(exponent)) is None:
@@ -152,7 +152,7 @@ class Translator(NameReader):
         for outside, fixed, powers in products_in(
             self._language.hiding(scope.letters), node, scope.letters
         ):
-            exponents = [(base, self._function(e, scope)) for base, e in powers]
+            exponents = [(base, self.function(e, scope)) for base, e in powers]
             inside = coefficient(self.ring, order, fixed, exponents)
             found += self.product(self.terms(outside, scope), inside, scope)
         return found
@@ -168,7 +168,7 @@ class Translator(NameReader):
     def _of_sum_over(self, node: Node, scope: Scope) -> list[Term]:
         """Return a sum over the integers between two limits."""
         low, high = (
-            None if limit.kind == "infinity" else self._function(limit, scope)
+            None if limit.kind == "infinity" else self.function(limit, scope)
             for limit in (node.parts[1], unrounded(node.parts[2]))
         )
         index = scope.new_index(node.value)

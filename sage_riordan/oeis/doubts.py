@@ -28,7 +28,7 @@ from ..text.syntax.building import (
 )
 from ..text.syntax.tree import Node
 from ..text.syntax.vocabulary import LETTER_MEANINGS
-from ..text.terms.lines import claims_in
+from ..text.terms.lines import claims_in, is_on_terms
 from ..text.writing.sentences import sentence_text
 from .entry_statements import is_own_term
 from .line_verdicts import Verdict
@@ -91,7 +91,7 @@ def doubts_on_words(
         terms = [node for node in what.walk() if is_own_term(node)]
         if what.kind == "hankel":
             yield "authors number a Hankel transform in several ways"
-        if what.kind != "relation" or not terms:
+        if not is_on_terms(what) or not terms:
             continue
         indices = [name for name in letters(what) if name in letters(*terms)]
         if not set(indices) <= _PLAIN_INDICES or len(point) > len(corner):

@@ -15,7 +15,7 @@ from ..series.definitions.from_function import is_implicit
 from ..series.definitions.given_names import Where
 from ..text.syntax.tree import Node
 from ..text.syntax.vocabulary import Vocabulary
-from ..text.terms.lines import claims_in, statement_of
+from ..text.terms.lines import NO_FORMULAS, claims_in, statement_of
 from .doubts import doubts_on_range, doubts_on_words, other_readings
 from .entry_definitions import UNREADABLE, Defined, cause_of, definitions_in_name
 from .entry_statements import Parsed, for_the_engine, is_own_term, parsed, used_definitions
@@ -53,9 +53,11 @@ def _arity(claims: Sequence[Node], usual: int) -> int:
     """Return how many indices the terms in some claims have."""
     arities = {len(node.parts) for claim in claims for node in claim.walk() if is_own_term(node)}
     for what in (claim.parts[0] for claim in claims):
-        if what.kind not in ("relation", "function", "hankel", "positive"):
+        if what.kind not in ("relation", *NO_FORMULAS):
             raise ValueError("it has a formula, but no equation")
-    if not arities and all(claim.parts[0].kind == "relation" for claim in claims):
+    if not arities and all(
+        claim.parts[0].kind not in ("function", "hankel", "positive") for claim in claims
+    ):
         raise ValueError("it does not speak of the terms of this entry")
     if len(arities) > 1:
         raise ValueError("it speaks of the terms both as a(n) and as T(n,k)")

@@ -18,7 +18,7 @@ from ..series.definitions.given_names import Where
 from ..series.proofs.proof import Proof, proof_of
 from ..text.syntax.building import ALWAYS, call, letter_form, letters, related, symbol, times
 from ..text.syntax.tree import Node
-from ..text.terms.lines import claims_in
+from ..text.terms.lines import claims_in, is_on_terms
 from ..text.writing.sentences import Sentence, sentence_text
 from ..text.writing.writer import as_text
 from .entry_definitions import cause_of
@@ -137,9 +137,7 @@ class Trial:
     def _open_claims(self, statement: Node) -> tuple[str, list[Node], int]:
         """Return the row index of the claims that state no range, those claims, and the last start that they may get."""
         claims = [
-            c
-            for c in claims_in(statement)
-            if c.parts[1] == ALWAYS and c.parts[0].kind == "relation"
+            c for c in claims_in(statement) if c.parts[1] == ALWAYS and is_on_terms(c.parts[0])
         ]
         rows = [node.parts[0] for claim in claims for node in claim.walk() if is_own_term(node)]
         names = [name for name in letters(*claims) if name in letters(*rows)]

@@ -82,12 +82,12 @@ def later_provers(search: TermSearch | None, has_ansatz: bool = True) -> Iterato
     yield by_rule("values")
 
 
-def _by_any_prover(derivation: Derivation, goal: Goal, has_ansatz: bool = True) -> int:
+def by_any_prover(derivation: Derivation, goal: Goal, has_ansatz: bool = True) -> int:
     """Return the position of a goal that another prover needs. An earlier round may have proved it."""
     for position, step in enumerate(derivation.steps):
         if step.goal.says_the_same_as(goal):
             return position
-    provers: Iterable[Prover] = [by_first_values, partial(by_planes, _by_any_prover)]
+    provers: Iterable[Prover] = [by_first_values, partial(by_planes, by_any_prover)]
     if goal.indices and not thin_planes(goal):
         search = None
         with suppress(GaveUp):
@@ -96,7 +96,7 @@ def _by_any_prover(derivation: Derivation, goal: Goal, has_ansatz: bool = True) 
     return _in_rounds(provers, _INNER_ROUNDS, lambda prover: prover(derivation, goal))
 
 
-_SOLVERS = Solvers(_by_any_prover, partial(_by_any_prover, has_ansatz=False))
+_SOLVERS = Solvers(by_any_prover, partial(by_any_prover, has_ansatz=False))
 
 
 def _in_rounds(
@@ -140,7 +140,7 @@ def with_generic_values(language: Language, goal: Goal, share: float) -> Accepte
     if not names or language.domain.constants is None or not language.domain.field.is_exact():
         return None
     larger = language.over(with_parameters(language.domain, names))
-    return accepted(larger, goal, [partial(by_generic_values, _by_any_prover)], [share])
+    return accepted(larger, goal, [partial(by_generic_values, by_any_prover)], [share])
 
 
 def on_trust(

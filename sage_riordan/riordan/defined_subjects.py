@@ -11,9 +11,11 @@ from ..series.claims.findings import Subject
 from ..series.rings.ring import GeneratingFunctionRing
 from ..text.syntax.building import ALWAYS, letters, related, symbol
 from ..text.syntax.line_parser import parse_line
+from ..text.syntax.relation_parser import OF_ARRAYS
 from ..text.syntax.tree import Node
 from ..text.syntax.vocabulary import Vocabulary
-from ..text.terms.lines import claims_in, is_equation
+from ..text.terms.lines import claims_in, is_on_terms
+from ..text.writing.writer import as_text
 from .groups.group import ExponentialRiordanGroup, RiordanGroup
 
 
@@ -36,6 +38,13 @@ def _subject_of(definition: Node, others: list[Node]) -> Subject:
     return groups[1](field, variable).from_formula(source)._subject()
 
 
+def _needs_no_subject(claim: Node) -> bool:
+    """Return whether a claim is a relation between terms, for which an array has no criterion."""
+    what, condition = claim.parts
+    has_criterion = condition == ALWAYS and as_text(what) in map(as_text, OF_ARRAYS.values())
+    return is_on_terms(what) and not has_criterion
+
+
 def with_subject(claim: object) -> tuple[Subject, object]:
     """Return the subject that a claim in words defines, and that claim. An equation needs no subject."""
     none = Subject(domain_of(QQ)), claim
@@ -47,7 +56,7 @@ def with_subject(claim: object) -> tuple[Subject, object]:
         )
     except ValueError:  # it may need the names of where=
         return none
-    if statement is None or all(is_equation(c.parts[0]) for c in claims_in(statement)):
+    if statement is None or all(map(_needs_no_subject, claims_in(statement))):
         return none
     defined = [clause for clause in statement.parts if clause.kind == "term definition"]
     if not defined:

@@ -149,9 +149,9 @@ class TermReader(Translator):
     def _of_binomial(self, node: Node, scope: Scope) -> list[Term]:
         """Return a binomial. With a parameter below it is symmetric, or else a quotient of values of Gamma."""
         top, bottom = node.parts
-        if self._rational_constant(self._function(bottom, scope)) is not None:
+        if self._rational_constant(self.function(bottom, scope)) is not None:
             return super()._of_binomial(node, scope)
-        if self._rational_constant(self._function(rest := minus(top, bottom), scope)) is not None:
+        if self._rational_constant(self.function(rest := minus(top, bottom), scope)) is not None:
             return super()._of_binomial(node.with_parts([top, rest]), scope)
         return self.terms(
             over(call("factorial", top), times(call("factorial", bottom), call("factorial", rest))),
@@ -207,7 +207,7 @@ class TermReader(Translator):
         indices, r = self.indices, scope.new_index(node.value)
         inner = Scope({**scope.letters, node.value: index_of(r)}, (*scope.indices, r), scope.cell)
         equation, root, found = (
-            self._function(node.parts[1], inner),
+            self.function(node.parts[1], inner),
             indices.variable(r),
             list[Term](),
         )

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
+from copy import copy
 from functools import partial
 from math import inf
 from typing import Any, Callable
@@ -11,15 +13,19 @@ from sage.misc.unknown import UnknownClass
 from sage.rings.integer import Integer
 
 from ...base.support.arguments import flag, size
+from ...base.support.bounded import GaveUp, budget
 from ...base.support.interrupts import holds_interrupts
 from ...base.support.truth import NO, UNDECIDED, YES, Verdict
 from ...base.support.types import FormulaLike
 from ...formulas.index_formula import IndexFormula
 from ...series.claims.findings import Finding, Subject, combined_truth, said
 from ...series.claims.line_checks import Line
+from ...series.claims.modular_terms import residue_table
 from ...series.element.generating_function import GeneratingFunction
+from ...series.element.modulo import Residues
 from ...series.proofs.proof import Proof, first_failure_in, proof_about
 from ...text.syntax.building import ALWAYS, all_of, number, only_if, related, total, with_values
+from ...text.syntax.relation_parser import OF_ARRAYS
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.writing.sentences import Sentence, sentence
@@ -27,10 +33,13 @@ from ..matrix_subject import MatrixSubject
 from ..positivity import Minor, all_minors_nonnegative, exact_rows, negative_minor
 from ..source import inside_triangle
 from ..weights import Weights
+from .exhibits import Picture
 from .line_sums import LineSums
 
 #: Without a criterion, a negative minor is looked for in blocks of these sizes.
 _BLOCKS = (6, 12, 24)
+#: A picture waits so long for a scheme, before its entries are computed whole.
+_SCHEME_SECONDS = 3
 
 
 class _ByFormula(MatrixSubject):
@@ -58,14 +67,31 @@ class _ByFormula(MatrixSubject):
 
 class _Subject(MatrixSubject):
     matrix: Verdicts
+    has_criteria = True
 
     def findings(self, claim: Node, language: Language) -> list[Finding]:
         what, condition = claim.parts
         if what.kind != "positive":
             return super().findings(claim, language)
+        if what.value is not None:
+            return self._by_checker_or_criterion(what.value)
         if condition != ALWAYS:
             raise condition.error("total positivity takes no range; see is_totally_positive(n)")
         return [self.matrix._positivity()[0]]
+
+    def _by_checker_or_criterion(self, words: str) -> list[Finding]:
+        """Return the findings on a claim such as "rows are log-concave". The checker has the first try if there is a product formula."""
+        plain = copy(self)
+        plain.has_criteria = False
+
+        def by_checker() -> list[Finding]:
+            return Line(plain, Node("claim", None, (OF_ARRAYS[words], ALWAYS))).findings()
+
+        found = by_checker() if self.restated() or self.known_rows() < inf else []
+        is_open = self.known_rows() == inf and (not found or combined_truth(found) is UNDECIDED)
+        if is_open and (reasons := self.matrix._sign_criterion(words)):
+            return [Finding(YES, sentences=partial(list, reasons))]
+        return found or by_checker()
 
     def restated(self) -> tuple[Subject, Sentence] | None:
         formula = self.matrix._product_formula()
@@ -88,6 +114,10 @@ class Verdicts(LineSums):
 
     def _positivity_criterion(self) -> list[Sentence] | None:
         """Return a proof that all minors are nonnegative, if one is known."""
+        return None
+
+    def _sign_criterion(self, words: str) -> list[Sentence] | None:
+        """Return a proof of a claim such as "rows are log-concave", if one is known."""
         return None
 
     def _product_formula(self) -> IndexFormula | None:
@@ -164,6 +194,32 @@ class Verdicts(LineSums):
             3. The claim holds. By terms, from 1 and 2: the terms are rational multiples of each other, and cancel.
         """
         return proof_about(self._subject(), claim, where)
+
+    def _fill_residues(self, values: Picture, modulus: int) -> bool:
+        with suppress(GaveUp), budget(_SCHEME_SECONDS):
+            table = residue_table(self._subject(), modulus, len(values))
+            for n, row in enumerate(table):
+                values[n, : n + 1] = row[: n + 1]
+            return True
+        return False
+
+    def modulo(self, m: int) -> Residues:
+        r"""
+        Return the entries modulo ``m``, as ``[n, k]``, for indices of hundreds of digits.
+
+        The manual's page "Congruences" says which arrays it suits.
+
+        INPUT:
+
+        - ``m`` -- integer from 2 on; the modulus
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_arrays
+            sage: riordan_arrays.Pascal().modulo(9)[3^200, 3^199]
+            3
+        """
+        return Residues(self, m)
 
     def _positivity(self) -> tuple[Finding, Minor | None]:
         """Return whether the whole matrix is totally positive, and a negative minor if it is not."""

@@ -29,7 +29,7 @@ from ...text.syntax.building import (
 from ...text.syntax.tree import Node
 from ...text.syntax.vocabulary import index_names
 from ...text.terms.language import Language, Meaning
-from ...text.terms.lines import Rule, claims_in, is_subject, rules_of, subject_name
+from ...text.terms.lines import NO_FORMULAS, Rule, claims_in, is_subject, rules_of, subject_name
 
 
 class Case(NamedTuple):
@@ -101,7 +101,7 @@ def rules_in(statement: Node, language: Language) -> tuple[str, list[Rule]]:
     rules: list[Rule] = []
     for claim in claims:
         what, condition = claim.parts
-        if what.kind in ("function", "hankel", "positive"):
+        if what.kind in NO_FORMULAS:
             raise what.error("a formula for the entries was expected")
         if what.kind != "relation":
             head = Node("indexed", name, tuple(map(symbol, row_and_column(language))), what.place)

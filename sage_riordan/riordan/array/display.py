@@ -56,6 +56,7 @@ class Display(Entries):
         return None
 
     def _fill_residues(self, values: Picture, modulus: int) -> bool:
-        return self._weights in (ORDINARY, EXPONENTIAL) and fill_residues(
+        is_filled = self._weights in (ORDINARY, EXPONENTIAL) and fill_residues(
             self._pair, values, modulus, self._integral_rule
         )
+        return is_filled or super()._fill_residues(values, modulus)

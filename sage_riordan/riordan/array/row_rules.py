@@ -14,6 +14,7 @@ from ...base.support.interrupts import holds_interrupts
 from ...base.support.memory import NUMBER_BYTES, require_bytes, require_count
 from ...base.support.truth import NO, Verdict
 from ...matrices.general_weights import GeneralWeights
+from ...matrices.weights import EXPONENTIAL, ORDINARY
 from ...series.element.generating_function import GeneratingFunction
 from ...text.writing.sentences import Sentence
 from ..mathematics.orthogonality import ThreeTermRecurrence, is_tridiagonal, obstacle, three_terms
@@ -25,6 +26,7 @@ from ..mathematics.production import (
     production_entry,
     require_block,
 )
+from ..mathematics.sign_criteria import sign_reasons
 from .array_base import ArrayBase
 
 
@@ -141,6 +143,11 @@ class RowRules(ArrayBase):
         ):
             return None
         return positivity_reasons(self._pair, self._is_invertible())
+
+    def _sign_criterion(self, words: str) -> list[Sentence] | None:
+        if self._weights not in (ORDINARY, EXPONENTIAL) or not self._pair.domain.is_fast:
+            return None
+        return sign_reasons(self._pair, words, self._is_invertible())
 
     def is_orthogonal(self, proof: bool = False) -> Verdict:
         r"""

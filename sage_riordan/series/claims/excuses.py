@@ -51,13 +51,20 @@ class Excuses:
 
     def __init__(self, ranges: Ranges, rules: Sequence[Rule]) -> None:
         self.ranges, self._language, self._name = ranges, ranges.language, ranges.name
-        self._rules = [rule.mapped(self._language.as_read) for rule in rules]
+        self._rules = [
+            rule.mapped(self._language.as_read) for rule in rules if rule.relation is None
+        ]
 
     def of(self, rule: Rule) -> list[Node]:
         """Return the conditions under which a rule does not apply."""
         rule = rule.mapped(self._language.as_read)
         head = head_of(rule, self._name)
-        if head is None or rule.usual is not None or not self._letters(head):
+        if (
+            head is None
+            or rule.usual is not None
+            or rule.relation is not None
+            or not self._letters(head)
+        ):
             return []
         narrower = (
             other

@@ -63,6 +63,8 @@ class Subject:
     arity = 0
     #: The indices of its first term, if it is an entry of the OEIS. Nothing is claimed before them.
     corner: tuple[int, ...] | None = None
+    #: Whether some inequalities on all its entries go to :meth:`findings`, which has criteria for them.
+    has_criteria = False
 
     def __init__(self, domain: Domain) -> None:
         self.domain = domain

@@ -23,7 +23,9 @@ Point = Mapping[str, int]
 
 
 class FrameValues:
-    """Resolved ``sides`` on a ``frame``, where a ``condition`` holds. ``domain`` says whether two values differ."""
+    """Resolved ``sides`` on a ``frame``, where a ``condition`` holds. ``domain`` says whether two values differ.
+
+    The sides are to be equal, unless another ``relation`` is given."""
 
     def __init__(
         self,
@@ -32,7 +34,9 @@ class FrameValues:
         sides: Sequence[Node],
         frame: Frame,
         condition: Node,
+        relation: Node | None = None,
     ) -> None:
+        self.relation = relation
         self.evaluator = TreeValues(language, is_bounded=bool(frame.letters))
         self.sides, self._domain, self._condition = sides, domain, condition
         self._letters, self._cell, row = frame.letters, Cell(frame.walls), frame.row()
@@ -56,7 +60,11 @@ class FrameValues:
         return found
 
     def fails_at(self, point: Point) -> bool:
-        return self.is_claimed_at(point) and self._domain.are_equal(*self.at(point)) is NO
+        if not self.is_claimed_at(point):
+            return False
+        if self.relation is not None:
+            return not self.evaluator.holds_at(self.relation, point)
+        return self._domain.are_equal(*self.at(point)) is NO
 
     def first_failure(self, rows: int, seconds: float) -> Point | None:
         """Go on comparing up to so many rows, and return the first point at which the values differ."""

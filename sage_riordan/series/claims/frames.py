@@ -15,6 +15,7 @@ from math import inf
 from ...logic.cells import Cell, Form, index_of
 from ...summation.linear_forms import Polyhedron, needed, relations, split, system_tree
 from ...text.syntax.building import all_of, letter_form, letters, minus, negated, rebuilt, unless
+from ...text.syntax.hidden_letters import without_hidden_letters
 from ...text.syntax.tree import Node
 
 
@@ -127,16 +128,25 @@ def _shadow(case: Sequence[Node], names: Sequence[str]) -> list[Form]:
     return Cell(with_defaults(stated, map(index_of, others))).shadow(others).forms
 
 
+def _gives_a_form(part: Node, names: Sequence[str]) -> bool:
+    return part[:2] == ("relation", ("=",)) and not set(letters(part)).isdisjoint(names)
+
+
 def frames_of(condition: Node, names: Sequence[str], defaults: Sequence[Form]) -> Iterator[Frame]:
     """
     Iterate over the polyhedra that make up a range.
 
-    A condition with other letters than ``names`` counts for what it implies of those, as `1 \\leq k \\leq n`
-    implies `n \\geq 1`. That may leave a larger range, but never a smaller one.
+    An equation with other letters than ``names`` says which form those have. Inequalities count for what
+    they imply of them, as `1 \\leq k \\leq n` implies `n \\geq 1`.
     """
     for case in _alternatives(condition):
         foreign = [part for part in case if not set(letters(part)) <= set(names)]
-        stated, others = split((part for part in case if part not in foreign), names)
+        forms = [
+            without_hidden_letters(part, names) for part in foreign if _gives_a_form(part, names)
+        ]
+        stated, others = split(
+            relations(all_of(*(part for part in case if part not in foreign), *forms)), names
+        )
         system = [*with_defaults(stated, defaults), *_shadow(foreign, names)]
         if not Cell(system).is_empty:
             yield Frame(names, system, all_of(*others)).given()

@@ -62,10 +62,12 @@ def _joined(*lists: list[str]) -> list[str]:
 
 def index_choices(rule: Rule, name: str | None, language: Language) -> list[list[str]]:
     """Return the indices of a rule. If a letter in an exponent need not be one, there is a list with it and one without."""
-    own = _Letters(rule.sides, language)
+    own = _Letters([rule.relation] if rule.relation else rule.sides, language)
     of_subject = own.standing_in(lambda node: node.parts if is_subject(node, name) else ())
     ranged = own.among(letters(language.resolved(rule.condition)))
     leading = _joined(of_subject, own.standing_in(_limits), ranged) or own.among("nk")
+    if rule.relation:  # residues and signs are those of numbers
+        return [_joined(own.among("nk") if {"n", "k"} <= set(own.free) else [], leading, own.free)]
     plain = _Letters((rebuilt(side, _without_gamma) for side in rule.sides), language)
     whole, with_exponents = (
         _joined(leading, own.standing_in(_integer_parts), plain.standing_in(position))

@@ -13,22 +13,27 @@ from ...logic.goals import Goal
 from ...provers.prover_table import on_trust
 from ...text.reading.series_reader import usual_variable
 from ...text.reading.series_values import Formula
-from ...text.syntax.building import letters, number, only_if, related, symbol, with_values
+from ...text.syntax.building import ALWAYS, letters, number, only_if, related, symbol, with_values
 from ...text.syntax.condition_parser import between
+from ...text.syntax.relation_parser import OF_ARRAYS
 from ...text.syntax.tree import FunctionForm, Node
 from ...text.syntax.vocabulary import index_names
 from ...text.terms.language import Language, Meaning
 from ...text.terms.lines import (
+    NO_FORMULAS,
     Rule,
     claims_in,
     is_equation,
+    is_on_terms,
     is_subject,
+    relations_of,
     rules_of,
     statement_of,
     subject_name,
 )
 from ...text.terms.tree_values import TreeValues
 from ...text.writing.sentences import Sentence
+from ...text.writing.writer import as_text
 from ..definitions.given_names import language_with
 from ..definitions.term_formulas import as_formula
 from .excuses import Excuses
@@ -95,7 +100,9 @@ class Line:
         )
         claims = claims_in(self.statement)
         found = subject_name(
-            (c for c in claims if c.parts[0].kind == "relation"), subject.arity, known
+            (c for c in claims if is_on_terms(c.parts[0]) or c.parts[0].kind == "relation"),
+            subject.arity,
+            known,
         )
         self.name = (found or ("a" if subject.arity == 1 else "T")) if subject.arity else None
 
@@ -129,6 +136,8 @@ class Line:
             what = claim.parts[0]
             if is_equation(what):
                 by_claim.append((claim, rules_of(claim, self.name)))
+            elif is_on_terms(what):
+                by_claim.append((claim, relations_of(claim)))
             elif what.kind == "function" and (
                 more := self.subject.rules_of_function(claim, self.language, name)
             ):
@@ -136,7 +145,10 @@ class Line:
                 self.helpers.update(self.language.helpers)
             else:
                 found += (
-                    finding._replace(claim=what) for finding in self._of_other_claim(claim, name)
+                    finding._replace(
+                        claim=finding.claim if what.kind == "positive" and finding.claim else what
+                    )
+                    for finding in self._of_other_claim(claim, name)
                 )
         rules = [rule for _, own in by_claim for rule in own]
         self._require_subject(rules)
@@ -177,6 +189,11 @@ class Line:
 
     def _in_any_form(self, rule: Rule, rules: Sequence[Rule]) -> list[Finding]:
         """Return the findings on a rule. If they leave a doubt, the subject is tried in its other forms."""
+        is_on_signs = rule.relation is not None and rule.relation.kind == "relation"
+        if is_on_signs and (
+            other := self._by_restated_subject(rule, rules)
+        ):  # signs are read off a product
+            return [_after(other[1], f) if f.truth is YES else f for f in other[0]]
         found = self._finder(self.subject, rules).findings(rule)
         for attempt in (self._by_row_sums, self._by_restated_subject):
             if combined_truth(found) is UNDECIDED and (other := attempt(rule, rules)):
@@ -195,7 +212,7 @@ class Line:
     def _by_row_sums(
         self, rule: Rule, rules: Sequence[Rule]
     ) -> tuple[list[Finding], Sentence] | None:
-        equation = related(rule.left, "=", rule.right)
+        equation = rule.claim
         if len(rules) > 1 or self.name is None or letters(equation, rule.condition) != ["n"]:
             return None
         if (other := self.subject.on_row_sums(equation, self.name)) is None:
@@ -232,7 +249,10 @@ class Line:
     def _as_meant(self, claim: Node) -> Node:
         """Return a claim with what its text leaves unsaid: the left side, or that it is on a series."""
         what, condition = claim.parts
-        if what.kind in ("function", "hankel", "positive") or not self.subject.arity:
+        for words, inequality in OF_ARRAYS.items() if self.subject.has_criteria else ():
+            if condition == ALWAYS and as_text(what) == as_text(inequality):
+                return claim.with_parts([Node("positive", words, (), what.place), condition])
+        if what.kind in NO_FORMULAS or not self.subject.arity:
             return claim
         heads = [node for node in what.walk() if is_subject(node, self.name) and node.parts]
         names = set(letters(what)) - set(self.language.parameters)

@@ -5,14 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import combinations, product
+from typing import cast
 
+from sage.rings.rational_field import QQ
+
+from ...base.support.bounded import GaveUp, budget, has_time
 from ...base.support.options import options
 from ...base.support.poles import Pole
 from ...base.support.truth import YES
+from ...base.support.types import RationalNumber
 from ...logic.cells import Form
+from ...logic.sign_rules import LATEST_CONE
 from ...summation.linear_forms import form_in
 from ...text.syntax.building import ALWAYS, call, minus, number, rebuilt
 from ...text.syntax.tree import Node
+from ...text.terms.real_floors import is_real_formula
+from ...text.terms.tree_values import is_congruent
 from ...text.writing.sentences import Sentence, sentence
 from .frame_values import Point
 from .frames import Frame
@@ -22,10 +30,51 @@ from .rule_checks import RuleCheck
 _CLEAN_RUN = 6
 #: In search of a range on which a claim holds, at most so many walls move inwards, and at most so far.
 _MOVED_WALLS, _MARGIN = 3, 2
+#: A value is shown in full up to so many characters, if it takes at most so many seconds.
+_LONGEST_NUMBER, _VALUE_SECONDS = 60, 2
+
+
+def _shown(value: RationalNumber) -> Node | str:
+    return number(value) if len(str(value)) <= _LONGEST_NUMBER else f"about {value.n(digits=12)}"
+
+
+def _at_failure_of_relation(check: RuleCheck, point: Point) -> list[Sentence]:
+    """Return the values of an inequality, or the residues of a congruence."""
+    claim, values = cast(Node, check.values.relation), check.values.evaluator
+    congruence = claim.parts[0] if claim.kind == "iff" else claim
+    try:
+        with budget(_VALUE_SECONDS):
+            if is_real_formula(check.difference):
+                return []
+            sides = [QQ(c) for c in check.values.at(point)]
+    except GaveUp:
+        return [["That index is too large to compute the terms. The checker's rule has found it."]]
+    if congruence.kind == "relation":
+        return [
+            sentence("There the left side is {0}, and the right side is {1}.", *map(_shown, sides))
+        ]
+    m = int(values.at(congruence.parts[2], point))
+    if not m or any(is_congruent(side, m) is None for side in sides):
+        return [
+            sentence(
+                "There the sides are {0} and {1}, and the modulus is {2}.",
+                *map(_shown, sides),
+                number(m),
+            )
+        ]
+    return [
+        sentence(
+            "There the residues modulo {2} are {0} on the left, and {1} on the right.",
+            *(number(c % m) for c in sides),
+            number(m),
+        )
+    ]
 
 
 def at_failure(check: RuleCheck, point: Point) -> list[Sentence]:
     """Return both values at a failure, and whether a convention is its cause."""
+    if check.values.relation is not None:
+        return _at_failure_of_relation(check, point)
     check.values.evaluator.is_bounded = False
     try:
         values = [number(check.language.domain.lower(c)) for c in check.values.at(point)]
@@ -63,14 +112,21 @@ def _differs_by_convention(check: RuleCheck, point: Point) -> bool:
     return False
 
 
+def is_inequality_in_one_index(check: RuleCheck) -> bool:
+    """Return whether a rule is of the kind that may well hold after a long run of failures."""
+    relation = check.values.relation
+    return relation is not None and relation.kind == "relation" and len(check.frame.letters) == 1
+
+
 def _last_failing_row(check: RuleCheck, row: int) -> int | None:
     """Return the last of the rows with a failure near this one, if the values then agree for a while."""
-    last = row
-    while last < row + 2 * _CLEAN_RUN:
-        check.values.compared = last + 1
-        if (following := check.values.first_failure(last + 1 + _CLEAN_RUN, 1)) is None:
-            return last
-        last = check.values.row.at(following)
+    last, reach = row, LATEST_CONE if is_inequality_in_one_index(check) else 2 * _CLEAN_RUN
+    with budget(1):
+        while last < row + reach and has_time():
+            check.values.compared = last + 1
+            if (following := check.values.first_failure(last + 1 + _CLEAN_RUN, 1)) is None:
+                return last if has_time() else None
+            last = check.values.row.at(following)
     return None
 
 
@@ -106,6 +162,8 @@ def doubt(check: RuleCheck, reason: str) -> list[Sentence]:
             )
     unit = "rows" if len(check.frame.letters) > 1 else "indices"
     return [
-        [f"The two sides agree in the first {check.values.compared} {unit} of the range."],
+        [
+            f"{'The claim holds' if check.values.relation else 'The two sides agree'} in the first {check.values.compared} {unit} of the range."
+        ],
         [f"What is missing: {reason.partition(' (at character')[0]}."],
     ]

@@ -38,6 +38,7 @@ from ...provers.term_search import TermSearch
 from ...text.syntax.building import all_of, integer_in, minus, unless
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
+from ...text.terms.lines import is_equation, sides_of
 from ...text.terms.real_floors import is_real_floor
 from ..definitions.term_formulas import has_sums
 from .findings import Outcome, Subject
@@ -74,12 +75,15 @@ class RuleCheck:
     ) -> None:
         self.language, self.frame, self.excused = language, frame, excused
         self._subject, self._name, self.goal = subject, name, goal
-        sides = [language.resolved(side) for side in goal.sides]
+        claim = language.resolved(goal.claim)
+        sides = sides_of(claim)
         self.difference = minus(*sides)
         condition = language.resolved(all_of(frame.condition, *map(unless, excused)))
         is_own_field = subject.domain.work is language.domain.work
         domain = subject.domain if is_own_field else language.domain
-        self.values = FrameValues(language, domain, sides, frame, condition)
+        self.values = FrameValues(
+            language, domain, sides, frame, condition, None if is_equation(claim) else claim
+        )
         self._first_rows = _FIRST_ROWS[min(len(frame.letters), 3)]
 
     def is_vacuous(self) -> bool:

@@ -13,9 +13,9 @@ from ...base.fields.domain import Domain
 from ...base.fields.domains import with_parameters
 from ...base.support.bounded import budget
 from ...base.support.truth import NO, UNDECIDED, YES
-from ...logic.goals import equation
+from ...logic.goals import Goal
 from ...text.reading.field_choice import in_a_large_field
-from ...text.syntax.building import letters, related
+from ...text.syntax.building import letters
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import Rule
@@ -26,10 +26,14 @@ from .frame_values import Point
 from .frames import Frame
 from .index_choice import index_choices
 from .provisos import proviso_of
-from .refutations import at_failure, doubt, later_frames
+from .refutations import at_failure, doubt, is_inequality_in_one_index, later_frames
+from .relation_checks import RelationCheck
 from .rule_checks import RuleCheck
 from .rule_heads import head_of
 from .slips import slip_in
+
+#: An inequality that fails again and again is followed for so many seconds.
+_LATER_SECONDS = 3
 
 
 class _Piece(NamedTuple):
@@ -68,11 +72,11 @@ class RuleFinder:
                 f"the claim fails, but {slip.value} is neither one of its usual indices nor in "
                 f"{self._subject.domain.field}; is it a slip?"
             )
-        return [finding._replace(claim=related(read.left, "=", read.right)) for finding in found]
+        return [finding._replace(claim=read.claim) for finding in found]
 
     def _other_letters(self, rule: Rule, names: Sequence[str]) -> list[str]:
         """Return the letters of a rule that are neither among ``names`` nor in the field."""
-        free = letters(*map(self._language.resolved, rule.sides))
+        free = letters(self._language.resolved(rule.claim))
         return [name for name in free if name not in (*names, *self._language.parameters)]
 
     def _with_indices(self, rule: Rule, names: Sequence[str]) -> list[Finding]:
@@ -90,9 +94,9 @@ class RuleFinder:
 
     def _finding(self, piece: _Piece, domain: Domain) -> Finding | None:
         """Return the finding over one field, or ``None`` if nothing is claimed."""
-        goal = equation(*piece.rule.mapped(self._language.as_read).sides, piece.scope)
+        goal = Goal(self._language.as_read(piece.rule.claim), piece.scope)
         language = self._language_over(domain)
-        check = RuleCheck(
+        check = (RelationCheck if piece.rule.relation else RuleCheck)(
             language, self._subject, self._name or "", goal, piece.frame, piece.excuses
         )
         if check.is_vacuous():
@@ -133,4 +137,7 @@ class RuleFinder:
                 found = self._finding(later, check.language.domain)
                 if found is not None and found.truth is YES:
                     return [["The claim is proved for ", scope, f"{found.proviso}."]]
+                if found is not None and is_inequality_in_one_index(check):
+                    with budget(_LATER_SECONDS):
+                        return found.rest()
         return []

@@ -18,17 +18,19 @@ from ...base.support.truth import NO, UNDECIDED
 from ...base.support.types import Coefficient, Row
 from ...formulas.entry_recurrence import EntryRecurrence
 from ...formulas.index_formula import IndexFormula
+from ...provers.restatements import DEFINING_FORMULA
 from ...recipes.recipe import Recipe
 from ...summation.sum_series import SeriesFinder
 from ...summation.term_products import with_first_terms
 from ...summation.term_reader import TermReader
 from ...text.reading.field_choice import in_a_large_field
-from ...text.syntax.building import ALWAYS, integer_in
+from ...text.syntax.building import ALWAYS, integer_in, only_if, related, symbol
 from ...text.syntax.from_objects import is_symbolic
 from ...text.syntax.tree import Node
 from ...text.syntax.vocabulary import index_names
 from ...text.terms.language import Language
 from ...text.terms.lines import (
+    NO_FORMULAS,
     Rule,
     claims_in,
     is_subject,
@@ -71,7 +73,7 @@ class Definition:
         self.values: dict[tuple[int, ...], Coefficient] = {}
         for claim in claims:
             what, condition = claim.parts
-            if what.kind in ("function", "hankel", "positive"):
+            if what.kind in NO_FORMULAS:
                 raise what.error("a formula for the terms was expected")
             if what.kind != "relation":
                 self.rules.append(Rule(Node("indexed"), what, condition))
@@ -171,7 +173,12 @@ def series_of_tree(language: Language, tree: Node, letter: str, initial: Row) ->
         return by_terms(language, tree, letter, initial)
     if term_list(series, start, start + len(expected)) != expected:
         raise AssertionError("a sum and its series differ; please report this formula")
-    return with_first_terms(series, initial)
+    series = with_first_terms(series, initial)
+    if has_sums(tree) and not any(initial):
+        DEFINING_FORMULA.note(
+            series, (letter, only_if(tree, related(symbol(letter), ">=", start)) if start else tree)
+        )
+    return series
 
 
 def recipe_of_formula(

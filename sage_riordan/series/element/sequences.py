@@ -42,6 +42,7 @@ from ..claims.linear_claims import listed_claim
 from ..claims.series_subject import SeriesSubject
 from ..proofs.proof import Proof, first_failure_in, proof_about
 from .access import SeriesAccess
+from .modulo import SeriesResidues
 
 _Found = TypeVar("_Found")
 
@@ -129,6 +130,26 @@ class SeriesSequences(SeriesAccess):
 
     def _subject(self) -> SeriesSubject:
         return SeriesSubject(self.parent()._domain, self._recipe)
+
+    def modulo(self, m: int) -> SeriesResidues:
+        r"""
+        Return the terms modulo ``m``, for indices of hundreds of digits.
+
+        The result has ``[n]``, ``residues()``, ``period()`` and ``automaton()``. The manual's page
+        "Congruences" says which series it suits.
+
+        INPUT:
+
+        - ``m`` -- integer from 2 on; the modulus
+
+        EXAMPLES::
+
+            sage: from sage_riordan import riordan_series
+            sage: residues = riordan_series.Motzkin().modulo(25)
+            sage: residues[10^100], 0 in residues.residues()
+            (0, False)
+        """
+        return SeriesResidues(self, m)
 
     def _findings(
         self, claim: object, start: int | None, where: Mapping[str, Any] | None

@@ -21,6 +21,7 @@ from ...logic.checker import THEOREMS
 from ...logic.goals import Goal
 from ...text.syntax.building import all_of, related, symbol
 from ...text.syntax.tree import Node
+from ...text.terms.lines import is_equation, is_on_terms
 from ...text.writing.sentences import Sentence, sentence_latex, sentence_text
 from ...text.writing.writer import typeset, without_markup
 from ..claims.findings import Finding, Subject, combined_truth, first_refutation
@@ -267,9 +268,11 @@ def proof_about(
             return combined_truth(Line(other, claim, where, start).findings()) is not YES
         return True
 
-    return proof_of(
-        Line(subject, claim, where, start).findings(), partial(subject.remarks, is_not_proved)
+    findings = Line(subject, claim, where, start).findings()
+    has_relations = any(
+        f.claim and is_on_terms(f.claim) and not is_equation(f.claim) for f in findings
     )
+    return proof_of(findings, list if has_relations else partial(subject.remarks, is_not_proved))
 
 
 def first_failure_in(findings: Sequence[Finding]) -> tuple[Integer, ...] | UnknownClass | None:

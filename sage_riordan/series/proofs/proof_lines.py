@@ -17,6 +17,7 @@ from ...text.terms.tree_values import TreeValues
 from ...text.writing.sentences import Sentence, listed, sentence
 from ...text.writing.writer import as_text
 from .boundary_terms import boundary_terms
+from .relation_reasons import RELATION_REASONS
 from .written_proof import WrittenProof
 
 #: So many computed values are shown.
@@ -31,6 +32,9 @@ _REASONS = {
     "definition": "this is the rule that defines it",
     "reversal": "the sums on the right, taken backwards, agree with those on the left term by term",
     "equals": "the two series are equal",
+    "signs": "the difference of the sides is a product whose factors keep their signs",
+    "substitution": "the equations turn it into that claim",
+    "fractions": "it is that inequality, divided by positive numbers",
     "specialising": "both sides are rational functions of the further indices, and have a value",
 }
 
@@ -43,6 +47,8 @@ def _for(words: str, condition: Node) -> Sentence:
 
 
 def _values(source: Accepted) -> Sentence:
+    if not is_equation(source.step.goal.claim):
+        return ["each of its cases is computed"]
     inference = source.inference()
     values, domain = TreeValues(inference.language), inference.language.domain
     points = list(islice(inference.points(), _SHOWN_VALUES + 1))
@@ -118,6 +124,8 @@ def _reason(step: Step, source: Accepted, pairs: Sequence[Node]) -> Sentence:
     """Return why a step holds, in words that follow the name of its rule."""
     if step.rule == "values":
         return _values(source)
+    if step.rule in RELATION_REASONS:
+        return RELATION_REASONS[step.rule](step, source)
     if step.rule == "telescoping":
         return _telescoping(step, source)
     if step.rule == "induction":

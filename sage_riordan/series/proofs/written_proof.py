@@ -15,6 +15,7 @@ from ...provers.prover_table import Accepted
 from ...text.syntax.building import is_number, letters, moved, symbol, unused_letter
 from ...text.syntax.tree import Node, PairForm
 from ...text.terms.language import Language
+from ...text.terms.lines import is_equation
 from ...text.writing.writer import as_text
 from .named_arrays import arrays_of
 from .plain_statements import PlainWriter
@@ -65,7 +66,10 @@ class WrittenProof:
         for source in wanted:
             step = self._plain(source)
             # Two series that were made in different ways may have one formula.
-            if source in accepted or len(set(map(as_text, step.goal.sides))) > 1:
+            is_trivial = (
+                is_equation(step.goal.claim) and len(set(map(as_text, step.goal.sides))) == 1
+            )
+            if source in accepted or not is_trivial:
                 self.sources.append(source)
                 self.steps.append(step)
         self.conclusions = list(map(self.sources.index, accepted))

@@ -72,6 +72,10 @@ def related(left: Operand, sign: str, right: Operand) -> Node:
     return Node("relation", (sign,), (number(left), number(right)))
 
 
+def congruent(left: Operand, sign: str, right: Operand, modulus: Operand) -> Node:
+    return Node("congruence", sign, tuple(map(number, (left, right, modulus))))
+
+
 def links(relation: Node) -> Iterator[tuple[Node, str, Node]]:
     """Iterate over the signs of a chain such as ``0 <= k <= n``, each between its two sides."""
     return zip(relation.parts, relation.value, relation.parts[1:])

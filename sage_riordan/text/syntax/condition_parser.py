@@ -11,6 +11,7 @@ The parser's rules for equations and conditions. ::
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 
 from sage.rings.integer_ring import ZZ
 
@@ -46,6 +47,10 @@ def integers_from(names: Iterable[Node], least: int | None) -> Node:
         return all_of(*(related(name, ">=", least) for name in names))
     signs = ((related(name, ">=", 0), related(name, "<", 0)) for name in names)
     return all_of(*(Node("any", None, pair) for pair in signs))
+
+
+def _is_prime(value: Node) -> Node:
+    return related(call("is_prime", value), "=", 1)
 
 
 def _fix_one_letter(*clauses: Node) -> bool:
@@ -89,17 +94,44 @@ class ConditionParser(CalculusParser):
             return Node("call", "mod", (node, self.signed()), node.place)
         return node
 
+    def _property(self, value: Node) -> Node | None:
+        """Return ``is prime``, ``is a multiple of 3`` or ``is a power of 2``, as said of a ``value``."""
+        self.take_phrase("is")
+        sign = "!=" if self.take_phrase("not") else "="
+        if self.take_phrase("a? power of"):
+            base = number(2) if self.take_phrase("two") else self.operand()
+            return related(call("is_power", value, base), sign, 1)
+        if self.take_phrase("divisible by", "a? multiple of"):
+            return related(call("mod", value, self.operand()), sign, 0)
+        if self.take_phrase("a? prime number?"):
+            return related(call("is_prime", value), sign, 1)
+        is_odd = sign == "=" and self.take_phrase("an? odd prime")
+        return all_of(related(value, ">", 2), _is_prime(value)) if is_odd else None
+
+    def _primes(self) -> Node | None:
+        """Return ``primes p``, or ``odd primes p > 3``."""
+        if not (words := self.take_phrase("a? prime|primes", "an? odd prime|primes")):
+            return None
+        p, sign = self.operand(), self._sign()
+        bounds = [related(p, sign, self.side())] if sign else []
+        return all_of(*bounds, *[related(p, ">", 2)] * ("odd" in words), _is_prime(p))
+
     def relation(self) -> Node:
         """Return a chain of relations, a range, or a formula if no sign follows it."""
         place, sides, signs = self.next.place, [self.side()], []
-        if self.sees("is? not? even|odd"):
+        if self.sees("is? not? even|odd") and not self.sees("is? odd prime"):
             self.take_phrase("is")
             is_negated = bool(self.take_phrase("not"))
             parity = _PARITIES[self.take_word().lower()] ^ is_negated
             return related(call("mod", sides[0], 2), "=", parity)._replace(place=place)
+        if self._in_condition and (found := self.attempt(partial(self._property, sides[0]))):
+            return found
         while sign := self._sign():
             signs.append(sign)
             sides.append(self.side())
+        if self._in_condition and signs and self.take_phrase("is? a? prime"):  # p > 3 prime
+            inequality = Node("relation", tuple(signs), tuple(sides), place)
+            return all_of(inequality, _is_prime(sides[0]))
         if signs == ["="] and self.take_phrase("..", "to", ", ... ,", "..."):
             return between(sides[1], sides[0], self.side())
         if self._in_condition and len(signs) == 1 and signs[0] in ("=", "!="):
@@ -196,7 +228,13 @@ class ConditionParser(CalculusParser):
         """Return one relation of a condition."""
         before, self._in_condition = self._in_condition, True
         try:
-            rules = self._points, self._members, self._shared_bound, self._listed_values
+            rules = (
+                self._primes,
+                self._points,
+                self._members,
+                self._shared_bound,
+                self._listed_values,
+            )
             for rule in (*rules, self._bracketed):
                 if found := self.attempt(rule):
                     return found
@@ -209,7 +247,7 @@ class ConditionParser(CalculusParser):
             found = self.relation()
         finally:
             self._in_condition = before
-        if found.kind != "relation" or "~" in found.value:
+        if found.kind != "all" and (found.kind != "relation" or "~" in found.value):
             raise self.unexpected("a condition such as n >= 1")
         if self.take_phrase("( mod"):
             modulus = self.formula()

@@ -2,9 +2,11 @@
 The parser's rules for formula lines: claims with their ranges, given values and definitions. ::
 
     line   = item {("," | ";" | "." | "and" | "with" | "where") item}
-    item   = {heading} (chain [cases] | function | hankel | named series | range | initial values)
+    item   = {heading} (chain [cases] | claim | function | hankel | named series | range | initial values)
     range  = ["for" | "if"] condition | "for all" ["integers" | "natural numbers"] name {"," name}
-    chain  = formula {("=" | "~") formula}
+    chain  = formula {sign formula}
+
+:mod:`.relation_parser` has the ``claim``: a congruence, or an inequality in words.
 
 A range belongs to the last claim before it that has its letters, and to those that "and" joins to
 that one. If there is none, or if a colon follows the range, it belongs to the claims after it.
@@ -18,9 +20,10 @@ from functools import partial
 from typing import NamedTuple
 
 from .building import ALWAYS, all_of, letter_form, letters, number, related, symbol, unless
-from .clause_parser import GENERATING_FUNCTION, ClauseParser
+from .clause_parser import GENERATING_FUNCTION
 from .condition_parser import ENDS, integers_from
 from .cursor import within_the_stack
+from .relation_parser import RelationParser
 from .title_parser import NEUTRAL
 from .tree import FunctionForm, Node
 from .vocabulary import LETTER_MEANINGS, Vocabulary
@@ -40,6 +43,8 @@ _BY_ROWS = ("read by rows", "( read by rows )")
 _FOR_ALL = "for all|every|each|any?"
 _RANGE_WORDS = (_FOR_ALL, "if", "when")
 _EXCEPTIONS = ("except for|if|when|at?", "unless")
+#: The functions that a range may have, if no word announces it.
+_OF_RANGES = ("floor", "ceiling", "mod", "min", "max", "abs", "is_prime")
 _LINES = "column|row|diagonal"
 #: The least of the numbers that these words name. The integers have none.
 _NUMBERS = {
@@ -75,7 +80,24 @@ def _is_linear(side: Node) -> bool:
     return letter_form(side.parts[0] if is_remainder else side) is not None
 
 
-class LineParser(ClauseParser):
+def _is_property(relation: Node) -> bool:
+    return (
+        relation.parts[0][:2] == ("call", "is_prime")
+        and relation.parts[0].parts[0].kind == "symbol"
+    )
+
+
+def _has_named_number(relation: Node) -> bool:
+    """Return whether a relation has more than a range would: a named number, or a letter in an exponent."""
+    return any(
+        letters(node.parts[1])
+        if node.kind == "power"
+        else node.kind == "call" and node.value not in _OF_RANGES
+        for node in relation.walk()
+    )
+
+
+class LineParser(RelationParser):
     """The rules for a whole line."""
 
     #: The words that may stand before a clause.
@@ -196,15 +218,18 @@ class LineParser(ClauseParser):
         if any(node.kind in ("indexed", "helper", "sum over", "coefficient") for node in nodes):
             return None
         relations = [node for node in nodes if node.kind == "relation"]
+        if any(map(_has_named_number, relations)):
+            return None
         for relation in relations:  # these are claims: n mod 2 = (1 - (-1)^n)/2, n!=n*(n-1)!, 0!=1
             is_plain = letters(relation) and all(map(_is_linear, relation.parts))
             may_be_equation = relation.value == ("=",) or (
                 has_factorial and relation.value == ("!=",)
             )
-            if may_be_equation and not is_plain:
+            if may_be_equation and not is_plain and not _is_property(relation):
                 return None
         is_equation = found.kind == "relation" and set(found.value) == {"="}
-        return None if is_equation and found.parts[0][:2] != ("call", "mod") else found
+        is_range = not is_equation or found.parts[0][:2] == ("call", "mod") or _is_property(found)
+        return found if is_range else None
 
     def _all_values(self, kind: str | None) -> Node | None:
         """Return the range of ``n`` or ``n, k`` after "for all", and a ``kind`` of numbers if any."""
@@ -256,7 +281,8 @@ class LineParser(ClauseParser):
             return Item(Node("positive"), joint)
         if function := self.attempt(self._function):
             return Item(self._function_claim(function), joint)
-        return Item(self._hankel() or self.attempt(self.named_series) or self._chain(), joint)
+        found = self._hankel() or self.attempt(self.named_series) or self.relation_claim()
+        return Item(found or self._chain(), joint)
 
     def _drop_outer_braces(self) -> None:
         """Step into the braces around all equations of a line, as Maple and Mathematica have them."""

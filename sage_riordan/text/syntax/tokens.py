@@ -22,6 +22,9 @@ from .vocabulary import CONNECTIVES, CONSTANTS, GREEK, INFINITY, TERM_CONNECTIVE
 
 BRACKETS = {"(": ")", "[": "]", "{": "}", "\u230a": "\u230b", "\u2308": "\u2309"}
 RELATIONS = ("=", "<", "<=", ">", ">=", "!=", "~")
+#: The value of a token "=" that was written as a sign of congruence.
+CONGRUENT = "congruent"
+_CONGRUENCE_SIGNS = ("==", "\u2261", "equiv")
 _SIGNS = {
     **{sign: sign for sign in (*"+-*/^,;:|!.%'", *BRACKETS, *BRACKETS.values(), *RELATIONS, "..")},
     **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"),
@@ -37,7 +40,7 @@ _SIGNS = {
         "\u221e": "infinity",
     },
     **{"==": "=", ":=": "=", "\u2261": "=", "\u2264": "<=", "\u2265": ">=", "=<": "<="},
-    **{"<>": "!=", "\u2260": "!=", "\u223c": "~"},
+    **{"\u2262": "!=", "<>": "!=", "\u2260": "!=", "\u223c": "~"},
     **dict.fromkeys("\u2a7d\u2266", "<="),
     **dict.fromkeys("\u2a7e\u2267", ">="),
 }
@@ -61,6 +64,9 @@ _WRAPPER = re.compile(
     r"|combinat\[(\w+)\]|(orthopoly\[[GHLPTU]\])"
 )
 _FOR_ALL = re.compile(r"\u2200|\\forall(?![A-Za-z])")
+_PMOD = re.compile(r"\\pmod\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(\w))")
+_INCONGRUENT = re.compile(r"\\not\s*\\equiv(?![A-Za-z])|(?<=\s)!==|=/=")
+_IFF = re.compile(r"<==?>|[\u21d4\u27fa]|\\(?:iff|Leftrightarrow)(?![A-Za-z])")
 #: That a letter lies in the natural numbers, the integers, or a part of those. The groups say which.
 _MEMBERSHIP = re.compile(
     r"(?:\u2208|\\in(?![A-Za-z])|in(?= ))\s*"
@@ -94,6 +100,7 @@ _OPENS = re.compile(r"\s*(?:\\left)?[(\[]")
 _TAKES_ARGUMENTS = re.compile(r"\s*(?:\\left|\\limits)?[(\[{_^]")
 #: These are read as products, but say nothing of whether their letters have indices.
 _SHORT_WORDS = ("th", "be", "by", "we", "it")
+_AFTER_ARTICLE = ("power", "multiple", "prime")
 #: No name is longer than this.
 _LONGEST_WORD = 80
 
@@ -227,7 +234,9 @@ class _Scanner:
         match = _LETTERS.match(self.text, self.index + 1)
         name = match[0] if match else self.text[self.index + 1 : self.index + 2]
         if name in _COMMANDS:
-            self._emit(_COMMANDS[name], None, len(name) + 1)
+            self._emit(
+                _COMMANDS[name], CONGRUENT if name in _CONGRUENCE_SIGNS else None, len(name) + 1
+            )
         elif self.words.of_terms and name.isdigit():  # PARI's quotient, as in n\2
             self._emit("\\", None, 1)
         elif name in GREEK:
@@ -277,6 +286,12 @@ class _Scanner:
             self._emit("_", None, 1)
         elif of_terms and (match := _FOR_ALL.match(text, at)):
             self._insert("for all", len(match[0]))
+        elif of_terms and (match := _PMOD.match(text, at)):
+            self._insert(f"(mod {match[1] or match[2]})", len(match[0]))
+        elif of_terms and (match := _INCONGRUENT.match(text, at)):
+            self._emit("!=", None, len(match[0]))
+        elif of_terms and (match := _IFF.match(text, at)):
+            self._emit("word", "iff", len(match[0]), "iff")
         elif of_terms and (match := _MEMBERSHIP.match(text, at)):
             self._membership(match)
         elif text[at] in _CALLS:
@@ -293,7 +308,7 @@ class _Scanner:
         elif match := _SPACED_DOTS.match(text, at):
             self._emit("...", None, len(match[0]))
         elif sign := self._sign():
-            self._emit(_SIGNS[sign], None, len(sign))
+            self._emit(_SIGNS[sign], CONGRUENT if sign in _CONGRUENCE_SIGNS else None, len(sign))
         elif (match := _ABBREVIATION.match(text, at)) and match[0] not in self.words.helpers:
             word = "e.g.f." if match[0][0] in "eE" else "g.f."
             self._emit("word", word, len(match[0]), word)
@@ -318,7 +333,8 @@ def _with_indexed_letters(tokens: list[Token], names: Collection[str]) -> list[T
     with_marks = set()
     for i, token in enumerate(tokens[:-1]):
         is_in_word = (token.text or tokens[i - 1].text) in _SHORT_WORDS
-        if token.kind in ("symbol", "constant") and not is_in_word:
+        is_article = token.text == "a" and tokens[i + 1].text in _AFTER_ARTICLE
+        if token.kind in ("symbol", "constant") and not (is_in_word or is_article):
             follower = tokens[i + 1]
             has_indices = follower.kind in ("(", "[", "_")
             is_indexed[token.value] = is_indexed.get(token.value, True) and has_indices

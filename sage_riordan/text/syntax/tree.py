@@ -68,6 +68,8 @@ class Node(NamedTuple):
     ``dots``
     *Conditions*
     ``relation``      its signs, such as ``("<=", "<")``    its sides, one more than the signs
+    ``congruence``    ``"="`` or ``"!="``                   its two sides, and the modulus
+    ``iff``           ``"iff"``, ``"if"`` or ``"only if"``  a congruence, and a condition
     ``all``, ``any``                                        conditions
     ``not``                                                 a condition
     *Statements*
@@ -81,11 +83,11 @@ class Node(NamedTuple):
     ``claim``                                               what is claimed, and its range
     ``function``      a :class:`FunctionForm`               a formula for it, or an equation
     ``hankel``        ``"somos"``, ``"satisfies"`` or none  a formula, an equation or some values
-    ``positive``
+    ``positive``      none, or words such as "rows are log-concave"
     ================  ====================================  =====================================
 
-    A ``claim`` holds a ``relation``, a ``function``, a ``hankel`` or ``positive``. In a title, pairs
-    stand in sums, products and powers as numbers do.
+    A ``claim`` holds a condition, a ``function``, a ``hankel`` or ``positive``. With no words, that says
+    that an array is totally positive. In a title, pairs stand in sums, products and powers as numbers do.
     """
 
     kind: str

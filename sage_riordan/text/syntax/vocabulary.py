@@ -61,7 +61,7 @@ CONNECTIVES = ("and", "where", "with", "for")
 TERM_CONNECTIVES = (
     *CONNECTIVES,
     *("if", "or", "is", "in", "to", "of", "as", "when", "else", "otherwise", "mod", "over"),
-    *("even", "odd", "except", "not", "then"),
+    *("even", "odd", "except", "not", "then", "iff", "are", "has", "divides", "modulo"),
 )
 
 

@@ -1,21 +1,24 @@
-"""A formula line as rules: each is an equation, with the condition under which it is claimed."""
+"""A formula line as rules: each is an equation, a congruence or an inequality, with the condition under which it is claimed."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 from typing import Callable, NamedTuple
 
-from ..syntax.building import ALWAYS, all_of, conjuncts, letter_form, minus, unless
+from ..syntax.building import ALWAYS, all_of, conjuncts, letter_form, links, minus, related, unless
 from ..syntax.line_parser import parse_line
 from ..syntax.sum_parser import formula_tree
 from ..syntax.tokens import is_a_number
 from ..syntax.tree import Node
 from ..syntax.vocabulary import LETTER_MEANINGS, Vocabulary
 
+#: The kinds of claim that are neither a formula nor a chain of formulas.
+NO_FORMULAS = ("function", "hankel", "positive", "congruence", "iff", "all")
+
 
 class Rule(NamedTuple):
     """
-    That ``left`` equals ``right`` where ``condition`` holds.
+    That ``left`` equals ``right`` where ``condition`` holds; or that they stand in another ``relation``.
 
     A rule that the package has derived brings the bounds that are ``usual`` for its indices.
     Those of any other follow from its form.
@@ -25,6 +28,11 @@ class Rule(NamedTuple):
     right: Node
     condition: Node = ALWAYS
     usual: Node | None = None
+    relation: Node | None = None
+
+    @property
+    def claim(self) -> Node:
+        return self.relation or related(self.left, "=", self.right)
 
     @property
     def sides(self) -> tuple[Node, Node]:
@@ -32,8 +40,7 @@ class Rule(NamedTuple):
 
     def mapped(self, change: Callable[[Node], Node]) -> Rule:
         """Return the rule with each of its trees changed."""
-        usual = None if self.usual is None else change(self.usual)
-        return Rule(change(self.left), change(self.right), change(self.condition), usual)
+        return Rule._make(tree and change(tree) for tree in self)
 
 
 def statement_of(source: object, words: Vocabulary) -> Node:
@@ -76,15 +83,39 @@ def is_subject(node: Node, name: str | None) -> bool:
 
 
 def is_equation(claim: Node) -> bool:
+    """Return whether what is claimed is a chain of equations."""
+    return claim.kind == "relation" and set(claim.value) == {"="}
+
+
+def is_on_terms(claim: Node) -> bool:
     """Return whether what is claimed is a relation between terms, and not one of growth or one in words."""
-    return claim.kind == "relation" and "~" not in claim.value
+    return claim.kind in ("congruence", "iff", "all") or (
+        claim.kind == "relation" and "~" not in claim.value
+    )
+
+
+def sides_of(claim: Node) -> tuple[Node, Node]:
+    """Return the two sides of a relation, or of the congruence in a claim on residues."""
+    left, right, *_ = claim.parts[0].parts if claim.kind == "iff" else claim.parts
+    return left, right
+
+
+def relations_of(claim: Node) -> list[Rule]:
+    """Return a rule for each link of a chain that is no plain equation, or for a claim on residues."""
+    what, condition = claim.parts
+    if what.kind == "relation":
+        return [
+            Rule(a, b, condition, None, None if s == "=" else related(a, s, b))
+            for a, s, b in links(what)
+        ]
+    return [Rule(*sides_of(own), condition, None, own) for own in conjuncts(what)]
 
 
 def rules_of(claim: Node, name: str | None) -> list[Rule]:
     """Return the equations in a chain. Each side is held against the first, or each entry against the last."""
     what, condition = claim.parts
-    if what.kind != "relation" or set(what.value) != {"="}:
-        raise what.error("an equation was expected; inequalities are not proved")
+    if not is_equation(what):
+        raise what.error("an equation was expected; a congruence or an inequality defines nothing")
     *sides, last = what.parts
     if all(is_subject(side, name) for side in sides):  # as in a(0) = a(1) = 1
         pairs = [(side, last) for side in sides]

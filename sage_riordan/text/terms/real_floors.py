@@ -1,4 +1,4 @@
-"""The floor of an irrational number, as in ``floor(n*sqrt(2))`` or ``floor(e*n!)``."""
+"""The floor and the sign of an irrational number, as in ``floor(n*sqrt(2))`` or ``floor(e*n!)``."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from sage.rings.qqbar import AA
 from sage.rings.real_mpfi import RealIntervalField
 
 from ...base.support.types import RationalNumber
-from ..syntax.building import integer_in, letters, number
+from ..syntax.building import integer_in, letters, negative, number
 from ..syntax.tree import Node
 from ..writing.writer import as_expression
 
@@ -32,19 +32,19 @@ _REAL_FUNCTIONS = (
 _MOST_BITS = 2**12
 
 
-def _is_real_formula(node: Node) -> bool:
+def is_real_formula(node: Node) -> bool:
     """Return whether a formula has a root, a constant or a function whose values are mostly irrational."""
     if node.kind == "constant" or (node.kind == "call" and node.value in _REAL_FUNCTIONS):
         return True
     if node.kind == "power" and not letters(node.parts[1]) and integer_in(node.parts[1]) is None:
         return True
     return node.kind in ("sum", "negative", "product", "power") and any(
-        map(_is_real_formula, node.parts)
+        map(is_real_formula, node.parts)
     )
 
 
 def is_real_floor(node: Node) -> bool:
-    return node[:2] == ("call", "floor") and _is_real_formula(node.parts[0])
+    return node[:2] == ("call", "floor") and is_real_formula(node.parts[0])
 
 
 def real_floor(tree: Node, value_of: Callable[[Node], RationalNumber]) -> Integer:
@@ -53,7 +53,7 @@ def real_floor(tree: Node, value_of: Callable[[Node], RationalNumber]) -> Intege
     def with_numbers(node: Node) -> Node:
         return (
             node.with_parts(map(with_numbers, node.parts))
-            if _is_real_formula(node)
+            if is_real_formula(node)
             else number(value_of(node))
         )
 
@@ -67,3 +67,8 @@ def real_floor(tree: Node, value_of: Callable[[Node], RationalNumber]) -> Intege
             bits *= 8
         return AA(value).floor()
     raise tree.error("the floor of this number was not found")
+
+
+def real_sign(tree: Node, value_of: Callable[[Node], RationalNumber]) -> int:
+    """Return the sign of such a formula. Its floor, and that of its negative, tell it."""
+    return -1 if real_floor(tree, value_of) < 0 else int(real_floor(negative(tree), value_of) < 0)

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from itertools import chain
 from math import inf
-from typing import NoReturn
+from typing import Callable, NoReturn
 
 from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
@@ -36,6 +36,7 @@ from ..syntax.building import (
     is_number,
     letter_form,
     letters,
+    links,
     minus,
     negated,
     number,
@@ -52,7 +53,7 @@ from ..syntax.tree import Node
 from .brackets import AMBIGUOUS_BRACKET, is_written_whole
 from .language import Language, NotATerm
 from .powers_of_series import products_in
-from .real_floors import is_real_floor, real_floor
+from .real_floors import is_real_floor, is_real_formula, real_floor, real_sign
 from .recursions import OpenTerm, Place, Recursion
 
 #: The value of each letter that is an index.
@@ -67,6 +68,12 @@ COMPARISONS = {
     "<=": operator.le,
     ">": operator.gt,
     ">=": operator.ge,
+}
+#: Whether the truth of a claim, and that of its condition, are as each word says.
+IMPLICATIONS: dict[str, Callable[..., bool]] = {
+    "iff": operator.eq,
+    "if": operator.ge,
+    "only if": operator.le,
 }
 #: So many series of one formula are kept, each at its values of the indices.
 _KEPT_SERIES = 4096
@@ -96,6 +103,22 @@ def _meet(intervals: Iterable[_Interval]) -> _Interval:
 def _hull(intervals: Iterable[_Interval]) -> _Interval:
     lows, highs = zip(_NOWHERE, *intervals)
     return min(lows), max(highs)
+
+
+def _has_property(n: RationalNumber, base: RationalNumber | None = None) -> int:
+    """Return 1 if a number is a prime; or with a ``base``, a power of that. Else return 0."""
+    if base is None:
+        return int(n in ZZ and ZZ(n).is_prime())
+    if base not in ZZ or base < 2:
+        raise ValueError("is_power takes a whole base from 2 on")
+    return int(n in ZZ and n > 0 and base ** ZZ(n).exact_log(base) == n)
+
+
+def is_congruent(difference: RationalNumber, modulus: int) -> bool | None:
+    """Return whether a fraction is 0 modulo an integer, or ``None`` if it has no residue."""
+    if modulus and difference.denominator().gcd(modulus) > 1:
+        return None
+    return bool(ZZ(modulus).divides(difference.numerator()))
 
 
 class TreeValues:
@@ -283,6 +306,8 @@ class TreeValues:
             return self.working.work(self._rational(node.parts[0], point).floor())
         if node.value == "sqrt":
             return self._of_power(raised(node.parts[0], QQ((1, 2))), point)
+        if node.value in ("is_prime", "is_power"):
+            return self.working.work(_has_property(*(self._rational(p, point) for p in node.parts)))
         if node.value not in ("factorial", "binomial"):
             self._unknown(node, point)
         a = self._value(node.parts[0], point)
@@ -395,14 +420,32 @@ class TreeValues:
         """Return whether a condition holds."""
         if node.kind == "not":
             return not self._holds(node.parts[0], point)
+        if node.kind in ("congruence", "iff"):
+            return bool(self._residue_truth(node, point))
         if node.kind != "relation":
             return (all if node.kind == "all" else any)(
                 self._holds(part, point) for part in node.parts
+            )
+        if any(map(is_real_formula, node.parts)):
+            value_of = partial(self._rational, point=point)
+            return all(
+                COMPARISONS[s](real_sign(minus(a, b), value_of), 0) for a, s, b in links(node)
             )
         sides = [
             inf * p.value if p.kind == "infinity" else self._rational(p, point) for p in node.parts
         ]
         return all(COMPARISONS[sign](a, b) for sign, a, b in zip(node.value, sides, sides[1:]))
+
+    def _residue_truth(self, node: Node, point: Point) -> bool | None:
+        """Return whether a claim on residues holds, or ``None`` if one of its numbers has no residue."""
+        if node.kind == "iff":
+            first, second = (self._residue_truth(part, point) for part in node.parts)
+            return None if None in (first, second) else IMPLICATIONS[node.value](first, second)
+        if node.kind != "congruence":
+            return self._holds(node, point)
+        difference = self._rational(minus(*node.parts[:2]), point)
+        found = is_congruent(difference, self._integer(node.parts[2], point))
+        return None if found is None else found == (node.value == "=")
 
     def _range(self, node: Node, point: Point) -> Iterator[Point]:
         """Iterate over the points of a sum or a product."""

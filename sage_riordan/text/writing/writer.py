@@ -87,6 +87,20 @@ def _is_congruence(relation: Node) -> bool:
     return modulus is not None and remainder is not None and 0 <= remainder < modulus
 
 
+def _property_words(relation: Node) -> str | None:
+    """Return the words for a relation that says whether a number is a prime, or a power of another."""
+    test, value = relation.parts[0], relation.parts[-1]
+    words = (
+        {"is_prime": "prime", "is_power": "a power of "}.get(test.value)
+        if test.kind == "call"
+        else None
+    )
+    is_test = words and relation.value in (("=",), ("!=",)) and integer_in(value) == 1
+    if not is_test or (words != "prime" and integer_in(test.parts[1]) is None):
+        return None
+    return f" is {'not ' * (relation.value != ('=',))}{words}"
+
+
 class _TextWriter:
     times, dots = "*", "..."
 
@@ -262,8 +276,20 @@ class _TextWriter:
             value, modulus = map(self.whole, node.parts[0].parts)
             sign, mod = self._sign(node.value[0]), self._words(" mod ")
             return _Written(f"{value} {sign} {sides[1]}{mod}{modulus}", _SUM)
+        if words := _property_words(node):
+            value, *base = map(self.whole, node.parts[0].parts)
+            return _Written(value + self._words(words) + "".join(base), _SUM)
         rest = (f" {self._sign(sign)} {side}" for sign, side in zip(node.value, sides[1:]))
         return _Written(sides[0] + "".join(rest), _SUM)
+
+    def _of_congruence(self, node: Node) -> _Written:
+        left, right, modulus = map(self.whole, node.parts)
+        return _Written(
+            f"{left} {'==' if node.value == '=' else '!='} {right} (mod {modulus})", _SUM
+        )
+
+    def _of_iff(self, node: Node) -> _Written:
+        return _Written(self._words(f" {node.value} ").join(map(self.whole, node.parts)), _SUM)
 
     def _of_all(self, node: Node) -> _Written:
         parts = (
@@ -323,7 +349,10 @@ class _TextWriter:
         return _Written(self._words(f"Hankel transform {verb} ") + text, _SUM)
 
     def _of_positive(self, node: Node) -> _Written:
-        return _Written(self._words("totally positive"), _SUM)
+        return _Written(
+            self._words(node.value or "totally positive"),
+            _SUM,
+        )
 
     def _of_statement(self, node: Node) -> _Written:
         first, *others = map(self.whole, node.parts)
@@ -409,6 +438,11 @@ class _LatexWriter(_TextWriter):
 
     def _sign(self, sign: str) -> str:
         return latex_sign(sign)
+
+    def _of_congruence(self, node: Node) -> _Written:
+        left, right, modulus = map(self.whole, node.parts)
+        sign = r"\equiv" if node.value == "=" else r"\not\equiv"
+        return _Written(rf"{left} {sign} {right} \pmod{{{modulus}}}", _SUM)
 
     def _of_pair(self, node: Node) -> _Written:
         left, right = "[]" if node.value.exponential else "()"
