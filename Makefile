@@ -83,7 +83,7 @@ audit: $(OUT)/test/ready
 	export COVERAGE_FILE=$(OUT)/coverage; \
 	$(call with,test) -m coverage run --include='sage_riordan/logic/*' -m pytest -q tests/logic && \
 	$(call with,test) -m coverage report --show-missing --skip-covered --fail-under=100
-	$(call with,test) tests/mutants.py $(JOBS) tests/logic/test_refusals.py
+	$(call with,test) tests/mutants.py $(JOBS) tests/logic/test_refusals.py tests/logic/test_refused_relations.py
 
 doc: $(OUT)/doc/ready
 	$(call with,doc) -m sphinx -q -W -E --keep-going $(ARGS) doc build/html

@@ -91,6 +91,24 @@ SEVERAL_INDICES = [
     "Sum_{i=0..m} Sum_{j=0..n} C(i+j,i) = C(m+n+2,m+1) - 1",
     "hermite(n,x+y) = Sum_{k=0..n} C(n,k) hermite(k,x) (2y)^(n-k)",
 ]
+CONGRUENCES = [
+    "Motzkin(n) != 0 (mod 25)",
+    "Catalan(n) != 9 (mod 16)",
+    "Catalan(n) is odd iff n = 2^k - 1",
+    "Fibonacci(n + 60) == Fibonacci(n) (mod 10)",
+    "Bell(n + 5) == Bell(n) + Bell(n + 1) (mod 5)",
+    "binomial(3n, 3k) == binomial(n, k) (mod 9)",
+    "Sum_{k=0..n} C(n,k)^2 C(n+k,k)^2 == (-1)^n (mod 3)",
+]
+INEQUALITIES = [
+    "Motzkin(n) is log-convex",
+    "Motzkin(n+1)/Motzkin(n) < 3",
+    "Sum_{k=0..n} C(n,k)^3 is log-convex",
+    "(3n + 1) binomial(2n,n)^2 <= 16^n",
+    "Fibonacci(n) < (7/4)^n",
+    "Lah(n,k)^2 >= Lah(n,k-1) Lah(n,k+1)",
+    "n! >= 2^n, for n >= 4",
+]
 RULES = [
     f"T(n,k) = T(n-1,k-1) + {rest}, T(0,0) = 1"
     for rest in (
@@ -128,6 +146,16 @@ SINGLE_JOBS = {
     "300 rows of a recurrence": lambda: Triangle.from_formula(
         "T(n,k) = (k+1) T(n-1,k) + (n-k+1) T(n-1,k-1), T(0,0) = 1"
     ).rows(300),
+    "the scheme of Motzkin mod 25": lambda: _far_residues(riordan_series.Motzkin().modulo(25), 1),
+    "  and 1000 terms at 100 digits": lambda: _far_residues(
+        riordan_series.Motzkin().modulo(25), 1000
+    ),
+    "picture of 2000 Delannoy rows mod 9": lambda: riordan_array("(1/(1-x), x(1+x)/(1-x))").plot(
+        2000, modulus=9
+    ),
+    "  of binomial(n,k)^2 mod 9": lambda: Triangle.from_formula("binomial(n,k)^2").plot(
+        2000, modulus=9
+    ),
     "a polynomial of 2000 terms as text": lambda: _polynomial(2000),
     "a polynomial of 8000 terms as text": lambda: _polynomial(8000),
 }
@@ -138,6 +166,10 @@ def _refused(formula):
         return RiordanGroup(QQ).from_formula(formula)
     except ValueError:
         return None
+
+
+def _far_residues(residues, count):
+    return [residues[10**100 + i] for i in range(count)]
 
 
 def _polynomial(count):
@@ -223,7 +255,13 @@ def run_statements():
         _once(lambda a=a, claim=claim: riordan_array(a).satisfies(claim))[0] for a, claim in LINES
     ]
     print(f"formula lines: a median of {median(lines):.3f} s")
-    for name, texts in (("identities", IDENTITIES), ("several indices", SEVERAL_INDICES)):
+    kinds = {
+        "identities": IDENTITIES,
+        "several indices": SEVERAL_INDICES,
+        "congruences": CONGRUENCES,
+        "inequalities": INEQUALITIES,
+    }
+    for name, texts in kinds.items():
         proofs = [_once(lambda text=text: prove(text))[0] for text in texts]
         certificates = [prove(text).certificate() for text in texts]
         checks = [_once(lambda data=data: check_certificate(data))[0] for data in certificates]

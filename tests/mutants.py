@@ -57,6 +57,26 @@ OTHER_CONDITIONS = [
     ("families", "any(cell.implies(wall.opposite()) for wall in walls)", "any(not cell.implies(wall) for wall in walls)"),
     ("name_reading", "and name not in values", ""),
     ("inference", ", *self.reading.recurrences)", ")"),
+    ("congruences", "None if value % scale else", ""),
+    ("congruences", "None if None in (first, second) else IMPLICATIONS[claim.value](first, second)", "IMPLICATIONS[claim.value](bool(first), bool(second))"),
+    ("period_rule", "high - low < SHORT_RAY", "high == low"),
+    ("period_rule", "len(parts) == 1 and parts[0].is_zero", "parts[0].is_zero"),
+    ("period_rule", "max(low, *starts)", "low"),
+    ("period_rule", "len(parts) == sums[0].scale == 1", "True"),
+    ("periodic_sums", "(term.degree + 1) *", ""),
+    ("periodic_sums", "if term.degree else 1", "if False else 1"),
+    ("automaton_rule", "None if v < 0 else", ""),
+    ("automaton_rule", "self._step.ring.affine(f)", "None"),
+    ("digit_sums", "self._more_digits(term))", "0 * self._more_digits(term))"),
+    ("sign_rules", "and (1 in row or not least)", ""),
+    ("sign_rules", "for i in range(stride)", "for i in range(1)"),
+    ("term_signs", "ring.value(ring.one * top / bottom) < 0", "False"),
+    ("term_signs", "() in terms and all(c / terms[()] > 0 for c in terms.values())", "() in terms"),
+    ("cycles", "any(gcd(int(lead(n)), m) > 1 for n in range(m))", "False"),
+    ("cycles", "gcd(_denominator(fraction[1].list()), m) > 1", "False"),
+    ("cycles", "gcd(_denominator([c for p in others for c in p.coefficients()]), m) > 1", "False"),
+    ("diagonals", "not found.has_residues(prime)", "False"),
+    ("schemes", "size * modulus.value**2 >= 2**53", "False"),
     ("certificate_format", "derivation.confirm(found[0])", "None"),
 ]  # fmt: skip
 
@@ -74,6 +94,7 @@ def _is_refusal(node):
         "NoValue",
         "Uncancelled",
         "_Undecided",
+        "_NoSign",
     )
 
 
@@ -90,23 +111,26 @@ def mutants():
             ]
             yield f"{path.name}:{node.lineno}", path.stem, "\n".join(kept)
     for module, old, new in OTHER_CONDITIONS:
-        source = (LOGIC / f"{module}.py").read_text("utf-8")
+        source = next(LOGIC.parent.rglob(f"{module}.py")).read_text("utf-8")
         if source.count(old) != 1:
             raise SystemExit(f"{module}.py does not have this once: {old}")
         yield f"{module}.py: {old} as {new}", module, source.replace(old, new)
 
 
 def run_tests(module, source, tests):
-    """Exit with the status of the tests, run on the package with this source for one module of the checker."""
+    """Exit with the status of the tests, run with this source for one module. Those that name it come first."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     sys.dont_write_bytecode = True
     load = importlib.machinery.SourceFileLoader.get_code
 
     def get_code(loader, name):
-        is_mutant = name == f"sage_riordan.logic.{module}"
+        is_mutant = name.startswith("sage_riordan.") and name.endswith(f".{module}")
         return compile(source, loader.path, "exec") if is_mutant else load(loader, name)
 
     importlib.machinery.SourceFileLoader.get_code = get_code
+    tests = sorted(
+        tests, key=lambda path: module not in Path(path).read_text("utf-8").split('"""')[1]
+    )
     os._exit(int(pytest.main(["-x", "-q", "-p", "no:cacheprovider", *tests])))
 
 

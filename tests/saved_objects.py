@@ -121,6 +121,9 @@ def build():
         "solution of an equation": generating_function(
             "G.f. satisfies A'(x) = A(x)^2 + x, A(0) = 1."
         ),
+        "residues of a sum": S.from_formula("Sum_{k=0..n} binomial(n,k)^3").modulo(9),
+        "residues of an array": P.modulo(10),
+        "proof of a congruence": prove("Catalan(n) is odd iff n = 2^k - 1"),
         "asymptotic expansion": S("1/(1 - x - x^3)").asymptotics(),
     }
 

@@ -1,8 +1,8 @@
 r"""
 The checker: the one place that accepts a claim.
 
-A proof is a list of steps. Each has a *goal*, which is an equation on a range of integer indices,
-and the rule by which that follows from earlier steps. The searches that find steps are not trusted.
+A proof is a list of steps. Each has a *goal*, which is an equation, a congruence or an inequality
+on a range of integer indices, and the rule by which that follows from earlier steps. The searches that find steps are not trusted.
 Nothing here searches, and nothing here imports them.
 
 Read the files in this order.
@@ -10,7 +10,7 @@ Read the files in this order.
 =========================== ======================================================================
 :mod:`.goals`               what a step says
 :mod:`.checker`             the list of accepted steps
-:mod:`.proof_rules`         the rules. Each reduces its goal to "this formula is 0"
+:mod:`.proof_rules`         the rules. Those for equations come down to "this formula is 0"
 :mod:`.inference`           one step, as the rules see it
 :mod:`.cells`               linear inequalities among the indices
 :mod:`.index_ring`          rational functions of the indices, and where they are not 0
@@ -29,6 +29,17 @@ Read the files in this order.
 :mod:`.endings`             what to do with terms that do not cancel as they stand
 :mod:`.fundamental_theorem` a sum as a composition of series
 :mod:`.rays`                terms in one index, by their generating functions
+:mod:`.congruences`         what a claim on residues says
+:mod:`.residue_terms`       terms modulo an integer
+:mod:`.period_rule`         a congruence in one index, by finitely many values
+:mod:`.periodic_sums`       the recurrence and the period that give those
+:mod:`.automaton_rule`      a congruence, by the digits of its indices
+:mod:`.digit_sums`          terms as linear schemes in those digits
+:mod:`.valuations`          the power of a prime in a quotient of factorials
+:mod:`.sign_rules`          the two rules for inequalities
+:mod:`.term_signs`          the signs of hypergeometric terms
+:mod:`.term_systems`        terms in one index, as vectors that the shift acts on
+:mod:`.restating`           other forms of a congruence or an inequality
 :mod:`.certificate_format`  steps as JSON
 =========================== ======================================================================
 """

@@ -34,13 +34,14 @@ from ..text.syntax.building import (
 from ..text.syntax.tree import Node
 from ..theories.calculus import operations as ops
 from ..theories.proofs.equality import compare
+from .automaton_rule import by_automaton
 from .cells import Form
 from .endings import as_columns, by_constant_recurrence, on_a_ray
 from .fundamental_theorem import summed_by_composition
 from .goals import Refusal, require
 from .index_ring import IndexRing
 from .inference import Inference
-from .residue_rules import by_automaton, by_period
+from .period_rule import by_period
 from .restating import by_fractions, by_substitution
 from .sign_rules import by_cone, by_signs
 from .summands import Term

@@ -126,15 +126,17 @@ def by_cone(step: Inference) -> None:
         "its witness has no start in the range, or no stride",
     )
     ray.require_before(start)
+    rows, translator = (
+        (row.parts if row.kind == "list" else [row] for row in step.witness[2:]),
+        step.reading.translator,
+    )
     try:
         system = TermSystem(step.reading.numbers, ray.terms, ray.index, start)
-    except NeedsCases:
-        raise Refusal("its terms have no recurrence from its start on") from None
-    rows = (row.parts if row.kind == "list" else [row] for row in step.witness[2:])
-    operators = [
-        [system.rational(step.reading.translator.function(c, ray.scope(start))) for c in row]
-        for row in rows
-    ]
+        operators = [
+            [system.rational(translator.function(c, ray.scope(start))) for c in row] for row in rows
+        ]
+    except (NeedsCases, NeedsRemainders):
+        raise Refusal("it falls into cases from its start on") from None
     weights = cone_weights(system, operators, stride)
     require(weights is not None, "its cone does not hold the terms, or not their shifts")
     require(has_good_signs(weights or [], start, ray.least), "a weight may be negative")

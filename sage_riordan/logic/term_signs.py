@@ -24,7 +24,7 @@ from .cells import Cell, NeedsCases, NeedsRemainders, index_of
 from .coefficient_laws import SeriesNumbers
 from .gamma_classes import Similar, similar_terms
 from .goals import Refusal, by_rows, require
-from .summands import Term, substituted, support
+from .summands import Term, substituted
 from .term_values import TermValues
 from .vanishing import Vanishing
 
@@ -48,11 +48,6 @@ def live_classes(numbers: SeriesNumbers, terms: list[Term], cell: Cell) -> list[
         not any(term.summed or term.units for term in terms), "it has a sum, or a value of Gamma"
     )
     terms = [term for term in terms if all(map(cell.decides, term.conditions))]
-    terms = [
-        term
-        for term in terms
-        if all(map(cell.decides, support(numbers.ring, term.extractions, cell)))
-    ]
     return similar_terms(
         numbers, numbers.ring, Vanishing(numbers, None).uncancelled(terms, cell), cell
     )
@@ -91,8 +86,9 @@ class Signs:
         ring = self._ring
         if f.numerator().degree() == 1:
             form = ring.inequality(f)
-            return 1 if cell.decides(form.plus(-1)) else -cell.decides(form.opposite())
-        if len(names := ring.indices(f)) > 1:
+            if cell.decides(form.plus(-1)) or cell.decides(form.opposite()):
+                return 1 if cell.implies(form) else -1
+        if len(names := ring.indices(f)) > 1 or f.numerator().degree() == 1:
             return self._by_coefficients(f, cell)
         # It has no rational root, and changes its sign at each real one.
         p, n = ring.univariate(f.numerator()), index_of(min(names))

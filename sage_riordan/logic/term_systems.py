@@ -23,7 +23,7 @@ from ..theories.holonomic.closure import shortest_recurrence
 from ..theories.holonomic.operators import ShiftEquation
 from .cells import Cell, index_of
 from .coefficient_laws import SeriesNumbers
-from .gamma_classes import Shape, is_settled_nonzero
+from .gamma_classes import Shape
 from .goals import require
 from .index_ring import rising, small
 from .summands import Term
@@ -52,7 +52,7 @@ class TermSystem:
 
     def __init__(self, numbers: SeriesNumbers, terms: list[Term], index: str, start: int) -> None:
         self._ring, self._index = numbers.ring, index
-        self._ray = ray = Cell([index_of(index).plus(-start)])
+        ray = Cell([index_of(index).plus(-start)])
         self.field = self._ring.working.ring.fraction_field()
         self.n = self.field.gen()
         classes = live_classes(numbers, terms, ray)
@@ -72,7 +72,6 @@ class TermSystem:
         self.ratios = {similar.shape: self._ratio(similar.shape) for similar in classes}
         vectors = []
         for similar in classes:
-            is_settled_nonzero(self._ring, self._ring.one * similar.rational.denominator(), ray)
             atoms = [
                 (numbers.of(f.fixed), f.m.slope(index), f.m.constant) for f in similar.extractions
             ]
@@ -85,17 +84,12 @@ class TermSystem:
         )
 
     def _ratio(self, shape: Shape) -> Rational:
-        """Return the quotient of a hypergeometric factor at `n + 1` and at `n`."""
+        """Return the quotient of a hypergeometric factor at `n + 1` and at `n`. Where it is left, no Gamma has a pole."""
         ring, following = self._ring, {self._index: index_of(self._index).plus(1)}
         require(not shape.others, "one of its factors has no recurrence")
         ratio = prod((ring.one * top / bottom for _, (top, bottom) in shape.ratios), start=ring.one)
         for p, exponent in shape.gammas:
             argument = ring.one * p
-            form = ring.form(argument)
-            require(
-                form is None or self._ray.decides(form.plus(-1)),
-                "a factorial has a negative argument",
-            )
             ratio *= (
                 rising(
                     argument, ring.whole(ring.substituted(argument, following) - argument).constant

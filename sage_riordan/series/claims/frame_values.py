@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
+from typing import Callable, TypeVar
 
 from sage.rings.padics.precision_error import PrecisionError
 
 from ...base.fields.domain import Domain
-from ...base.support.bounded import GaveUp, budget, require_time
+from ...base.support.bounded import GaveUp, abandonable, budget, require_time
 from ...base.support.poles import Pole
 from ...base.support.truth import NO
 from ...base.support.types import Coefficient
@@ -20,6 +22,9 @@ from .frames import Frame
 
 #: The value of each index.
 Point = Mapping[str, int]
+_Result = TypeVar("_Result")
+#: Past this index, the values at a failure are computed in a process of their own.
+_FAR_INDEX = 1000
 
 
 class FrameValues:
@@ -65,6 +70,12 @@ class FrameValues:
         if self.relation is not None:
             return not self.evaluator.holds_at(self.relation, point)
         return self._domain.are_equal(*self.at(point)) is NO
+
+    def far_out(self, job: Callable[[Point], _Result], point: Point, seconds: float) -> _Result:
+        """Return what a job finds at one point, or give up. A far term may take long, and cannot be interrupted."""
+        with budget(seconds):
+            is_far = self.relation is not None and max(point.values(), default=0) > _FAR_INDEX
+            return abandonable(partial(job, point), seconds) if is_far else job(point)
 
     def first_failure(self, rows: int, seconds: float) -> Point | None:
         """Go on comparing up to so many rows, and return the first point at which the values differ."""

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, cast
 
 from ...base.fields.domain import Domain
-from ...base.support.bounded import OutOfTime, budget
+from ...base.support.bounded import GaveUp, OutOfTime, budget
 from ...base.support.truth import UNDECIDED, YES
 from ...logic.goals import Goal
 from ...provers.prover_table import on_trust
@@ -40,6 +41,7 @@ from .excuses import Excuses
 from .findings import Finding, Subject, combined_truth, said
 from .growth_claims import growth_finding
 from .hankel_claims import HankelClaim
+from .modular_terms import with_its_period
 from .rule_findings import RuleFinder
 from .rule_ranges import Ranges
 from .series_subject import SeriesSubject
@@ -133,6 +135,12 @@ class Line:
         found: list[Finding] = []
         by_claim = []
         for claim in map(self._as_meant, claims_in(self.statement)):
+            with suppress(GaveUp):
+                claim = (
+                    with_its_period(claim, self.language)
+                    if claim.parts[0].kind == "periodic"
+                    else claim
+                )
             what = claim.parts[0]
             if is_equation(what):
                 by_claim.append((claim, rules_of(claim, self.name)))
@@ -233,6 +241,8 @@ class Line:
 
     def _by_its_kind(self, claim: Node, name: str) -> list[Finding]:
         kind, subject = claim.parts[0].kind, self.subject
+        if kind == "periodic":
+            return [Finding(UNDECIDED, sentences=said("What is missing: no period was found."))]
         if kind not in ("relation", "hankel") or not isinstance(subject, SeriesSubject):
             return subject.findings(claim, self.language)
         if kind == "relation":

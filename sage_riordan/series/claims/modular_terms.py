@@ -14,19 +14,21 @@ from sage.rings.integer_ring import ZZ
 from ...base.support.bounded import GaveUp, budget
 from ...logic.argument_reading import whole_scope
 from ...logic.cells import NeedsRemainders, index_of
+from ...logic.digit_sums import DigitSum
 from ...logic.inference import Reading
-from ...logic.residue_terms import DigitSum
 from ...provers.relation_provers import series_in
 from ...provers.restatements import formula_of_term
 from ...recipes.rationals import fraction_recipe
 from ...recipes.recipe import Recipe
-from ...text.syntax.building import symbol
+from ...text.syntax.building import all_of, congruent, integer_in, letters, related, shifted, symbol
+from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...theories.residues.automata import Automaton, TooLargeScheme, explored, mapped
 from ...theories.residues.cycles import LISTED_TERMS, cyclic
 from ...theories.residues.scheme_sums import scheme_of_total
 from ...theories.residues.schemes import Array, Modulus, Scheme
 from ...theories.residues.substitutions import substitutions_for
+from ..definitions.term_formulas import series_of_tree
 from .findings import Subject
 
 #: Up to this order a recurrence is faster than its period is found. Up to so many letters, the least scheme pays.
@@ -162,3 +164,17 @@ def residue_table(subject: Subject, m: int, size: int) -> Array:
     parts = cast("list[ByDigits]", modular_parts(subject, None, m))
     units = (m // part.modulus * pow(m // part.modulus, -1, part.modulus) for part in parts)
     return sum(unit * part.table(size) % m for unit, part in zip(units, parts)) % m
+
+
+def with_its_period(claim: Node, language: Language) -> Node:
+    """Return the claim that a sequence is periodic as a congruence, with its least period; or give up."""
+    (what, condition), (letter,) = claim.parts, letters(claim.parts[0])
+    series = series_of_tree(language, language.resolved(what.parts[0]), letter, [])
+    start, period = ByPeriod(series, integer_in(what.parts[1]) or 0).cycle.period
+    later = [related(symbol(letter), ">=", start)] * (what.value and start > 0)
+    return claim.with_parts(
+        [
+            congruent(shifted(what.parts[0], letter, period), "=", *what.parts),
+            all_of(condition, *later),
+        ]
+    )

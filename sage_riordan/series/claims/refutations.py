@@ -42,11 +42,10 @@ def _at_failure_of_relation(check: RuleCheck, point: Point) -> list[Sentence]:
     """Return the values of an inequality, or the residues of a congruence."""
     claim, values = cast(Node, check.values.relation), check.values.evaluator
     congruence = claim.parts[0] if claim.kind == "iff" else claim
+    if is_real_formula(check.difference):
+        return []
     try:
-        with budget(_VALUE_SECONDS):
-            if is_real_formula(check.difference):
-                return []
-            sides = [QQ(c) for c in check.values.at(point)]
+        sides = list(map(QQ, check.values.far_out(check.values.at, point, _VALUE_SECONDS)))
     except GaveUp:
         return [["That index is too large to compute the terms. The checker's rule has found it."]]
     if congruence.kind == "relation":

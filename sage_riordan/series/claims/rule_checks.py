@@ -235,8 +235,10 @@ class RuleCheck:
 
     def _confirmed(self, refutation: Outcome) -> Outcome:
         """Return a refutation, once the values have borne it out or have taken too long."""
-        with suppress(GaveUp, Pole), budget(_COMPARING_SECONDS):
-            if not self.values.fails_at(refutation.failure or {}):
+        with suppress(GaveUp, Pole):
+            if not self.values.far_out(
+                self.values.fails_at, refutation.failure or {}, _COMPARING_SECONDS
+            ):
                 raise AssertionError(
                     "a refutation is not borne out by the values; please report this line"
                 )

@@ -20,6 +20,7 @@ from ...base.support.interrupts import holds_interrupts
 from ...base.support.memory import require_count
 from ...base.support.saving import restores, saved
 from ...base.support.types import Reduction
+from ...logic.congruences import MODULUS_BITS
 from ...provers.restatements import DEFINING_FORMULA
 from ...text.syntax.tree import FlatTree, unflattened
 from ..claims.modular_terms import ByDigits, ByPeriod, modular_parts
@@ -29,8 +30,6 @@ if TYPE_CHECKING:
 
 #: Terms up to the first index are computed whole. So are those up to the second, if there is no scheme.
 _SMALL_INDEX, _WHOLE_INDEX = 16, 10**4
-#: A modulus may have so many bits, since it is factored.
-_MODULUS_BITS = 200
 #: So many terms are searched for residues that two primes may, or may not, have together.
 _SEARCHED_TERMS = 20000
 
@@ -47,7 +46,7 @@ class Residues(SageObject):
 
         sage: from sage_riordan import riordan_arrays, riordan_series
         sage: riordan_series.Motzkin().modulo(25)[10^100]
-        0
+        12
         sage: riordan_arrays.Pascal().modulo(10)[10^100, 10^99]
         0
     """
@@ -58,8 +57,8 @@ class Residues(SageObject):
             owner._subject(),
             int(size(modulus, "the modulus")),
         )
-        if not 1 < self._modulus < 2**_MODULUS_BITS:
-            raise ValueError(f"the modulus must be at least 2, and less than 2^{_MODULUS_BITS}")
+        if not 1 < self._modulus < 2**MODULUS_BITS:
+            raise ValueError(f"the modulus must be at least 2, and less than 2^{MODULUS_BITS}")
 
     def __reduce__(self) -> Reduction:
         formula = DEFINING_FORMULA.of(self._subject.recipe) if self._subject.arity == 1 else None
@@ -210,7 +209,7 @@ class SeriesResidues(Residues):
 
             sage: from sage_riordan import riordan_series
             sage: A = riordan_series.Catalan().modulo(4).automaton(); A
-            Automaton with 6 states
+            Automaton with 4 states
             sage: A.process(9.digits(2))[1].color, catalan_number(9) % 4
             (2, 2)
         """

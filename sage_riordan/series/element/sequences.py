@@ -147,7 +147,7 @@ class SeriesSequences(SeriesAccess):
             sage: from sage_riordan import riordan_series
             sage: residues = riordan_series.Motzkin().modulo(25)
             sage: residues[10^100], 0 in residues.residues()
-            (0, False)
+            (12, False)
         """
         return SeriesResidues(self, m)
 

@@ -46,8 +46,8 @@ def _cone(step: Step, source: Accepted) -> Sentence:
         for row in rows
     ]
     words = (
-        f". For {{0}}, the recurrence of {{1}} gives it, and each of these {_counted(integer_in(stride) or 0, 'step')} later, "
-        "as a sum of these with no negative weight. Their first values there, and the cases before, are computed"
+        f". For {{0}}, the recurrence writes {{1}}, and each of these {_counted(integer_in(stride) or 0, 'step')} later, "
+        "as a sum of these with no negative weight. They start there with the right sign, so the claim follows by induction. Any earlier cases are computed"
     )
     ending = sentence(words, related(symbol(index), ">=", start), d)
     return [

@@ -317,5 +317,7 @@ class ConditionParser(CalculusParser):
 
     def is_factor_next(self) -> bool:
         # The brackets of "n = 1 (mod 2)" and of "2^n (n >= 1)" are no factors.
-        is_remark = self.next.kind == "(" and (self.sees("( mod") or self.has_condition_next())
+        is_remark = self.next.kind == "(" and (
+            self.sees("( mod|modulo") or self.has_condition_next()
+        )
         return super().is_factor_next() and not is_remark

@@ -213,6 +213,8 @@ class LineParser(RelationParser):
         if self.next.kind in ("indexed", "helper") or self.next.value == "sum":
             return None
         start, found = self.index, self.condition()
+        if self.sees("iff|only", "if and only"):
+            return None
         has_factorial = any(token.kind == "!" for token in self.tokens[start : self.index])
         nodes = list(found.walk())
         if any(node.kind in ("indexed", "helper", "sum over", "coefficient") for node in nodes):

@@ -76,7 +76,7 @@ _ADJECTIVES = {
 _THE_SEQUENCE = ("the|this sequence", "all|the? the? terms", "each|every term")
 _OF_THE_ARRAY = "of the|this triangle|array"
 _MULTIPLE = ("divisible by", "a multiple of", "multiples of")
-_PERIOD = ("is|are purely? periodic with|of? period length?", "has period length?")
+_EVENTUALLY = "is|are eventually|ultimately periodic"
 _BOTH_WAYS = ("iff", "if and only if", "exactly|precisely when|if|for")
 
 
@@ -148,18 +148,18 @@ class RelationParser(ClauseParser):
         return None if words is None else _ADJECTIVES[words](self._terms_of(subject))
 
     def _period(self, subject: Node) -> Node | None:
-        """Return ``mod 9 has period 24``. That need not be the least period."""
+        """Return ``mod 9 has period 24``, which need not be the least one; or ``is periodic mod 9``."""
         modulus = self._modulus()
-        if modulus is None and self.take_phrase("is|are purely? periodic"):
-            modulus = self._modulus()
-            self.take_phrase(",? with period length?")
-        elif not self.take_phrase(*_PERIOD):
+        words = self.take_phrase("is|are purely? periodic", _EVENTUALLY, "has")
+        modulus, period = modulus or self._modulus(), None
+        if words != _EVENTUALLY and self.take_phrase(",? with|of? period length?"):
+            period = integer_in(self.formula())
+        if not words or not (modulus := modulus or self._modulus()):
             return None
-        period = integer_in(self.formula())
-        modulus = modulus or self._modulus()
-        if modulus is None or period is None:
-            return None
-        return congruent(self._terms_of(subject)(period), "=", subject, modulus)
+        if period is not None:
+            return congruent(self._terms_of(subject)(period), "=", subject, modulus)
+        is_claim = words != "has" and len(letters(subject)) == 1 and (integer_in(modulus) or 0) > 1
+        return Node("periodic", words == _EVENTUALLY, (subject, modulus)) if is_claim else None
 
     def _predicate(self, subject: Node) -> Node | None:
         for rule in (self._divisibility, self._adjective, self._period):
@@ -220,13 +220,14 @@ class RelationParser(ClauseParser):
         else:
             self.index = start
             found = self.condition()
-        for k in set(letters(found)).difference(letters(claim)):
+        shown = ["n", *letters(claim)]
+        for k in set(letters(found)).difference(shown):
             some = f",? for|with some? integer? {k}"
             if self.take_phrase(f"{some} >= 1", f"{some} > 0", f", {k} >= 1", f", {k} > 0"):
                 found = with_values(found, {k: total(symbol(k), 1)})
             elif not self.take_phrase(f"{some} >= 0", f", {k} >= 0"):
                 self.take_phrase(some)
-        return without_hidden_letters(found, letters(claim))
+        return without_hidden_letters(found, shown)
 
     def _other_side(self, claim: Node) -> Node:
         """Return the other side of "iff": a congruence, or a condition on the indices."""

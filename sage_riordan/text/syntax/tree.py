@@ -83,11 +83,12 @@ class Node(NamedTuple):
     ``claim``                                               what is claimed, and its range
     ``function``      a :class:`FunctionForm`               a formula for it, or an equation
     ``hankel``        ``"somos"``, ``"satisfies"`` or none  a formula, an equation or some values
+    ``periodic``      whether only in the end               a sequence, and the modulus
     ``positive``      none, or words such as "rows are log-concave"
     ================  ====================================  =====================================
 
-    A ``claim`` holds a condition, a ``function``, a ``hankel`` or ``positive``. With no words, that says
-    that an array is totally positive. In a title, pairs stand in sums, products and powers as numbers do.
+    A ``claim`` holds a condition, a ``function``, a ``hankel``, ``periodic`` or ``positive``. With no words,
+    that says that an array is totally positive. In a title, pairs stand in sums, products and powers as numbers do.
     """
 
     kind: str

@@ -13,7 +13,7 @@ from ..syntax.tree import Node
 from ..syntax.vocabulary import LETTER_MEANINGS, Vocabulary
 
 #: The kinds of claim that are neither a formula nor a chain of formulas.
-NO_FORMULAS = ("function", "hankel", "positive", "congruence", "iff", "all")
+NO_FORMULAS = ("function", "hankel", "positive", "periodic", "congruence", "iff", "all")
 
 
 class Rule(NamedTuple):

@@ -348,6 +348,10 @@ class _TextWriter:
             text = self._words("a ") + self._bracket(text) + self._words(" Somos-4 sequence")
         return _Written(self._words(f"Hankel transform {verb} ") + text, _SUM)
 
+    def _of_periodic(self, node: Node) -> _Written:
+        words = self._words(f" is {'eventually ' * node.value}periodic modulo ")
+        return _Written(words.join(map(self.whole, node.parts)), _SUM)
+
     def _of_positive(self, node: Node) -> _Written:
         return _Written(
             self._words(node.value or "totally positive"),
