@@ -60,7 +60,7 @@ class _Automata:
         if part.kind in ("all", "any"):
             own = (self._of_condition(condition, scope) for condition in part.parts)
             return reduce(partial(combined, min if part.kind == "all" else max), own)
-        is_test = part.value in (("=",), ("!=",)) and part.parts[0][:2] == ("call", "is_power")
+        is_test = part.value in (("=",), ("!=",)) and part.parts[0][:2] == ("call", "power_of")
         if is_test and integer_in(part.parts[1]) == 1:
             found = self._of_powers(part.parts[0].parts[0], part.parts[0].parts[1], scope)
             return mapped(lambda holds: holds == (part.value == ("=",)), found)

@@ -27,6 +27,8 @@ from .summands import Binomial, Extraction, Power, Term, support
 
 #: A sum may run to this many more digits than its indices have.
 _MOST_MORE_DIGITS = 400
+#: The matrices behind an automaton may have so many entries.
+_MOST_ENTRIES = 2 * 10**6
 
 
 class _Part(NamedTuple):
@@ -172,6 +174,13 @@ class DigitSum:
 
     def automaton(self) -> Automaton:
         """Return an automaton for the sum times its scale, which is right on the cell."""
+        size = max(
+            (len(own.first_vector) for factors in self.schemes for own in factors), default=0
+        )
+        if (count := self._prime ** len(self._indices)) * size**2 > _MOST_ENTRIES:
+            raise TooLargeScheme(
+                f"its automaton would rest on {count} matrices of {size} by {size} entries"
+            )
         with suppress(TooLargeScheme):
             return self._by_factors()
         # The factors may need far more states than the sum. Linear algebra finds its least scheme.

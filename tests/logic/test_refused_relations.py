@@ -92,6 +92,7 @@ def assert_refused(data, reason):
         ("automaton", "2^9*n!^2/(2*n)! == 0 (mod 2)" + N, [], "not seen to be automatic"),
         ("automaton", "[x^n] x^90/(1 - x/2) == [x^n] x^90 (mod 2)" + N, [], "not seen to have residues"),
         ("automaton", "[x^n] exp(x) == 1 (mod 97)" + N, [], "neither periodic nor algebraic"),
+        ("automaton", "Motzkin(n) != 0 (mod 101^2)" + N, ["1 + x + x^2"], "101 matrices of"),
         ("automaton", "binomial(2*n, n) + 3^n != 0 (mod 1000000007)" + N, [], "transitions from each state"),
         ("signs", "n = n" + N, [], "its statement is no inequality"),
         ("signs", "0 <= n <= 90" + N, [], "its statement is no inequality"),

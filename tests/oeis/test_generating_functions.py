@@ -127,7 +127,7 @@ def test_a_title(title, offset, term):
     ("title", "message"),
     [
         ("Number of partitions of n.", "Number is"),
-        ("a(n) = 2^n except when n is prime.", "condition"),
+        ("a(n) = 2^n except when n is squarefree.", "condition"),
         ("Numerators of: a(n) = 1/2^n.", "Numerators"),
         ("Partial sums of squares of A999001.", "squares"),
         ("Row sums of Signed triangle A999003.", "Signed"),

@@ -117,7 +117,7 @@ def test_a_line_with_two_readings_is_not_refuted(lines, doubt):
     "line",
     [
         "a(n) = 2^n - 1. This fails for n = 5.",
-        "a(n) = 2^n - 1 if n is prime.",
+        "a(n) = 2^n - 1 if n is squarefree.",
         "a(n) = 2^n - 1. Also a(n) = prime(n).",
         "a(n) = 2^n - 1 = A999999(n).",
         "a(n) = 2^n - 1 (with offset 0).",

@@ -41,7 +41,7 @@ class RelationCheck(RuleCheck):
     def _obstacle(self) -> str:
         """Return what puts the goal out of reach, if its form shows that."""
         nodes = [node for tree in self.goal for node in tree.walk()]
-        if any(node[:2] == ("call", "is_prime") for node in nodes):
+        if any(node[:2] == ("call", "isprime") for node in nodes):
             return (
                 "a claim for all primes is out of reach; it can be proved for one prime at a time"
             )

@@ -50,7 +50,7 @@ def integers_from(names: Iterable[Node], least: int | None) -> Node:
 
 
 def _is_prime(value: Node) -> Node:
-    return related(call("is_prime", value), "=", 1)
+    return related(call("isprime", value), "=", 1)
 
 
 def _fix_one_letter(*clauses: Node) -> bool:
@@ -100,11 +100,11 @@ class ConditionParser(CalculusParser):
         sign = "!=" if self.take_phrase("not") else "="
         if self.take_phrase("a? power of"):
             base = number(2) if self.take_phrase("two") else self.operand()
-            return related(call("is_power", value, base), sign, 1)
+            return related(call("power_of", value, base), sign, 1)
         if self.take_phrase("divisible by", "a? multiple of"):
             return related(call("mod", value, self.operand()), sign, 0)
         if self.take_phrase("a? prime number?"):
-            return related(call("is_prime", value), sign, 1)
+            return related(call("isprime", value), sign, 1)
         is_odd = sign == "=" and self.take_phrase("an? odd prime")
         return all_of(related(value, ">", 2), _is_prime(value)) if is_odd else None
 

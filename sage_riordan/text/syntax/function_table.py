@@ -63,8 +63,8 @@ FUNCTIONS = {
     "Divisors": [
         Function("number_of_divisors(n)", "Sum_{j|n} 1", "also ``tau(n)``. These are all 0 for `n < 1`", "numdiv", True),
         Function("sum_of_divisors(n)", "Sum_{j|n} j", "also ``sigma(n)``", "", True),
-        Function("is_prime(n)", None, "1 if `n` is a prime, and else 0", "PrimeQ"),
-        Function("is_power(n, k)", None, "1 if `n` is one of 1, `k`, `k^2`, …, and else 0"),
+        Function("isprime(n)", None, "1 if `n` is a prime, and else 0", "PrimeQ"),
+        Function("power_of(n, k)", None, "1 if `n` is one of 1, `k`, `k^2`, …, and else 0"),
         Function("moebius(n)", "[n = 1] - Sum_{j=1..n-1} [n = j*floor(n/j)]*moebius(j)", "also ``mu(n)``: 1, -1, -1, 0, … from `n = 1` on", "mobius MoebiusMu", True),
         Function("euler_phi(n)", "[n >= 1]*n - Sum_{j=1..n-1} [n = j*floor(n/j)]*euler_phi(j)", "also ``phi(n)``: 1, 1, 2, 2, 4, … from `n = 1` on", "totient", True),
     ],

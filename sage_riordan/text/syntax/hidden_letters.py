@@ -61,7 +61,7 @@ def _of_powers(gap: Node, hidden: list[str]) -> Node | None:
         return None
     scale = -form.pop("_") * base ** exponent.get("", 0)
     value = form_tree({name: c / scale for name, c in form.items()})
-    return related(call("is_power", value, base ** exponent[k]), "=", 1)
+    return related(call("power_of", value, base ** exponent[k]), "=", 1)
 
 
 def without_hidden_letters(condition: Node, shown: Collection[str]) -> Node:

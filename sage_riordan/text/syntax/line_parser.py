@@ -44,7 +44,7 @@ _FOR_ALL = "for all|every|each|any?"
 _RANGE_WORDS = (_FOR_ALL, "if", "when")
 _EXCEPTIONS = ("except for|if|when|at?", "unless")
 #: The functions that a range may have, if no word announces it.
-_OF_RANGES = ("floor", "ceiling", "mod", "min", "max", "abs", "is_prime")
+_OF_RANGES = ("floor", "ceiling", "mod", "min", "max", "abs", "isprime")
 _LINES = "column|row|diagonal"
 #: The least of the numbers that these words name. The integers have none.
 _NUMBERS = {
@@ -82,8 +82,7 @@ def _is_linear(side: Node) -> bool:
 
 def _is_property(relation: Node) -> bool:
     return (
-        relation.parts[0][:2] == ("call", "is_prime")
-        and relation.parts[0].parts[0].kind == "symbol"
+        relation.parts[0][:2] == ("call", "isprime") and relation.parts[0].parts[0].kind == "symbol"
     )
 
 

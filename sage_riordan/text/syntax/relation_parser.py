@@ -166,7 +166,8 @@ class RelationParser(ClauseParser):
             if found := self.attempt(partial(rule, subject)):
                 return found
         if self.take("|") or self.take_phrase("divides"):
-            return congruent(self.formula(), "=", 0, subject)
+            found = congruent(self.formula(), "=", 0, subject)
+            return None if self.next.kind == "|" else found  # as in |x|
         if self.take_phrase("does not divide", "never divides"):
             return congruent(self.formula(), "!=", 0, subject)
         return None
@@ -247,7 +248,7 @@ class RelationParser(ClauseParser):
         if not (is_negated or self.take_phrase(",? if|when|for")):
             return None
         found = self._on_powers(claim)
-        if not any(node[:2] == ("call", "is_power") for node in found.walk()):
+        if not any(node[:2] == ("call", "power_of") for node in found.walk()):
             return None
         return Node("iff", "if", (claim, negated(found) if is_negated else found))
 

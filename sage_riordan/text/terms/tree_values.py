@@ -110,7 +110,7 @@ def _has_property(n: RationalNumber, base: RationalNumber | None = None) -> int:
     if base is None:
         return int(n in ZZ and ZZ(n).is_prime())
     if base not in ZZ or base < 2:
-        raise ValueError("is_power takes a whole base from 2 on")
+        raise ValueError("power_of takes a whole base from 2 on")
     return int(n in ZZ and n > 0 and base ** ZZ(n).exact_log(base) == n)
 
 
@@ -306,7 +306,7 @@ class TreeValues:
             return self.working.work(self._rational(node.parts[0], point).floor())
         if node.value == "sqrt":
             return self._of_power(raised(node.parts[0], QQ((1, 2))), point)
-        if node.value in ("is_prime", "is_power"):
+        if node.value in ("isprime", "power_of"):
             return self.working.work(_has_property(*(self._rational(p, point) for p in node.parts)))
         if node.value not in ("factorial", "binomial"):
             self._unknown(node, point)

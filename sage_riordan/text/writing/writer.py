@@ -91,7 +91,7 @@ def _property_words(relation: Node) -> str | None:
     """Return the words for a relation that says whether a number is a prime, or a power of another."""
     test, value = relation.parts[0], relation.parts[-1]
     words = (
-        {"is_prime": "prime", "is_power": "a power of "}.get(test.value)
+        {"isprime": "prime", "power_of": "a power of "}.get(test.value)
         if test.kind == "call"
         else None
     )

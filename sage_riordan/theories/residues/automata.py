@@ -16,8 +16,8 @@ from ...base.support.bounded import GaveUp, require_time
 _State = TypeVar("_State")
 #: One digit of each index.
 Letter = tuple[int, ...]
-#: An automaton may have so many transitions, which take a few seconds to find.
-_MOST_MOVES = 150_000
+#: An automaton may have so many transitions, and take so many products of numbers. Each takes about a second.
+_MOST_MOVES, _MOST_WORK = 150_000, 4 * 10**9
 
 
 class TooLargeScheme(GaveUp):
@@ -104,13 +104,14 @@ def explored(
     step: Callable[[_State, int], _State],
     output: Callable[[_State], Any],
     name: Callable[[_State], Hashable] = lambda state: state,
+    cost: int = 1,
 ) -> Automaton:
-    """Return the least automaton for the states that ``step`` reaches, by the position of each letter."""
+    """Return the least automaton for the states that ``step`` reaches, by the position of each letter. One step has a ``cost``."""
     states, numbers, moves = [start], {name(start): 0}, []
     positions = range(len(letters_of(base, width)))
     for state in states:  # the list grows on the way
         require_time()
-        if len(states) * len(positions) > _MOST_MOVES:
+        if len(states) * len(positions) > min(_MOST_MOVES, _MOST_WORK // cost):
             raise TooLargeScheme(f"its automaton would have more than {len(states)} states")
         row = []
         for position in positions:

@@ -96,6 +96,7 @@ class Scheme:
             lambda state, i: self.after(state, letters[i]),
             self.value,
             lambda state: (state[0], state[1].tobytes()) if state[1].any() else None,
+            len(self.first_vector) ** 2 + 1,
         )
 
 

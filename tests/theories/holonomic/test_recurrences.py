@@ -134,7 +134,7 @@ def test_without_a_proof():
         ("a(n) = a(n-1) + a(n-2)", [1], "needs 2 initial terms"),
         ("a(n) = a(n-1)^2", [2], "must be linear"),
         ("a(n) = a(2n)", [2], "names its terms|plus or minus"),
-        ("a(n) = a(n-1) unless n is prime", [2], "unknown word|a condition"),
+        ("a(n) = a(n-1) unless n is squarefree", [2], "unknown word|a condition"),
     ],
 )
 def test_a_recurrence_that_is_refused(text, terms, cause):
