@@ -22,7 +22,7 @@ from ..theories.residues.schemes import Linear, Modulus, Periodic, Scheme, Sign,
 from .cells import Cell, Form, index_of
 from .goals import Refusal, require
 from .index_ring import IndexRing, small
-from .residue_terms import denominator_of, linear, plain_terms, scale_for
+from .residue_terms import denominator_of, linear, live_terms, scale_for
 from .summands import Binomial, Extraction, Power, Term, support
 
 #: A sum may run to this many more digits than its indices have.
@@ -55,7 +55,7 @@ class DigitSum:
         self._prime, self._substitutions = modulus.prime, substitutions
         parts = [
             (term, list(self._parts(term)))
-            for term in map(self._with_one_power_of_p, plain_terms(ring, terms, cell))
+            for term in map(self._with_one_power_of_p, live_terms(ring, terms, cell))
         ]
         constants = [
             term.rational / prod(p.denominator**p.copies for p in own) for term, own in parts
@@ -77,9 +77,8 @@ class DigitSum:
             if f.base
         ]
         exponent = reduce(Form.plus, (f.m.times(int(v)) for f, v in powers), Form())
-        least = self._cell.given(
-            *term.conditions, *support(ring, term.factors, self._cell.given(*term.conditions))
-        ).least(exponent)
+        cell = self._cell.given(*term.conditions)
+        least = cell.given(*support(ring, term.factors, cell)).least(exponent)
         require(least > -inf, "an exponent may be negative")
         units = (Power(f.m, f.base / ring.constant(p**v)) for f, v in powers)
         own = [Power(exponent.plus(-int(least)), ring.constant(p))] * bool(exponent.slopes)

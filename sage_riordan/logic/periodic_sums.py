@@ -17,7 +17,7 @@ from ..theories.residues.cycles import LISTED_TERMS, Cycle, Cyclic, cyclic
 from .cells import Cell, Form, index_of
 from .goals import Refusal, require
 from .index_ring import IndexRing, small
-from .residue_terms import denominator_of, plain_terms, scale_for
+from .residue_terms import denominator_of, live_terms, scale_for
 from .summands import Extraction, Factorial, Power, Term, support
 
 #: A long period may leave so many classes in which a sum is 0. On a ray of this length, all values are computed.
@@ -78,7 +78,7 @@ class PeriodicSum:
         self, ring: IndexRing, terms: Iterable[Term], index: str, ray: Cell, m: int
     ) -> None:
         parts: list[tuple[Term, list[tuple[Cyclic, Form]], int]] = []
-        for term in plain_terms(ring, terms, ray):
+        for term in live_terms(ring, terms, ray):
             require(not term.summed, "it has a sum")
             walls = [*term.conditions, *support(ring, term.factors, ray)]
             if all(map(ray.decides, walls)):
@@ -120,9 +120,8 @@ class PeriodicSum:
             )
             for cycle, slope, constant in cycles:
                 if 0 < slope * count <= LISTED_TERMS:
-                    factors = cycle.window(slope * first + constant, slope * (count - 1) + 1)[
-                        ::slope
-                    ]
+                    run = cycle.window(slope * first + constant, slope * (count - 1) + 1)
+                    factors = run[::slope]
                 else:
                     factors = [cycle.window(slope * n + constant, 1)[0] for n in indices]
                 own = [a * b % self.modulus for a, b in zip(own, factors)]

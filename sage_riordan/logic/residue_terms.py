@@ -16,28 +16,17 @@ from ..base.support.types import FlatFraction
 from ..theories.residues.schemes import Linear
 from .cells import Cell, Form
 from .goals import require
-from .index_ring import IndexRing, rising
-from .summands import Binomial, Factor, Term, support
-
-#: A binomial with a constant bottom up to this is a polynomial.
-_POLYNOMIAL_BOTTOM = 8
+from .index_ring import IndexRing
+from .summands import Term, support
 
 
-def plain_terms(ring: IndexRing, terms: Iterable[Term], cell: Cell) -> Iterator[Term]:
-    """Iterate over the terms that may be other than 0 on a cell, with polynomials for their small binomials."""
-
-    def polynomial(factor: Factor) -> Term | None:
-        if not isinstance(factor, Binomial) or factor.m.slopes or factor.exponent < 0:
-            return None
-        if not 0 <= (m := factor.m.constant) <= _POLYNOMIAL_BOTTOM:
-            return None
-        return Term((rising(factor.top - m + 1, m) / ZZ(m).factorial()) ** factor.exponent)
-
+def live_terms(ring: IndexRing, terms: Iterable[Term], cell: Cell) -> Iterator[Term]:
+    """Iterate over the terms that may be other than 0 on a cell."""
     require(ring.working.is_fast, "its numbers are not rational")
     for term in terms:
         inside = cell.given(*term.conditions)
         if not inside.given(*support(ring, term.factors, inside)).is_empty:
-            yield term.replaced(polynomial)
+            yield term
 
 
 def denominator_of(ring: IndexRing, polynomial: FlatFraction) -> int:

@@ -41,6 +41,8 @@ CATALAN = "[x^n] (1 - sqrt(1 - 4*x))/(2*x)"
         ("signs", "n*k + 1 > 0, for 0 <= n <= 20 and 0 <= k <= 20", []),
         ("signs", "n^2 + k^2 >= 0" + NK, []),
         ("signs", "n^2 + k^2 >= 0, for n >= 0 and k >= 0 and n + k <= 12", []),
+        ("signs", "n + k >= 0, for k >= 0 and 2*n >= 3*k and 2*n <= 3*k + 1 and k <= 5", []),
+        ("signs", "n^2 + k^2 >= 0, for n >= 0 and 0 <= 3*k and 3*k <= n and 5*k >= n", []),
         ("signs", "(-2)^n*(-1)^n > 0" + N, []),
         ("signs", "[2*n = 3*k]*n >= 0" + NK, []),
         ("signs", "[x^n] (2 + x + x^2) >= 0" + N, []),

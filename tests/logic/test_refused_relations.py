@@ -13,8 +13,8 @@ from sage_riordan import check_certificate
 from sage_riordan.base.fields.domains import domain_of
 from sage_riordan.logic import term_signs
 from sage_riordan.logic.checker import Derivation
-from sage_riordan.logic.goals import Goal, Refusal, Step
-from sage_riordan.text.syntax.building import congruent, only_if, related, symbol
+from sage_riordan.logic.goals import Goal, Refusal, Step, equation
+from sage_riordan.text.syntax.building import congruent, number, only_if, related, symbol
 from sage_riordan.text.syntax.line_parser import parse_line
 from sage_riordan.text.syntax.vocabulary import Vocabulary
 from sage_riordan.text.terms.language import Language
@@ -174,7 +174,7 @@ def test_a_linear_factor_may_be_zero():
 
 def test_a_congruence_is_no_condition():
     n = symbol("n")
-    goal = Goal(related(only_if(1, congruent(n, "=", 0, 2)), "=", 1), related(n, ">=", 0))
+    goal = equation(only_if(1, congruent(n, "=", 0, 2)), number(1), related(n, ">=", 0))
     with pytest.raises(Refusal, match="a congruence stands in a condition"):
         Derivation(Language(domain_of(QQ))).add(Step("terms", goal))
 
