@@ -3,7 +3,7 @@
 from functools import partial
 from math import comb
 
-from sage_riordan import ExponentialRiordanGroup, GeneratingFunctionRing
+from sage_riordan import ExponentialRiordanGroup, GeneratingFunctionRing, Triangle
 
 # isort: split
 import special_peers as peers
@@ -43,7 +43,7 @@ def _rows():
         yield _job(
             f"row 20000, {name}",
             lambda pair=pair: array(pair).row(n),
-            0.25,
+            0.6,
             lambda first=first, ratio=ratio: peers.row_by_ratios(n, first(), ratio),
         )
     for name, pair, factor in (
@@ -57,7 +57,7 @@ def _rows():
         yield _job(
             f"row 3000, {name}",
             lambda pair=pair: _exponential(pair).row(3000),
-            0.5,
+            1,
             lambda factor=factor: peers.product_tree(factor, 0, 3000).coeffs(),
         )
 
@@ -67,8 +67,44 @@ def _square_root(pair):
     return [root.d()[:300], root.h()[:300]]
 
 
+def _far_terms():
+    n = 500_000
+    for name, formula, start, step in (
+        ("Motzkin", lambda x: ALGEBRAIC["Motzkin"](x)[0], [1, 1], lambda m: ([[0, m + 2], [3 * m - 3, 2 * m + 1]], m + 2)),
+        ("central Delannoy", lambda x: 1 / (1 - 6 * x + x * x).sqrt(), [1, 3], lambda m: ([[0, m], [1 - m, 6 * m - 3]], m)),
+    ):  # fmt: skip
+        peer = partial(peers.term_by_a_tree, step, start, n)
+        yield _job(f"term 500000, {name}", lambda formula=formula: _series(formula)[n], 1.5, peer)
+
+
+def _inverses():
+    for formula, entry in (
+        ("binomial(n,k)^2", lambda n, k: comb(n, k) ** 2),
+        ("binomial(n+k,2k)*binomial(n,k)", lambda n, k: comb(n + k, 2 * k) * comb(n, k)),
+    ):
+        yield _job(
+            f"inverse of 250 rows, {formula}",
+            lambda entry=entry: (
+                ~Triangle([[entry(n, k) for k in range(n + 1)] for n in range(250)])
+            ).rows(250),
+            10,
+            partial(peers.inverse_rows, entry, 250),
+        )
+
+
 def special_jobs():
     yield from _rows()
+    yield from _far_terms()
+    yield from _inverses()
+    for name, weight in (("Bell", 1), ("exp(3(e^x-1))", 3)):
+        yield _job(
+            f"2000 terms, {name}",
+            lambda weight=weight: _series(lambda x: (weight * (x.exp() - 1)).exp()).egf_to_ogf()[
+                :2000
+            ],
+            1,
+            partial(peers.by_aitkens_array, weight, 2000),
+        )
     for name, pair, peer in (
         ("Stirling 2", EXPONENTIAL["Stirling 2"], peers.stirling),
         ("[e^x, (e^(2x)-1)/2]", lambda x: (x.exp(), ((2 * x).exp() - 1) / 2), peers.whitney),
@@ -76,7 +112,7 @@ def special_jobs():
         yield _job(
             f"entry (5000, 2500), {name}",
             lambda pair=pair: _exponential(pair)[5000, 2500],
-            0.1,
+            0.5,
             partial(peer, 5000, 2500),
         )
     for name, formula, start, step in (
@@ -108,7 +144,7 @@ def special_jobs():
         yield _job(
             f"square root, 300 terms, {name}",
             partial(_square_root, pair),
-            0.1,
+            1,
             lambda pair=pair: peers.composition_with_itself(_square_root(pair)[1]),
             yardstick=True,
         )

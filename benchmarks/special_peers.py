@@ -1,5 +1,6 @@
 """What an expert would write for one array and one request, with python-flint."""
 
+from itertools import accumulate
 from math import comb, factorial
 
 from peers import flint
@@ -80,3 +81,34 @@ def composition_with_itself(terms):
         [flint.fmpq(int(c.numerator()), int(c.denominator())) for c in terms], prec=len(terms)
     )
     return lambda: s(s)
+
+
+def _steps(step, low, high):
+    if high - low == 1:
+        rows, divisor = step(low)
+        return flint.fmpz_mat(rows), flint.fmpz(divisor)
+    middle = (low + high) // 2
+    (first, a), (second, b) = _steps(step, low, middle), _steps(step, middle, high)
+    return second * first, a * b
+
+
+def term_by_a_tree(step, start, n):
+    """Return term n of a recurrence of order 2. A step is the matrix that gives a(m-1) and a(m), and its divisor."""
+    product, divisor = _steps(step, 2, n + 1)
+    return (product[1, 0] * start[0] + product[1, 1] * start[1]) // divisor
+
+
+def inverse_rows(entry, n):
+    inverse = flint.fmpz_mat(
+        [[entry(i, k) if k <= i else 0 for k in range(n)] for i in range(n)]
+    ).inv()
+    return [[inverse[i, k] for k in range(i + 1)] for i in range(n)]
+
+
+def by_aitkens_array(weight, n):
+    """Return the first terms of exp(weight*(e^x - 1))."""
+    row, terms = [flint.fmpz(1)], [1]
+    while len(terms) < n:
+        row = list(accumulate(row, initial=row[-1] * weight))
+        terms.append(row[0])
+    return terms
