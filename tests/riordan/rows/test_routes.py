@@ -57,7 +57,7 @@ def test_a_far_entry():
 def test_terms():
     assert by("unrolled", lambda: catalan()[:500])[-1] == catalan_number(499)
     assert by("hypergeometric_term", lambda: catalan()[20000]) == catalan_number(20000)
-    far = by("_steps", lambda: (catalan() / (1 - x))[20000])
+    far = by("_split_number", lambda: (catalan() / (1 - x))[20000])
     assert far - (catalan() / (1 - x))[19999] == catalan_number(20000)
     assert by("far_coefficient", lambda: S("x/(1-x-x^2)")[1000]) == fibonacci(1000)
 
