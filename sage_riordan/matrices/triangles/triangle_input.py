@@ -7,6 +7,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Matrix
 
@@ -36,18 +38,23 @@ def ring_over(field: Field) -> GeneratingFunctionRing:
 def listed(values: Iterable[SeriesLike], field: Field) -> GeneratingFunction:
     """Return the series that has these terms and knows no others, over a field that holds them."""
     ring = ring_over(QQ if field is None else field)
-    constants = []
+    constants: list[SeriesLike] = []
     for value in values:
-        constants.append(ring._extended_by(value))
-        ring = constants[-1].parent()
-    if not all(c._is_constant() for c in constants):
+        if type(value) in (int, Integer, Rational):  # any field holds it
+            constants.append(value)
+        else:
+            constants.append(series := ring._extended_by(value))
+            ring = series.parent()
+    if not all(c._is_constant() for c in constants if isinstance(c, GeneratingFunction)):
         raise ValueError(
             f"the values must be numbers, and cannot hold the series variable {ring.gen()}"
         )
     working = ring.gen()._recipe.working
-    return ring._new(
-        Terms(working, working.ring([ring(c)._working_term(0) for c in constants]), len(constants))
-    )
+    terms = [
+        ring(c)._working_term(0) if isinstance(c, GeneratingFunction) else working.work(c)
+        for c in constants
+    ]
+    return ring._new(Terms(working, working.ring(terms), len(terms)))
 
 
 def _read(data: SeriesLike, field: Field, name: str) -> GeneratingFunction:

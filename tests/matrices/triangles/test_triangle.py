@@ -5,6 +5,7 @@ import pickle
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sage.matrix.constructor import matrix
 from sage.misc.unknown import Unknown
 from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
@@ -149,3 +150,14 @@ def test_delta_and_the_riordan_group():
 )
 def test_the_words_around_a_delta(title):
     assert deleham_delta(title).equals(P) is True
+
+
+@pytest.mark.parametrize("size", [1, 24, 25, 61])
+@pytest.mark.parametrize(
+    "entry", [lambda n, k: (n * k) % 7 + (n == k), lambda n, k: QQ((n - 3 * k + 200, k % 4 + 1))]
+)
+def test_quotients_of_several_blocks(entry, size):
+    T = Triangle([[entry(n, k) for k in range(n + 1)] for n in range(size + 1)])
+    M = matrix(QQ, size + 1, lambda n, k: entry(n, k) if k <= n else 0)
+    assert (~T).matrix(size) == M[:size, :size].inverse()
+    assert T.production_matrix(size) == M[:size, :size].inverse() * M[1:, :size]
