@@ -7,12 +7,17 @@ An odd `h` of sines is one of hyperbolic sines with other signs, and so is an ev
 
 from __future__ import annotations
 
+from bisect import insort
+from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from enum import Enum
+from functools import cache
 from itertools import count
 from math import perm
 
 from sage.arith.misc import gcd
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
@@ -36,6 +41,8 @@ from .pair import SeriesPair
 
 #: The exponents in `h` are at most this many steps apart, or its powers would be long.
 _WIDEST = 64
+#: A base is searched for factors up to this.
+_SMALL_PRIME = 1000
 
 #: The coefficient of `x^i e^{\mu x}`, by `(\mu, i)`.
 _Sum = dict[tuple[RationalNumber, int], RationalNumber]
@@ -82,6 +89,28 @@ def _moment(place: tuple[RationalNumber, int], n: int) -> RationalNumber:
     return perm(n, place[1]) * place[0] ** (n - place[1]) if n >= place[1] else QQ.zero()
 
 
+def _sum_of_powers(pairs: Iterable[tuple[Integer, Integer]], n: int) -> Integer:
+    """
+    Return the sum of the `w\\, b^n` for some pairs `(b, w)`.
+
+    From the largest base down, the weight of `pb` joins that of `b` with the factor `p^n`. So only primes are raised.
+    """
+    weights: dict[Integer, Integer] = defaultdict(ZZ)
+    for base, w in pairs:
+        weights[abs(base)] += -w if base < 0 and n % 2 else w
+    pending, power = sorted(weights), cache(lambda p: p**n)
+    while pending and pending[-1] > 1:
+        base = pending.pop()
+        w, p = weights.pop(base), base.trial_division(_SMALL_PRIME)
+        if not w:
+            continue
+        if base // p not in weights:
+            insort(pending, base // p)
+        # A base with no small factor comes once, so its power is not kept.
+        weights[base // p] += w << n if p == 2 else w * (power(p) if p < base else p**n)
+    return weights[1] + weights[0] * (n == 0)
+
+
 class PowerSums:
     """The entries of an array that is of this kind."""
 
@@ -103,7 +132,7 @@ class PowerSums:
             below = start.denominator().lcm(self._stride.denominator())
             bases = count(ZZ(start * below), ZZ(self._stride * below))
             if n >= i:
-                powers = sum(w * base ** (n - i) for w, base in zip(weights, bases) if w)
+                powers = _sum_of_powers(zip(bases, weights), n - i)
                 total += c * perm(n, i) * powers / below ** (n - i)
         sign = (
             1 if self._kind is _Kind.EXPONENTIALS else (-1) ** ((n - k - self._kind.value) // 2 % 2)

@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 
 from sage_riordan import GeneratingFunctionRing as GF
 from sage_riordan import riordan_array
+from sage_riordan.riordan.rows import power_sums
 
 from routes import by, functions_run
-from sage_names import QQ, factorial, matrix
+from sage_names import QQ, ZZ, factorial, matrix
 from samples import QQ_AB, G, S, x
 
 N = 320
@@ -50,6 +51,15 @@ def test_entries_as_sums_of_powers(text):
     for k in (4, 5):
         assert by("power_sums", lambda k=k: riordan_array(text)[N, k]) == column_entry(T, N, k)
     assert T._far._power_sums is not None
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from([*range(-12, 31), 1009, 2 * 1013, 1009 * 1013]), st.integers(-3, 3))),
+    st.integers(0, 7),
+)  # fmt: skip
+def test_a_sum_of_powers_through_the_primes(pairs, n):
+    found = power_sums._sum_of_powers([(ZZ(b), ZZ(w)) for b, w in pairs], n)
+    assert found == sum(w * b**n for b, w in pairs)
 
 
 def test_a_late_perturbation_takes_no_shortcut():
