@@ -38,7 +38,7 @@ export PYTHONPATH := $(CURDIR)$(if $(PYTHONPATH),:$(PYTHONPATH))
 with = PYTHONPATH="$$PYTHONPATH:$(CURDIR)/$(OUT)/$(1)" $(RUN_PYTHON)
 
 # Dask brings packages that would hide those of another Sage, so its test runs on passagemath alone.
-TOOLS_test = pytest hypothesis coverage $(if $(SAGE),,distributed)
+TOOLS_test = pytest pytest-xdist hypothesis coverage $(if $(SAGE),,distributed)
 TOOLS_doc = sphinx furo
 TOOLS_notebook = nbconvert
 TOOLS_bench = python-flint
@@ -66,7 +66,7 @@ prompt: $(READY)
 test: pytest doctest
 
 pytest: $(OUT)/test/ready
-	$(call with,test) -m pytest -q $(ARGS)
+	$(call with,test) -m pytest -q -n $(JOBS) $(ARGS)
 
 # The doctester reads no Markdown, and it succeeds even if it finds nothing to run.
 doctest: $(OUT)/test/ready
