@@ -22,6 +22,7 @@ from ..base.fields.towers import coerces
 from ..base.kernels import transcendental
 from ..base.kernels.composition import Substitution, reversion
 from ..base.kernels.products import SHORT, power, product, quotient
+from ..base.kernels.transcendental import times_factorials
 from ..base.support.caches import Fact
 from ..base.support.types import Coefficient, Field, RationalNumber
 from .expansion import valuation_bound
@@ -302,6 +303,8 @@ class Weighted(Recipe, tag="weighted"):
 
     def compute(self, n: int, *values: Polynomial) -> Polynomial:
         i, j = self.single, self.double
+        if (i, j) == (1, 0) and self.working.is_fast:
+            return times_factorials(values[0])
         return self.ring(
             [
                 c * (ZZ(k).factorial() ** i * ZZ(2 * k if j else 0).factorial() ** j)

@@ -8,7 +8,11 @@ modulo `x^n`, so the polynomials that are given may stand for the series, howeve
 
 from __future__ import annotations
 
+from functools import lru_cache
+from typing import Callable
+
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
 
 from ..fields.domains import domain_of
 from . import transcendental
@@ -34,13 +38,27 @@ def _solved(
     return h.parent()(found)
 
 
+def _shared(
+    job: Callable[[Polynomial, int], Polynomial],
+) -> Callable[[Polynomial, int], Polynomial]:
+    """Return a job that keeps its last answer over ``QQ``. The two series of a pair ask for the same one in turn."""
+    kept = lru_cache(1)(lambda ring, p, n: job(p, n))
+    return lambda p, n: kept(p.parent(), p, n) if p.base_ring() is QQ else job(p, n)
+
+
+@_shared
+def _long_field(h: Polynomial, size: int) -> Polynomial:
+    rest = h - h.parent().gen()
+    m, slope = int(rest.valuation()), h.derivative()
+    image = (power(h >> 1, m, size - 1) - slope) << m
+    return rest.truncate(m + 1) + _solved(h, slope, image * -rest[m], m + 1, size)
+
+
 def vector_field(h: Polynomial, n: int) -> Polynomial:
     """Return `b` modulo `x^n`."""
     if not (rest := (h - h.parent().gen()).truncate(n)):
         return rest
-    m, slope = int(rest.valuation()), h.derivative()
-    image = (power(h >> 1, m, n - 1) - slope) << m
-    return rest.truncate(m + 1) + _solved(h, slope, image * -rest[m], m + 1, n)
+    return _long_field(h, n + int(rest.valuation()) - 1).truncate(n)
 
 
 def growth_rate(d: Polynomial, h: Polynomial, n: int) -> Polynomial:
@@ -48,19 +66,18 @@ def growth_rate(d: Polynomial, h: Polynomial, n: int) -> Polynomial:
     if not (rest := (h - h.parent().gen()).truncate(n)):
         return transcendental.log(d, n)
     size = n + int(rest.valuation()) - 1
-    target = product(vector_field(h, size), quotient(d.derivative(), d, size), size)
+    target = product(_long_field(h, size), quotient(d.derivative(), d, size), size)
     return _solved(h, h.parent().one(), target, 1, n)
 
 
-def flow(b: Polynomial, n: int) -> Polynomial:
+@_shared
+def _long_flow(b: Polynomial, n: int) -> Polynomial:
     """
     Return `h` modulo `x^n`, by Newton's iteration on `\\int_x^h dt/b(t) = 1`.
 
     A step takes one composition, and from `p` right terms gives `2p - 1`.
     """
     x = b.parent().gen()
-    if not b.truncate(n):
-        return x.truncate(n)
     m, sizes = int(b.valuation()), [n]
     while sizes[-1] > m + 1:
         sizes.append(max(sizes[-1] // 2 + 1, m + 1))
@@ -73,10 +90,16 @@ def flow(b: Polynomial, n: int) -> Polynomial:
     return h
 
 
+def flow(b: Polynomial, n: int) -> Polynomial:
+    """Return `h` modulo `x^n`."""
+    h = _long_flow(b, n + int(b.valuation()) - 1) if b.truncate(n) else b.parent().gen()
+    return h.truncate(n)
+
+
 def growth(a: Polynomial, b: Polynomial, n: int) -> Polynomial:
     """Return `d` modulo `x^n`."""
     if not b.truncate(n):
         return transcendental.exp(a, n)
     m = int(b.valuation())
-    change = Substitution(flow(b, n + m - 1), n + m - 1)(a) - a
+    change = Substitution(_long_flow(b, n + m - 1), n + m - 1)(a) - a
     return transcendental.exp(transcendental.integral(quotient(change >> m, b >> m, n - 1)), n)

@@ -9,6 +9,7 @@ from operator import mul
 from typing import Any
 
 from sage.arith.functions import lcm
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -37,6 +38,14 @@ def cleared(values: list[Coefficient], field: Field) -> tuple[list[Coefficient],
         return [value.numerator() for value in values], field.one().denominator()
     common = lcm(denominators)
     return [v.numerator() * (common // d) for v, d in zip(values, denominators)], common
+
+
+def polynomial_of(ring: Any, values: list[Coefficient]) -> Polynomial:
+    """Return the polynomial with these terms. Over ``QQ``, Sage would rescale all the earlier ones for each new denominator."""
+    if ring.base_ring() is not QQ:
+        return ring(values)
+    tops, common = cleared(values, QQ)
+    return ring(ZZ[ring.variable_name()](tops)) / common
 
 
 def _number_field_product(a: Polynomial, b: Polynomial, n: int) -> Polynomial:

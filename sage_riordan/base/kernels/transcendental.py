@@ -23,6 +23,16 @@ def integral(a: Polynomial) -> Polynomial:
     return a.parent()([0] + [c / (i + 1) for i, c in enumerate(a.list())])
 
 
+def times_factorials(a: Polynomial) -> Polynomial:
+    """Return the polynomial of the `k!\\, a_k`, over ``QQ``. Where those are whole, each takes one division and no gcd."""
+    terms, unit = [], QQ(a.denominator())  # the denominator, over k!
+    for k, top in enumerate(a.numerator().list()):
+        unit /= max(k, 1)
+        whole, rest = top.quo_rem(unit.numerator())
+        terms.append(top / unit if rest else whole * unit.denominator())
+    return a.parent()(terms)
+
+
 def log(a: Polynomial, n: int) -> Polynomial:
     r"""Return `\log a` modulo `x^n`, where `a(0) = 1`."""
     if a.base_ring() is QQ and n > 0:

@@ -14,7 +14,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from ...base.fields.exact import Parametric
 from ...base.kernels.fractions import far_coefficient
 from ...base.kernels.integer_roots import natural_roots
-from ...base.kernels.products import SHORT
+from ...base.kernels.products import SHORT, polynomial_of
 from ...base.kernels.recurrences import far_term, in_field, unrolled
 from ...base.support.bounded import GaveUp, had_own_time
 from ...base.support.caches import Fact
@@ -128,7 +128,7 @@ def _shortcut(recipe: Recipe, n: int) -> Polynomial | None:
     if worth_trying and (found := _recurrence_up_to(recipe, n)):
         rows, count = found
         start = _first_terms(recipe, max(count, recipe.computed))
-        return recipe.ring(list(islice(unrolled(rows, start), n)))
+        return polynomial_of(recipe.ring, list(islice(unrolled(rows, start), n)))
     return None if simplest(recipe) is recipe else expand(simplest(recipe), n)
 
 

@@ -9,7 +9,7 @@ from sage_riordan.base.kernels import composition, products, transcendental
 from sage_riordan.base.kernels.fractions import far_coefficient
 
 import naive
-from sage_names import AA, QQ, CyclotomicField, binomial
+from sage_names import AA, QQ, CyclotomicField, binomial, factorial
 from samples import QQ_AB, QQ_ROOT5, QQ_T, inner, numbers, units
 
 FIELDS = [QQ, QQ_ROOT5, CyclotomicField(5), QQ_T, QQ_AB, AA]
@@ -83,3 +83,13 @@ def test_the_routes_for_long_input(field, data):
 @given(units(), units(lead=1), st.integers(0, 70))
 def test_a_far_coefficient(top, bottom, n):
     assert far_coefficient(poly(top), poly(bottom), n) == naive.quotient(top, bottom, n + 1)[n]
+
+
+@given(st.lists(st.fractions(max_denominator=30), max_size=12))
+def test_lists_of_fractions(fractions):
+    terms, ring = [QQ((c.numerator, c.denominator)) for c in fractions], domain_of(QQ).ring
+    assert products.polynomial_of(ring, terms) == ring(terms)
+    assert same(
+        transcendental.times_factorials(ring(terms)),
+        [c * factorial(k) for k, c in enumerate(terms)],
+    )
