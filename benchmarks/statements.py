@@ -50,7 +50,16 @@ SUMS = [
         "binomial(n+2*k,3*k)*binomial(3*k,k)/(2*k+1)",
         "binomial(2*n,k)*binomial(2*k,n)",
         "n!/k!*binomial(2*n-k,n)",
+        "binomial(3*n+k+2,n-k)",
+        "2^k*binomial(4*n-k,n-k)",
+        "(2*k+1)*binomial(3*n-k+1,n-k)/(3*n-k+1)",
+        "k^3*3^k*binomial(n,k)",
     )
+] + [
+    "Sum_{k=0..floor(n/2)} binomial(n+3*k+1,n-2*k)",
+    "Sum_{k=0..floor(n/3)} (-1)^k*binomial(3*n-4*k,n-3*k)",
+    "Sum_{k=0..floor(n/2)} 3^k*binomial(n-k,k)^2",
+    "Sum_{k=0..floor(n/3)} binomial(2*k,k)*binomial(n-k,2*k)",
 ]
 LINES = [
     ("(1/(1-x), x/(1-x))", "T(n,k) = T(n-1,k-1) + T(n-1,k), T(0,0) = 1"),
@@ -198,12 +207,15 @@ def _once(job):
 
 
 def _maxima(text):
-    """Return the seconds of a whole call of Maxima, and of ``Zeilberger`` in it; ``None`` if it fails."""
+    """Return the seconds of a whole call of Maxima, and of ``Zeilberger`` in it; ``None`` if it fails.
+
+    A first call loads more of Maxima, so one on another sum comes before.
+    """
     tree = claims_in(statement_of(text, Vocabulary(of_terms=True)))[0]
     found = next(node for node in tree.walk() if node.kind == "sum over")
     summand = as_text(with_values(found.parts[0], {found.value: symbol("k")}))
     script = (
-        "load(zeilberger)$ t: elapsed_real_time()$ "
+        "load(zeilberger)$ Zeilberger(binomial(n,k)^2, k, n)$ t: elapsed_real_time()$ "
         f"r: Zeilberger({summand.replace('C(', 'binomial(')}, k, n)$ "
         'if listp(r) and r # [] then print("SECONDS", elapsed_real_time() - t)$\n'
     )

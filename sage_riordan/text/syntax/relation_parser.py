@@ -36,7 +36,7 @@ from .building import (
 )
 from .clause_parser import ClauseParser
 from .hidden_letters import without_hidden_letters
-from .tokens import CONGRUENT
+from .tokens import CONGRUENT, Token
 from .tree import Node
 
 #: A sequence, as its term at `n + i` for each `i`.
@@ -88,6 +88,12 @@ OF_ARRAYS = {
     "entries are positive": related(_ENTRY, ">", 0),
     "entries are nonnegative": related(_ENTRY, ">=", 0),
 }
+
+
+def _may_mark_a_claim(token: Token) -> bool:
+    """Return whether a token is a sign or a word of the kind that each of these claims has."""
+    is_word = token.kind == "word" and token.value not in ("for", "and", "where", "with")
+    return is_word or token.kind in ("error", "|", "%") or token.value == "mod"
 
 
 def _is_polynomial(node: Node) -> bool:
@@ -255,7 +261,7 @@ class RelationParser(ClauseParser):
     def relation_claim(self) -> Node | None:
         """Return a congruence, or a claim in words. Inequalities in signs are plain relations."""
         place = self.next.place
-        if (found := self._plain_claim()) is None:
+        if not any(map(_may_mark_a_claim, self.tokens)) or (found := self._plain_claim()) is None:
             return None
         if found.kind == "congruence":
             if words := self.take_phrase(*_BOTH_WAYS, "only if|when|for"):

@@ -8,8 +8,10 @@ it gives the least order that the degree allows, and one echelon form finds it.
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 from math import isqrt
 from typing import Any
@@ -51,9 +53,24 @@ _MOST_FAILURES = 6
 _Support = list[tuple[int, int]]
 
 
+@cache
+def _prime_before(n: int) -> int:
+    return next(p for p in range(n - 2, 2, -2) if all(p % m for m in range(3, isqrt(p) + 1, 2)))
+
+
 def _primes() -> Iterator[int]:
-    candidates = range(_PRIME_BOUND - 1, 2, -2)
-    return (p for p in candidates if all(p % m for m in range(3, isqrt(p) + 1, 2)))
+    p = _PRIME_BOUND + 1
+    while True:
+        yield (p := _prime_before(p))
+
+
+def _from_array(entries: Any, prime: int) -> Matrix:
+    """Return an array of residues as a matrix, through the form in which Sage saves one. Its constructor is 100 times slower."""
+    found = matrix(IntegerModRing(prime, is_field=True), *entries.shape)
+    found._unpickle(
+        (8, sys.byteorder == "little", entries.astype(numpy.uint64).tobytes(order="C")), 10
+    )
+    return found
 
 
 def _table(sequence: Solution, first: int, support: _Support, prime: int | None) -> Matrix:
@@ -80,9 +97,9 @@ def _table(sequence: Solution, first: int, support: _Support, prime: int | None)
     powers: list[Any] = [n**0]
     for _ in range(degree):
         powers.append(powers[-1] * n % prime)
-    columns = [powers[j] * residues[i : i + len(n)] % prime for i, j in support]
-    entries = numpy.transpose(columns).ravel().tolist()
-    return matrix(IntegerModRing(prime, is_field=True), len(indices), len(support), entries)
+    shifts, degrees = numpy.transpose(support)
+    terms = residues[numpy.arange(len(n))[:, None] + shifts]
+    return _from_array(numpy.transpose(powers)[:, degrees] * terms % prime, prime)
 
 
 def _first_relation(table: Matrix) -> Row | None:

@@ -1,5 +1,8 @@
 """Recurrences and differential equations, against terms that are computed another way."""
 
+from itertools import islice
+
+import numpy
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -7,6 +10,7 @@ from hypothesis import strategies as st
 from sage_riordan import GeneratingFunctionRing as GF
 from sage_riordan import riordan_array
 from sage_riordan import riordan_arrays as A
+from sage_riordan.theories.holonomic import shortest
 
 from sage_names import QQ, RR, SR, Unknown, bessel_J, binomial, factorial, hypergeometric, latex
 from samples import QQ_ROOT5, QQ_T, G, S, catalan, truncated, x
@@ -186,3 +190,12 @@ def test_entries_along(a, b, n, k, which):
     b = abs(b) if which > 1 else b
     s = T.entries_along((a, b), (n, k))
     assert (s.egf_to_ogf() if which == 2 else s)[:7] == [T[n + a * j, k + b * j] for j in range(7)]
+
+
+def test_a_table_of_residues_keeps_its_entries():
+    primes = list(islice(shortest._primes(), 3))
+    assert primes == [2**23 - 15, 2**23 - 21, 2**23 - 27]
+    for p in (*primes, 101):
+        rows = [[0, 1, p - 1], [p // 2, 7, 64]]
+        table = shortest._from_array(numpy.transpose(numpy.array(rows)), p)
+        assert [list(map(int, column)) for column in table.columns()] == rows
