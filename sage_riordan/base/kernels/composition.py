@@ -18,6 +18,8 @@ from .products import cleared, dot, product, quotient, reciprocal
 
 #: From this many terms, one product of integer matrices repays the conversions.
 _MATRIX_FROM = 64
+#: The matrix of the powers is cut into so many bands.
+_BANDS = 4
 
 
 class Substitution:
@@ -35,7 +37,7 @@ class Substitution:
         self._order = next((i for i in range(inner.degree() + 1) if inner[i]), max(n, 1))
         self._unit = inner >> self._order
         self._powers: Prefix[list[Polynomial]] = Prefix([inner.parent().one()])
-        self._tables: dict[int, Matrix] = {}
+        self._tables: dict[int, list[Matrix]] = {}
 
     def __call__(self, outer: Polynomial) -> Polynomial:
         n, order = self.n, self._order
@@ -75,21 +77,37 @@ class Substitution:
             values.append(total)
         return values
 
+    def _bands(self, powers: list[Polynomial]) -> list[Matrix]:
+        """Return the matrix of the numerators of these powers, cut into bands of columns."""
+        n, m = self.n, len(powers)
+        if m not in self._tables:
+            rows = [(p.numerator() << i * self._order).padded_list(n) for i, p in enumerate(powers)]
+            width = -(-n // _BANDS)
+            self._tables[m] = [
+                matrix(ZZ, [row[first : first + width] for row in rows])
+                for first in range(0, n, width)
+            ]
+        return self._tables[m]
+
     def _by_matrix(
         self, blocks: list[list[Coefficient]], powers: list[Polynomial]
     ) -> list[Polynomial]:
-        """Combine all the blocks in one product of integer matrices."""
-        n, m, ring = self.n, len(powers), self._unit.parent()
-        if m not in self._tables:
-            rows = [(p.numerator() << i * self._order).padded_list(n) for i, p in enumerate(powers)]
-            self._tables[m] = matrix(ZZ, rows)
+        """Combine the blocks in products of integer matrices. Each takes only the bands that it reaches."""
+        m, ring = len(powers), self._unit.parent()
         scales = [~QQ(p.denominator()) for p in powers]
         weights = [cleared([c * s for c, s in zip(block, scales)], QQ) for block in blocks]
         left = matrix(ZZ, len(blocks), m, [row + [0] * (m - len(row)) for row, _ in weights])
-        flat = (left * self._tables[m]).list()
+        rooms = [self.n - j * m * self._order for j in range(len(blocks))]
+        tops: list[list[Coefficient]] = [[] for _ in blocks]
+        for band in self._bands(powers):
+            count, width = sum(len(top) < room for top, room in zip(tops, rooms)), band.ncols()
+            flat = (left[:count] * band).list()
+            for j in range(count):
+                tops[j] += flat[j * width : (j + 1) * width]
+        whole = ring.change_ring(ZZ)
         return [
-            ring(flat[j * n : (j + 1) * n - j * m * self._order]) / denominator
-            for j, (_, denominator) in enumerate(weights)
+            ring(whole(top[:room])) / denominator
+            for top, room, (_, denominator) in zip(tops, rooms, weights)
         ]
 
 

@@ -9,6 +9,7 @@ modulo `x^n`, so the polynomials that are given may stand for the series, howeve
 from __future__ import annotations
 
 from functools import lru_cache
+from math import isqrt
 from typing import Callable
 
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -17,24 +18,33 @@ from sage.rings.rational_field import QQ
 from ..fields.domains import domain_of
 from . import transcendental
 from .composition import Substitution
-from .products import power, product, quotient
+from .products import power, product, quotient, reciprocal
 
 
 def _solved(
     h: Polynomial, factor: Polynomial, target: Polynomial, first: int, n: int
 ) -> Polynomial:
-    """Return the terms from ``first`` to before ``n`` of `s`, where `s(h) -` ``factor`` `s =` ``target``."""
+    r"""
+    Return the terms from ``first`` to before ``n`` of `s`, where `s(h) -` ``factor`` `s =` ``target``.
+
+    The term `x^k` of `s` first shows at `x^{k + lag}`, so the system is triangular. With `s = x^k t`, and divided
+    by `h^k`, it is one of the same form for `t`. So `\sqrt{n}` powers of `h` serve for one block of terms after another.
+    """
     lag = int((h - h.parent().gen()).valuation()) - 1
-    u, found, size = h >> 1, [0] * first, n + lag - first
-    column, rest = power(u, first, size), target.truncate(n + lag) >> first + lag
-    for left in range(size, lag, -1):
-        # The term x^k of s first shows at x^(k + lag). All of these are kept over x^(k + lag).
-        image = (column - factor.truncate(left)) >> lag
-        found.append(rest[0] / image[0])
-        column, rest = (
-            product(column, u, left - 1),
-            domain_of(h.base_ring()).tidy(rest - image * found[-1]) >> 1,
-        )
+    u, size, tidy = h >> 1, n + lag - first, domain_of(h.base_ring()).tidy
+    powers = [h.parent().one()]
+    for _ in range(2 * isqrt(size) + 1):
+        powers.append(product(powers[-1], u, size))
+    found, rest = [0] * first, target.truncate(n + lag) >> first
+    step, inverse = reciprocal(powers.pop(), size), power(u, -first, size)
+    while len(found) < n:
+        left = n + lag - len(found)
+        factor, rest = product(factor, inverse, left), product(rest, inverse, left)
+        for i, column in enumerate(powers[: n - len(found)]):
+            image = (column - factor).truncate(left - i)
+            found.append(rest[lag] / image[lag])
+            rest = tidy(rest - image * found[-1]) >> 1
+        inverse = step
     return h.parent()(found)
 
 

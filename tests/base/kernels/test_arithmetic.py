@@ -44,6 +44,13 @@ def test_composition(case, stretch):
     assert same(at_w(poly(b)), naive.compose(b, w, n))
 
 
+@pytest.mark.parametrize(("n", "order"), [(64, 1), (67, 1), (101, 2), (90, 7), (65, 64)])
+def test_a_long_composition(n, order):
+    a = poly([QQ((k * k - 7, k % 5 + 1)) for k in range(n)])
+    w = poly([QQ((3 - k, k % 3 + 1)) for k in range(9)]) << order
+    assert composition.Substitution(w, n)(a) == a(w).truncate(n)
+
+
 @given(cases)
 def test_reversions(case):
     *_, w, n = case

@@ -37,6 +37,13 @@ def test_the_algebra_is_that_of_matrices(pair, r):
     assert (T**r).matrix(N) == matrix_exp(r * a)
 
 
+@pytest.mark.parametrize("order", [2, 3, 9])
+def test_a_logarithm_and_a_root_of_many_rows(order):
+    T = G.from_classical(1 / (1 - x - x**3 / 2), x + x**order / (3 - x))
+    assert T.log().matrix(40) == matrix_log(T.matrix(40))
+    assert (T ** QQ((1, 3))).matrix(70) ** 3 == T.matrix(70)
+
+
 def test_a_closed_form_that_only_fits_the_first_terms_is_not_taken():
     for T in (G(1, 1 - x + x**22), G(1 + x**22, 1 - x), G.from_classical(1 + x, x + x**22)):
         L = matrix_log(T.matrix(26))
