@@ -13,11 +13,14 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
 from ..base.fields.domain import Domain
+from ..base.kernels.products import polynomial_of
 from ..base.support.progress import with_progress
 from ..base.support.types import Row
 
 #: A block has so many rows and columns.
 _BLOCK = 24
+#: From so many bits on, the gcds of a denominator cost more than blocks save.
+_LONG_DENOMINATOR = 1500
 
 
 def _matrix(rows: list[Row], width: int) -> Matrix:
@@ -27,7 +30,11 @@ def _matrix(rows: list[Row], width: int) -> Matrix:
 
 
 def _solved_in_blocks(left: list[Row], right: list[Row]) -> list[Row]:
-    """Return the same as :func:`solved`, over ``QQ``. A block of `X` needs those above it that are not 0."""
+    """
+    Return the first rows of :func:`solved`, over ``QQ``. A block of `X` needs those above it that are not 0.
+
+    Each product of blocks cancels all its fractions, so this stops once denominators are long.
+    """
     n, width = len(left), len(right[-1])
     overhang = width - n  # row i of X ends in column i + overhang
     L, X, rows = _matrix(left, n), _matrix(right, width), list[Row]()
@@ -40,6 +47,8 @@ def _solved_in_blocks(left: list[Row], right: list[Row]) -> list[Row]:
             X[own, columns] = inverse * (X[own, columns] - L[own, above] * X[above, columns])
         found = X[own, :reach].list()
         rows += (found[i * reach : i * reach + len(target)] for i, target in enumerate(right[own]))
+        if max(c.denominator().nbits() for c in rows[-1]) > _LONG_DENOMINATOR:
+            break
     return rows
 
 
@@ -61,9 +70,10 @@ def solved(domain: Domain, left: list[Row], right: list[Row]) -> list[Row]:
     for n, row in enumerate(left):
         if domain.vanishes(row[n], f"entry ({n}, {n})"):
             raise ValueError(f"this triangle has no inverse: entry ({n}, {n}) on its diagonal is 0")
-    if domain.working.is_fast and left:
-        return _solved_in_blocks(left, right)
-    found: list[Polynomial] = []
-    for row, target in with_progress(zip(left, right), len(left), "rows"):
-        found.append((domain.ring(target) - _combination(domain, row, found)) * ~row[-1])
-    return [row.padded_list(len(target)) for row, target in zip(found, right)]
+    rows = _solved_in_blocks(left, right) if domain.working.is_fast and left else []
+    if rest := list(zip(left, right))[len(rows) :]:
+        found = [polynomial_of(domain.ring, row) for row in rows]
+        for row, target in with_progress(rest, len(rest), "rows"):
+            found.append((domain.ring(target) - _combination(domain, row, found)) * ~row[-1])
+            rows.append(found[-1].padded_list(len(target)))
+    return rows

@@ -154,7 +154,13 @@ def test_the_words_around_a_delta(title):
 
 @pytest.mark.parametrize("size", [1, 24, 25, 61])
 @pytest.mark.parametrize(
-    "entry", [lambda n, k: (n * k) % 7 + (n == k), lambda n, k: QQ((n - 3 * k + 200, k % 4 + 1))]
+    "entry",
+    [
+        lambda n, k: (n * k) % 7 + (n == k),
+        lambda n, k: QQ((n - 3 * k + 200, k % 4 + 1)),
+        lambda n, k: n + 2**70 * k + 1,
+    ],
+    ids=["whole", "fractions", "long denominators"],
 )
 def test_quotients_of_several_blocks(entry, size):
     T = Triangle([[entry(n, k) for k in range(n + 1)] for n in range(size + 1)])
