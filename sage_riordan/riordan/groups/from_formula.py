@@ -12,11 +12,12 @@ that recurrence in the whole triangle, and agrees with those columns.
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import cast
+from itertools import product
+from typing import NamedTuple, cast
 
 from sage.rings.rational_field import QQ
 
-from ...base.support.bounded import GaveUp, budget
+from ...base.support.bounded import GaveUp, budget, require_time
 from ...base.support.truth import YES
 from ...base.support.types import Coefficient, FormulaLike
 from ...logic.cells import Cell, Form, index_of
@@ -37,7 +38,7 @@ from ...summation.sum_series import SeriesFinder
 from ...summation.term_poles import cancel
 from ...summation.term_products import is_closed
 from ...summation.term_reader import TermReader
-from ...text.syntax.building import ALWAYS, number, over, related, symbol, times
+from ...text.syntax.building import ALWAYS, integer_in, number, over, related, symbol, times
 from ...text.syntax.condition_parser import between
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
@@ -57,6 +58,16 @@ _ROWS, _TERMS = 10, (14, 30, 60)
 _DEGREE, _SPARE = 8, 3
 #: Up to this row, an error says what the entry that does not fit would have to be.
 _NAMED_ROWS = 64
+#: Before a proof is tried, the first columns are compared down to this row at most.
+_FARTHEST_ROW = 1000
+
+
+class _Verdict(NamedTuple):
+    """A candidate ``array``, and the ``place`` of an entry in which it differs, if one is known."""
+
+    array: RiordanArray
+    is_proved: bool
+    place: tuple[int, ...] | None
 
 
 def _relation_terms(indices: Indices, terms: list[Term], relation: Relation) -> list[Term]:
@@ -72,7 +83,6 @@ def _relation_terms(indices: Indices, terms: list[Term], relation: Relation) -> 
     ]
 
 
-@budget()
 def _column(indices: Indices, terms: list[Term], k: int) -> Recipe:
     """Return the series of one column."""
     column = substituted(indices, terms, {indices.names[1]: Form((), k)})
@@ -105,7 +115,7 @@ def _by_recurrence(
         return False
     relation = as_relation(h._equation_rows())
     columns = range(1, min(j for i, j in relation if i == 0))
-    with suppress(GaveUp):
+    with suppress(GaveUp), budget(share=0.5):
         return all(
             (d * h**j).equals(d._new(_column(indices, plain, j))) is True for j in columns
         ) and cancel(
@@ -119,15 +129,33 @@ def _first_rows(group: ArrayParent, source: OfRules, count: int) -> RiordanArray
     return array_from_rows(group, source.first_rows(count), stretched=True)
 
 
-def _of_formula(group: ArrayParent, source: OfRules) -> tuple[RiordanArray, bool]:
-    """Return the array of the first two columns of a formula, and whether it is proved already."""
+def _far_difference(array: RiordanArray, source: OfRules, tree: Node) -> tuple[int, int] | None:
+    """Return an entry of the first columns that differs. A large number in a formula hints at how far out it is."""
+    largest = max(
+        (integer_in(node) or 0 for node in tree.walk() if node.kind == "number"), default=0
+    )
+    if largest < _ROWS:
+        return None
+    count = source.domain.affordable(min(2 * largest + _ROWS, _FARTHEST_ROW))
+    with suppress(GaveUp), budget(share=0.2):
+        for n, k in product(range(_ROWS, count), (1, 2)):
+            require_time()
+            if array[n, k] != source.entry(n, k):
+                return n, k
+    return None
+
+
+def _of_formula(group: ArrayParent, source: OfRules) -> _Verdict:
+    """Return the array of the first two columns of a formula, with what is found without a general proof."""
     names = source.definition.arguments
     n, k = map(symbol, names)
     tree = times(over(group._weights.tree(k), group._weights.tree(n)), source.entry_tree(n, k))
     reader = TermReader(Language(source.domain), names)
     indices, plain = reader.indices, reader.read(tree, triangle(*names))
     d, h = _candidate(group.series_ring(), indices, plain)
-    return group._new(d, h, False)._in_fitting_parent(), _by_recurrence(indices, plain, d, h)
+    array = group._new(d, h, False)._in_fitting_parent()
+    place = _far_difference(array, source, tree)
+    return _Verdict(array, not place and _by_recurrence(indices, plain, d, h), place)
 
 
 def _findings(array: RiordanArray, source: OfRules) -> list[Finding]:
@@ -144,17 +172,27 @@ def _findings(array: RiordanArray, source: OfRules) -> list[Finding]:
     return Line(array._subject(), Node("statement", None, tuple(claims))).findings()
 
 
+@budget()
+def _verdict(group: ArrayParent, source: OfRules, first_rows: RiordanArray) -> _Verdict:
+    """Return the one array that may have the entries of a source, and whether it has."""
+    if source.is_recursive:
+        found = _Verdict(suggested_array(source, first_rows), False, None)
+    else:
+        found = _of_formula(group, source)
+    if found.is_proved or found.place:
+        return found
+    checked = _findings(found.array, source)
+    place = getattr(first_refutation(checked), "place", None)
+    return _Verdict(found.array, combined_truth(checked) is YES, place)
+
+
 def array_of_rules(group: ArrayParent, source: OfRules) -> RiordanArray:
     """Return the array with the entries of a source, proved; or raise ``ValueError``."""
     first_rows = _first_rows(group, source, _ROWS)
     try:
-        if source.is_recursive:
-            array, is_proved = suggested_array(source, first_rows), False
-        else:
-            array, is_proved = _of_formula(group, source)
-        if is_proved or combined_truth(checked := _findings(array, source)) is YES:
+        array, is_proved, place = _verdict(group, source, first_rows)
+        if is_proved:
             return array
-        place = getattr(first_refutation(checked), "place", None)
         if place and place[0] < _NAMED_ROWS:
             _first_rows(group, source, place[0] + 1)
         reason = (

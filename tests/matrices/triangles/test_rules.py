@@ -217,3 +217,16 @@ def test_a_far_change_of_the_rules_is_not_overlooked():
             is not True
         )
     assert sum(T.row(69)) == factorial(70)
+
+
+@pytest.mark.parametrize(
+    ("term", "message"),
+    [
+        ("C(n-k, 40)", r"entry \(44, 2\) is"),
+        ("C(n-k, 100)", r"at the entry \(104, 2\)"),
+        ("C(n-k, 300)", r"at the entry \(302, 1\)"),
+    ],
+)
+def test_a_formula_that_stops_being_riordan_far_out(term, message):
+    with pytest.raises(ValueError, match=message):
+        RiordanGroup(QQ).from_formula(f"C(n,k) + {term}")
