@@ -13,8 +13,9 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations
 from math import inf
 from typing import Callable
@@ -56,10 +57,12 @@ _NEARBY = 3
 _MIXED = Form()
 
 
-def _primitive(slopes: Mapping[str, RationalNumber]) -> Form:
-    values = [QQ(a) for _, a in sorted(slopes.items()) if a]
+@lru_cache(256)
+def _primitive(*slopes: tuple[str, RationalNumber]) -> Form:
+    """Return the least whole multiple of the form with these slopes, whose first slope is positive."""
+    values = [QQ(a) for _, a in sorted(slopes) if a]
     scale = gcd(values) * values[0].sign() if values else 1
-    return form_of({name: int(a / scale) for name, a in slopes.items()})
+    return form_of({name: int(a / scale) for name, a in slopes})
 
 
 def direction_of(indices: Indices, fractions: Iterable[FlatFraction], skipped: str = "") -> Form:
@@ -67,7 +70,7 @@ def direction_of(indices: Indices, fractions: Iterable[FlatFraction], skipped: s
     found = set()
     for f in fractions:
         if (form := indices.form(f)) is not None:
-            found.add(_primitive({name: a for name, a in form.slopes if name != skipped}))
+            found.add(_primitive(*((name, a) for name, a in form.slopes if name != skipped)))
             continue
         for q, _ in (item for p in (f.numerator(), f.denominator()) for item in factored(p)):
             names = indices.indices(indices.one * q) - {skipped}
@@ -75,7 +78,7 @@ def direction_of(indices: Indices, fractions: Iterable[FlatFraction], skipped: s
             ratios = {name: indices.as_rational(r / rates[min(names)]) for name, r in rates.items()}
             if None in ratios.values():
                 return _MIXED
-            found.add(_primitive(ratios))
+            found.add(_primitive(*ratios.items()))
     found.discard(_MIXED)
     return found.pop() if len(found) == 1 else _MIXED
 
@@ -196,7 +199,7 @@ def _part_along(indices: Indices, term: Term, direction: Form) -> Term:
     factors = (
         f for f in indices.varying(term, direction.indices) if _direction(indices, f) == direction
     )
-    conditions = (f for f in term.conditions if _primitive(dict(f.slopes)) == direction)
+    conditions = (f for f in term.conditions if _primitive(*f.slopes) == direction)
     return Term(prod(below, indices.one), tuple(factors), tuple(conditions))
 
 

@@ -61,6 +61,8 @@ def integer_roots(p: Polynomial) -> list[int]:
     if common.degree() <= 0:
         return []
     q = (common // common.gcd(common.derivative())).numerator()
+    if q.degree() == 1:
+        return [] if q[0] % q[1] else [int(-q[0] // q[1])]
     # Fujiwara's bound on the size of the roots.
     top = q.leading_coefficient().nbits()
     bound = 4 << max(max((c.nbits() - top) // i + 1 for i, c in enumerate(q.list()[-2::-1], 1)), 0)
