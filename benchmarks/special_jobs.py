@@ -15,8 +15,10 @@ def _exponential(pair):
     return array(pair, kind=ExponentialRiordanGroup)
 
 
-def _job(name, ours, target, peer, **options):
-    return Job(name, ours, [(target, {"python-flint": peer})], **options)
+def _job(name, ours, target, peer, in_sage=None, **options):
+    """Return a job with its peer, and perhaps that peer ``in_sage``, which is a floor."""
+    floors = [(None, {"plain Sage": in_sage})] if in_sage else []
+    return Job(name, ours, [(target, {"python-flint": peer}), *floors], **options)
 
 
 def _series(formula):
@@ -45,6 +47,7 @@ def _rows():
             lambda pair=pair: array(pair).row(n),
             0.6,
             lambda first=first, ratio=ratio: peers.row_by_ratios(n, first(), ratio),
+            lambda first=first, ratio=ratio: peers.row_of_rationals(n, first(), ratio),
         )
     for name, pair, factor in (
         ("Stirling 1", EXPONENTIAL["Stirling 1"], lambda i: -i),
@@ -58,7 +61,8 @@ def _rows():
             f"row 3000, {name}",
             lambda pair=pair: _exponential(pair).row(3000),
             1,
-            lambda factor=factor: peers.product_tree(factor, 0, 3000).coeffs(),
+            partial(peers.row_by_a_tree, factor, 3000),
+            partial(peers.rationals_by_a_tree, factor, 3000),
         )
 
 

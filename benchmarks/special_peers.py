@@ -1,9 +1,12 @@
-"""What an expert would write for one array and one request, with python-flint."""
+"""What an expert would write for one array and one request, with python-flint; and as a floor, in Sage's numbers."""
 
 from itertools import accumulate
 from math import comb, factorial
+from operator import mul
 
 from peers import flint
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
 
 
 def row_by_doubling(d, h, n):
@@ -37,12 +40,27 @@ def row_by_ratios(n, first, ratio):
     return row
 
 
-def product_tree(factor, low, high):
+def row_of_rationals(n, first, ratio):
+    """Return the same as ``row_by_ratios``, in the numbers that a row has in Sage."""
+    ratios = (Rational(ratio(n, k)) for k in range(n))
+    return list(accumulate(ratios, mul, initial=Rational(first)))
+
+
+def _product_tree(ring, factor, low, high):
     """Return the product of the polynomials y + factor(i)."""
     if high - low == 1:
-        return flint.fmpz_poly([factor(low), 1])
+        return ring([factor(low), 1])
     middle = (low + high) // 2
-    return product_tree(factor, low, middle) * product_tree(factor, middle, high)
+    return _product_tree(ring, factor, low, middle) * _product_tree(ring, factor, middle, high)
+
+
+def row_by_a_tree(factor, n):
+    return _product_tree(flint.fmpz_poly, factor, 0, n).coeffs()
+
+
+def rationals_by_a_tree(factor, n):
+    """Return the same as ``row_by_a_tree``, in the numbers that a row has in Sage."""
+    return list(map(Rational, _product_tree(ZZ["y"], factor, 0, n).list()))
 
 
 def stirling(n, k):
