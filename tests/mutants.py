@@ -99,7 +99,7 @@ def _is_refusal(node):
 
 
 def mutants():
-    """Iterate over the name of each mutant, its module and its source."""
+    """Iterate over the name of each mutant, its file and its source."""
     for path in sorted(LOGIC.glob("*.py")):
         source = path.read_text("utf-8")
         lines = source.splitlines()
@@ -109,27 +109,28 @@ def mutants():
                 " " * node.col_offset + "pass",
                 *lines[node.end_lineno :],
             ]
-            yield f"{path.name}:{node.lineno}", path.stem, "\n".join(kept)
+            yield f"{path.name}:{node.lineno}", path, "\n".join(kept)
     for module, old, new in OTHER_CONDITIONS:
-        source = next(LOGIC.parent.rglob(f"{module}.py")).read_text("utf-8")
+        (path,) = LOGIC.parent.rglob(f"{module}.py")
+        source = path.read_text("utf-8")
         if source.count(old) != 1:
             raise SystemExit(f"{module}.py does not have this once: {old}")
-        yield f"{module}.py: {old} as {new}", module, source.replace(old, new)
+        yield f"{module}.py: {old} as {new}", path, source.replace(old, new)
 
 
-def run_tests(module, source, tests):
-    """Exit with the status of the tests, run with this source for one module. Those that name it come first."""
+def run_tests(path, source, tests):
+    """Exit with the status of the tests, run with this source for one file. Those that name it come first."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     sys.dont_write_bytecode = True
     load = importlib.machinery.SourceFileLoader.get_code
 
     def get_code(loader, name):
-        is_mutant = name.startswith("sage_riordan.") and name.endswith(f".{module}")
+        is_mutant = Path(loader.path).resolve() == path
         return compile(source, loader.path, "exec") if is_mutant else load(loader, name)
 
     importlib.machinery.SourceFileLoader.get_code = get_code
     tests = sorted(
-        tests, key=lambda path: module not in Path(path).read_text("utf-8").split('"""')[1]
+        tests, key=lambda test: path.stem not in Path(test).read_text("utf-8").split('"""')[1]
     )
     os._exit(int(pytest.main(["-x", "-q", "-p", "no:cacheprovider", *tests])))
 
@@ -137,12 +138,12 @@ def run_tests(module, source, tests):
 def main(jobs, tests):
     importlib.import_module("sage.all")  # once, for all the processes
     context, survivors = multiprocessing.get_context("fork"), []
-    pending, running = [("no change", "", ""), *mutants()], {}
+    pending, running = [("no change", Path(), ""), *mutants()], {}
     count = len(pending) - 1
     while pending or running:
         while pending and len(running) < jobs:
-            name, module, source = pending.pop(0)
-            process = context.Process(target=run_tests, args=(module, source, tests))
+            name, path, source = pending.pop(0)
+            process = context.Process(target=run_tests, args=(path, source, tests))
             process.start()
             running[process.sentinel] = name, process
         for sentinel in multiprocessing.connection.wait(running):
