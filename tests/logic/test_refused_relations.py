@@ -167,9 +167,11 @@ def test_an_index_of_a_sum_may_have_more_digits_than_the_others():
 
 
 def test_a_linear_factor_may_be_zero():
-    assert check_certificate(
-        certificate(step("automaton", "n*(n - 1)*(n - 2)*(n - 3) == 0 (mod 8)" + N))
-    )
+    for statement in (
+        "n*(n - 1)*(n - 2)*(n - 3) == 0 (mod 8)" + N,
+        "n*(n - 1) == 0 (mod 25) iff n <= 1, for 0 <= n <= 24",
+    ):
+        assert check_certificate(certificate(step("automaton", statement)))
 
 
 def test_a_congruence_is_no_condition():
