@@ -151,7 +151,7 @@ class _Moves:
 
     def over(self, start: int, stop: int) -> _Move:
         """Return the move from ``start`` to ``stop``. A run is cut between whole blocks."""
-        count, longest = stop - start, 2 ** (len(self._blocks) - 1)
+        count, longest = int(stop - start), 2 ** (len(self._blocks) - 1)
         if count <= longest and not count & (count - 1):
             return _at(self._blocks[count.bit_length() - 1], ZZ(start))
         unit = min(longest, 1 << ((count - 1).bit_length() - 1))
@@ -190,7 +190,7 @@ def _split_number(recurrence: list[Polynomial], initial: Row, n: int) -> Coeffic
     The matrix of a long run is mostly a common factor, which the terms lack. So each run is about as large as
     the window, and that factor is taken out after it.
     """
-    order, degree = len(recurrence) - 1, max(q.degree() for q in recurrence)
+    order, degree = len(recurrence) - 1, int(max(q.degree() for q in recurrence))
     window, denominator = cleared(list(map(QQ, initial[-order:])), QQ)
     moves = _Moves(recurrence, (_BLOCK_DEGREE // max(degree, 1)).bit_length() - 1)
     low, stop = len(initial) - order, n - order + 1
