@@ -34,11 +34,23 @@ from sage.rings.rational_field import QQ
 S = GeneratingFunctionRing(QQ)
 MAXIMA = shutil.which("maxima") or shutil.which("maxima-sage")
 MAXIMA_SECONDS = 8
+#: A first call pays for loading. So in the race with Maxima, each side takes a sum of these before.
+WARM_UP = "binomial(n,k)^2"
+SECOND_SUM = f"""
+import sys, time
+from sage_riordan import GeneratingFunctionRing
+from sage.rings.rational_field import QQ
+S = GeneratingFunctionRing(QQ)
+S.from_formula("Sum_{{k=0..n}} {WARM_UP}").recurrence()
+start = time.monotonic()
+S.from_formula(sys.argv[1]).recurrence()
+print(time.monotonic() - start)
+"""
 
 SUMS = [
     f"Sum_{{k=0..n}} {summand}"
     for summand in (
-        "binomial(n,k)^2",
+        "2^k*binomial(n,k)^2",
         "binomial(n,k)^3",
         "binomial(n,k)^2*binomial(n+k,k)^2",
         "binomial(n,k)*binomial(2*k,k)/(k+1)",
@@ -206,16 +218,19 @@ def _once(job):
     return found
 
 
-def _maxima(text):
-    """Return the seconds of a whole call of Maxima, and of ``Zeilberger`` in it; ``None`` if it fails.
+def _as_second_sum(text):
+    """Return the seconds of a sum in a new Python, as Maxima is timed. A forked one also pays for copying each page that it touches."""
+    command = [sys.executable, "-c", SECOND_SUM, text]
+    return float(subprocess.run(command, capture_output=True, check=True).stdout)
 
-    A first call loads more of Maxima, so one on another sum comes before.
-    """
+
+def _maxima(text):
+    """Return the seconds of a whole call of Maxima, and of its second ``Zeilberger``; ``None`` if it fails."""
     tree = claims_in(statement_of(text, Vocabulary(of_terms=True)))[0]
     found = next(node for node in tree.walk() if node.kind == "sum over")
     summand = as_text(with_values(found.parts[0], {found.value: symbol("k")}))
     script = (
-        "load(zeilberger)$ Zeilberger(binomial(n,k)^2, k, n)$ t: elapsed_real_time()$ "
+        f"load(zeilberger)$ Zeilberger({WARM_UP}, k, n)$ t: elapsed_real_time()$ "
         f"r: Zeilberger({summand.replace('C(', 'binomial(')}, k, n)$ "
         'if listp(r) and r # [] then print("SECONDS", elapsed_real_time() - t)$\n'
     )
@@ -252,13 +267,16 @@ def run_sums(sums):
     )
     print(f"  peak memory, with Sage itself: {max(size for _, size in ours):.0f} MB", flush=True)
     theirs = list(map(_maxima, sums)) if MAXIMA else []
-    both = [(own, *other) for (own, _), other in zip(ours, theirs) if own and other]
+    both = [
+        (own, _as_second_sum(text), *other)
+        for text, (own, _), other in zip(sums, ours, theirs)
+        if own and other
+    ]
     print(f"  Maxima: {sum(map(bool, theirs))}" if MAXIMA else "  Maxima is not installed")
     if both:
-        own, whole, inner = map(median, zip(*both))
-        print(
-            f"  where both succeed: {own:.3f} s; Maxima {whole:.3f} s, with {inner:.3f} s in Zeilberger"
-        )
+        forked, second, whole, inner = map(median, zip(*both))
+        print(f"  where both succeed: {forked:.3f} s when forked; Maxima {whole:.3f} s in all")
+        print(f"  as the second sum of a new process: {second:.3f} s; Zeilberger {inner:.3f} s")
 
 
 def run_statements():
