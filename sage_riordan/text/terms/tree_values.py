@@ -8,9 +8,8 @@ work on terms. Each refutation, and the first values of each proved claim, are h
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
-from itertools import chain
 from math import inf
 from typing import Callable, NoReturn
 
@@ -28,39 +27,27 @@ from ...base.support.poles import Pole, no_value
 from ...base.support.types import Coefficient, RationalNumber
 from ...theories.calculus.laurent import Laurent
 from ...theories.holonomic.fast_terms import lone_term
-from ...theories.proofs.equality import first_term
 from ..reading.sage_objects import ReadySeries, working_scalar
 from ..syntax.building import (
     integer_in,
     is_mask,
-    is_number,
-    letter_form,
     letters,
     links,
     minus,
-    negated,
     number,
     only_if,
     raised,
-    rebuilt,
-    symbol,
-    times,
-    total,
     unrounded,
-    with_values,
 )
 from ..syntax.tree import Node
 from .brackets import AMBIGUOUS_BRACKET, is_written_whole
-from .language import Language, NotATerm
-from .powers_of_series import products_in
+from .language import Language
 from .real_floors import is_real_floor, is_real_formula, real_floor, real_sign
 from .recursions import OpenTerm, Place, Recursion
+from .supports import Supports
 
 #: The value of each letter that is an index.
 Point = Mapping[str, Coefficient]
-#: The integers from the first to the second, which may be infinite.
-_Interval = tuple[float, float]
-_EVERYWHERE, _NOWHERE = (-inf, inf), (inf, -inf)
 COMPARISONS = {
     "=": operator.eq,
     "!=": operator.ne,
@@ -93,16 +80,6 @@ class _NoInteger(ValueError):
 
 class _Needed(Exception):
     """A term of a recursion needs another, which is not yet known."""
-
-
-def _meet(intervals: Iterable[_Interval]) -> _Interval:
-    lows, highs = zip(_EVERYWHERE, *intervals)
-    return (max(lows), min(highs)) if max(lows) <= min(highs) else _NOWHERE
-
-
-def _hull(intervals: Iterable[_Interval]) -> _Interval:
-    lows, highs = zip(_NOWHERE, *intervals)
-    return min(lows), max(highs)
 
 
 def _has_property(n: RationalNumber, base: RationalNumber | None = None) -> int:
@@ -457,7 +434,8 @@ class TreeValues:
             for p, sign in zip(limits, (-1, 1))
         )
         if inf in (-low, high) and node.kind == "sum over":
-            low, high = _meet([(low, high), self._support(node.parts[0], node.value, point)])
+            first, last = Supports(self.language, self.at).of(node.parts[0], node.value, point)
+            low, high = max(low, first), min(high, last)
         if low > high:
             return
         if inf in (-low, high):
@@ -485,90 +463,3 @@ class TreeValues:
         polynomial = self._value(node.parts[1], {**point, node.value: ring.gen()})
         root = ring.quotient(polynomial).gen()
         return (root**0 * self._value(node.parts[0], {**point, node.value: root})).trace()
-
-    def _where_natural(self, node: Node, name: str, point: Point) -> _Interval:
-        """Return the values of one index outside of which a linear form in it is negative."""
-        form = letter_form(node)
-        if form is None or set(form) - {"", name, *point}:
-            return _EVERYWHERE
-        rest = sum(c * QQ(point.get(letter, 1)) for letter, c in form.items() if letter != name)
-        if not (slope := form.get(name, 0)):
-            return _EVERYWHERE if rest >= 0 else _NOWHERE
-        root = QQ(-rest / slope)
-        return (int(root.ceil()), inf) if slope > 0 else (-inf, int(root.floor()))
-
-    def _support(self, node: Node, name: str, point: Point, divides: bool = False) -> _Interval:
-        """Return the values of one index outside of which a summand, or its reciprocal, has ended."""
-        natural, parts = partial(self._where_natural, name=name, point=point), node.parts
-        if node.kind == "product":
-            return _meet(
-                self._support(p, name, point, divides != d) for p, d in zip(parts, node.value)
-            )
-        if node.kind in ("negative", "bracket") or (
-            node.kind == "power" and (integer_in(parts[1]) or 0) > 0
-        ):
-            return self._support(parts[0], name, point, divides)
-        if divides:
-            return natural(parts[0]) if node[:2] == ("call", "factorial") else _EVERYWHERE
-        if node.kind == "sum":
-            return _hull(self._support(part, name, point) for part in parts)
-        if node[:2] == ("call", "binomial"):
-            a, m = parts
-            top = (
-                self.working.as_rational(self.at(a, {**point, name: 0}))
-                if set(letters(a)) <= {name, *point}
-                else None
-            )
-            if top is None or top not in ZZ:
-                return natural(m)
-            return _hull(_meet([natural(m), natural(side)]) for side in (minus(a, m), minus(-1, a)))
-        if node.kind == "cases":
-            cases = (
-                (*parts[i : i + 2], *map(negated, parts[1:i:2])) for i in range(0, len(parts), 2)
-            )
-            return _hull(_meet(self._support(part, name, point) for part in case) for case in cases)
-        if node.kind == "all":
-            return _meet(self._support(part, name, point) for part in parts)
-        if node.kind == "relation":
-            pairs = (
-                (a, b)
-                for sign, a, b in zip(node.value, parts, parts[1:])
-                if sign in ("<", "<=", "=")
-            )
-            others = (
-                (b, a)
-                for sign, a, b in zip(node.value, parts, parts[1:])
-                if sign in (">", ">=", "=")
-            )
-            return _meet(natural(minus(b, a)) for a, b in chain(pairs, others))
-        if node.kind == "recursion":  # the conditions of its body alone are looked at
-            body = rebuilt(node.value.body, lambda n: symbol("_") if n.kind == "recursion" else n)
-            return self._support(
-                with_values(body, dict(zip(node.value.arguments, parts))), name, point
-            )
-        if is_number(node, 0):
-            return _NOWHERE
-        if node.kind == "indexed":
-            return _meet(map(natural, [parts[-1], *([minus(*parts)] if len(parts) == 2 else [])]))
-        if node.kind == "sum over":
-            inner = {letter: value for letter, value in point.items() if letter != node.value}
-            return _meet([natural(minus(parts[2], parts[1])), self._support(parts[0], name, inner)])
-        return self._of_orders(node, name, point) if node.kind == "coefficient" else _EVERYWHERE
-
-    def _of_orders(self, node: Node, name: str, point: Point) -> _Interval:
-        """Return the support of a coefficient of a series: no order below that of its first term."""
-        try:
-            products = products_in(self.language, node, {name, *point})
-        except NotATerm:
-            return _EVERYWHERE
-
-        def start(series: Laurent) -> int:
-            return series.shift + (first_term(series.recipe) or 0)
-
-        orders = (
-            total(start(p.fixed), *(times(start(base), e) for base, e in p.powers))
-            for p in products
-        )
-        return _hull(
-            self._where_natural(minus(node.parts[0], order), name, point) for order in orders
-        )
