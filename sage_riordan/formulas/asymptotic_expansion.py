@@ -36,7 +36,8 @@ from ..text.syntax.building import (
 )
 from ..text.syntax.tree import FlatTree, Node, unflattened
 from ..text.writing.sentences import Sentence, sentence
-from ..text.writing.writer import as_expression, as_latex, as_text, typeset
+from ..text.writing.symbolic import as_expression
+from ..text.writing.writer import as_latex, as_text, typeset
 from ..theories.asymptotics.balls import enclosure
 from ..theories.asymptotics.growth import Growth, Order, Wave
 from .asymptotic_rings import ring_element

@@ -13,7 +13,7 @@ from sage.symbolic.ring import SR
 
 from ..text.syntax.building import letters
 from ..text.syntax.tree import Node
-from ..text.writing.writer import as_expression
+from ..text.writing.symbolic import as_expression
 
 _NO_PLACE = "an AsymptoticRing needs powers of real algebraic numbers here; use symbolic()"
 

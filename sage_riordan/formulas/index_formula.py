@@ -39,7 +39,8 @@ from ..text.syntax.condition_parser import between
 from ..text.syntax.tree import FlatTree, Node, unflattened
 from ..text.terms.language import Language
 from ..text.terms.tree_values import TreeValues
-from ..text.writing.writer import as_expression, as_latex, as_text
+from ..text.writing.symbolic import as_expression
+from ..text.writing.writer import as_latex, as_text
 from .index_polynomials import multiplied_out
 
 

@@ -16,8 +16,8 @@ from ..recipes.rationals import fraction_recipe, simplest
 from ..recipes.recipe import Recipe
 from ..recipes.steps import Sum, Weighted
 from ..text.writing.polynomial_trees import for_users
+from ..text.writing.symbolic import as_expression
 from ..text.writing.tower_formulas import elementary_formula
-from ..text.writing.writer import as_expression
 from ..theories.algebraic.elimination import flat_ring_of, full_effort, modest_effort
 from ..theories.algebraic.minimal_polynomials import equation_of
 from ..theories.asymptotics.growth import Growth, times_factorial

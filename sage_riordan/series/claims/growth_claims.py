@@ -43,7 +43,8 @@ from ...text.syntax.building import (
 from ...text.syntax.tree import Node
 from ...text.terms.language import Language
 from ...text.terms.lines import is_subject, stated_start
-from ...text.writing.writer import as_expression, as_text
+from ...text.writing.symbolic import as_expression
+from ...text.writing.writer import as_text
 from ...theories.asymptotics.growth import Growth, Numbers, Wave, stirling_exponent
 from ...theories.asymptotics.local_series import Local, LocalRing, TooShort
 from ...theories.asymptotics.symbolic_constants import Symbolic, rational_in

@@ -30,7 +30,8 @@ from ...text.terms.language import Language
 from ...text.terms.lines import claims_in, statement_of
 from ...text.terms.tree_values import TreeValues
 from ...text.writing.polynomial_trees import for_users, monomial_trees
-from ...text.writing.writer import as_expression, as_text
+from ...text.writing.symbolic import as_expression
+from ...text.writing.writer import as_text
 from ...theories.algebraic.branches import branches
 from ...theories.calculus import operations as ops
 from ...theories.holonomic.checking import first_terms

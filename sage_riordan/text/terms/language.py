@@ -32,7 +32,7 @@ from ..syntax.sum_parser import parse_formula
 from ..syntax.tokens import is_a_number
 from ..syntax.tree import Node
 from ..syntax.vocabulary import LETTER_MEANINGS, Vocabulary
-from ..writing.writer import as_expression
+from ..writing.symbolic import as_expression
 from .brackets import WHOLE
 from .named_numbers import defined_by
 from .recursions import Recursion

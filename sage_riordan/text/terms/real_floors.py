@@ -13,7 +13,7 @@ from sage.rings.real_mpfi import RealIntervalField
 from ...base.support.types import RationalNumber
 from ..syntax.building import integer_in, letters, negative, number
 from ..syntax.tree import Node
-from ..writing.writer import as_expression
+from ..writing.symbolic import as_expression
 
 _REAL_FUNCTIONS = (
     "sqrt",

@@ -20,8 +20,8 @@ from ...theories.calculus.named_functions import sage_function
 from ...theories.elementary.simplification import simplified
 from .polynomial_trees import closed_tree, for_users
 from .radicals import closed_form
+from .symbolic import as_expression
 from .tower_formulas import elementary_formula
-from .writer import as_expression
 
 #: The expression of a step, from `x` and the expressions of its children.
 _RULES: Rules[Callable[..., Expression]] = Rules(

@@ -4,42 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from typing import Any, NamedTuple
 
-from sage.functions.gamma import gamma, psi
-from sage.functions.log import harmonic_number
-from sage.functions.other import (
-    binomial,
-    complex_root_of,
-    factorial,
-    floor,
-    real_part,
-    symbolic_sum,
-)
-from sage.functions.transcendental import zeta
 from sage.misc.latex import latex, latex_variable_name
-from sage.misc.misc_c import prod
-from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
-from sage.symbolic.constants import euler_gamma, pi
-from sage.symbolic.expression import Expression
-from sage.symbolic.function_factory import function
-from sage.symbolic.ring import SR
 
-from ...base.fields.constants import to_symbolic
 from ...base.support.types import Coefficient
-from ...theories.calculus.named_functions import FUNCTIONS, sage_function
-from ..syntax.building import (
-    ALWAYS,
-    call,
-    integer_in,
-    letter_form,
-    negated,
-    negative,
-    rebuilt,
-    symbol,
-)
+from ..syntax.building import ALWAYS, integer_in, negated, negative, symbol
 from ..syntax.tree import Node
 
 #: How tightly a formula binds. One that binds less tightly than its place asks for gets brackets.
@@ -475,79 +446,6 @@ def starts_with_minus(node: Node) -> bool:
 def shortest(candidates: Iterable[Node]) -> Node:
     """Return the tree with the shortest text; of several, the first."""
     return min(candidates, key=lambda node: len(as_text(node)))
-
-
-def as_expression(node: Node) -> Expression:
-    """Return a tree as a symbolic expression."""
-    kind, value = node.kind, node.value
-    if kind == "number":
-        return SR(value) if isinstance(value, int) else to_symbolic(value)
-    if kind in ("symbol", "constant"):
-        return (
-            SR.symbol(value)
-            if kind == "symbol"
-            else {
-                "pi": SR(pi),
-                "I": SR(-1).sqrt(),
-                "e": SR(1).exp(),
-                "euler_gamma": SR(euler_gamma),
-            }[value]
-        )
-    if kind == "cases":
-        return _cases_expression(node)
-    parts = list(map(as_expression, node.parts))
-    if kind == "sum":
-        return SR(sum(parts))
-    if kind == "product":
-        return SR(prod(~part if divides else part for part, divides in zip(parts, value)))
-    if kind == "scaled":
-        return parts[0] * parts[1]
-    if kind in ("negative", "power"):
-        return -parts[0] if kind == "negative" else parts[0] ** parts[1]
-    if kind == "sum over":
-        return symbolic_sum(parts[0], SR.symbol(value), *parts[1:])
-    if kind == "roots":
-        r = SR.symbol(value)
-        roots = (complex_root_of(parts[1], i) for i in range(int(parts[1].degree(r))))
-        return sum(parts[0].subs({r: root}) for root in roots)
-    if value == "binomial" and not parts[0].variables():  # Sage refuses binomial(-1/2, n/2)
-        return binomial(*parts, hold=not parts[1].is_integer())
-    if value == "sqrt":
-        return parts[0].sqrt()
-    known = {
-        "binomial": binomial,
-        "factorial": factorial,
-        "floor": floor,
-        "gamma": gamma,
-        "harmonic": harmonic_number,
-        "abs": abs,
-        "psi": psi,
-        "real_part": partial(real_part, hold=True),
-        "zeta": zeta,
-    }
-    return (known.get(value) or (sage_function(value) if value in FUNCTIONS else function(value)))(
-        *parts
-    )
-
-
-def _cases_expression(node: Node) -> Expression:
-    """Return cases that go by a remainder. A difference of two floors is 1 in its own case, and else 0."""
-    total = SR.zero()
-    for value, condition in zip(node.parts[::2], node.parts[1::2]):
-        if condition != ALWAYS:
-            m, modulus, r = map(as_expression, (*condition.parts[0].parts, condition.parts[1]))
-            mark = floor((m - r) / modulus) - floor((m - r - 1) / modulus)
-            total += mark * as_expression(rebuilt(value, _with_floors))
-    return total
-
-
-def _with_floors(node: Node) -> Node:
-    """Return a call or a power whose last argument is an integer in the other cases too."""
-    is_call = node.kind == "call" and node.value in ("binomial", "factorial")
-    form = letter_form(node.parts[-1]) if is_call or node.kind == "power" else None
-    if form and set(form) != {""} and not all(c in ZZ for c in form.values()):
-        return node.with_parts([*node.parts[:-1], call("floor", node.parts[-1])])
-    return node
 
 
 def without_markup(math: str) -> str:
