@@ -47,7 +47,11 @@ OTHER_CONDITIONS = [
     ("endings", "1 + max(", "1 + 0 * max("),
     ("endings", "order *= bottom", "order *= 1"),
     ("endings", "cell.decides(factor.m.plus(bottom - top - 1))", "True"),
-    ("proof_rules", "start + height", "start + 1"),
+    ("induction_rule", "start + height", "start + 1"),
+    ("induction_rule", "only_if(negative(c), moved(whole, dict(move.slopes)))", "negative(c)"),
+    ("induction_rule", "only_if(excess(step, own)[0], own.range)", "excess(step, own)[0]"),
+    ("induction_rule", "only_if(D, whole)", "D"),
+    ("induction_rule", "has_sign(step, lead, 1, used)", "has_sign(step, lead, 0, used)"),
     ("factor_reading", "> 1 and constant in ZZ and base and not ring.indices(base)", "> 1 and base and not ring.indices(base)"),
     ("factor_reading", "> 1 and constant in ZZ and base and not ring.indices(base)", "> 1 and constant in ZZ and not ring.indices(base)"),
     ("factor_reading", "> 1 and constant in ZZ and base and not ring.indices(base)", "> 1 and constant in ZZ and base"),
@@ -87,7 +91,7 @@ def _is_refusal(node):
     is_statement = isinstance(node, (ast.Raise, ast.Expr))
     return is_statement and name in (
         "require",
-        "_require_empty",
+        "require_covered_by",
         "Refusal",
         "Counterexample",
         "NoInteger",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from math import inf
 from operator import itemgetter
@@ -12,8 +13,10 @@ from typing import Callable
 from sage.rings.integer_ring import ZZ
 
 from ..base.support.bounded import require_time
+from ..base.support.poles import Pole
 from ..base.support.truth import YES
 from ..text.syntax.building import (
+    all_of,
     letter_form,
     letters,
     minus,
@@ -22,6 +25,7 @@ from ..text.syntax.building import (
     rebuilt,
     times,
     total,
+    unless,
 )
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
@@ -30,7 +34,7 @@ from ..text.terms.tree_values import TreeValues
 from .argument_reading import Scope, whole_scope
 from .cells import Cell, Form, NeedsCases, NeedsRemainders, form_of, values_between
 from .coefficient_laws import SeriesNumbers
-from .goals import Counterexample, Goal, Step, by_rows, require
+from .goals import Counterexample, Goal, Refusal, Step, by_rows, require
 from .index_ring import MOST_REMAINDERS, IndexRing, small
 from .name_reading import keeping
 from .summands import Term
@@ -165,6 +169,26 @@ class Inference:
                 vanishing.require_zero([term for term in terms if term.units == units], Cell())
 
         self._by_remainders(job, whole_scope(self.indices), direction or Form())
+
+    def cancels(self, formula: Node) -> bool:
+        """Return whether a formula is seen to have a value, and to be 0."""
+        with suppress(Refusal, Pole):
+            self.require_zero(formula)
+            return True
+        return False
+
+    def is_empty(self, *conditions: Node) -> bool:
+        """Return whether some conditions are seen to have no common point."""
+        return self.cancels(only_if(1, all_of(*conditions)))
+
+    def require_covered_by(self, premise: Goal) -> None:
+        """Refuse unless the range of the goal lies in that of a premise."""
+        own = self.goal.range
+        require(
+            own.flattened() == premise.range.flattened()
+            or self.is_empty(own, unless(premise.range)),
+            "a premise has a smaller range",
+        )
 
     def cells(self) -> list[tuple[Cell, Mapping[str, Form]]]:
         """Return cells that cover the range, each with the forms that the indices are in it."""

@@ -8,38 +8,30 @@ are 0 at all integers. So the goal holds if what is left is 0, which :mod:`.vani
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from typing import Callable, NamedTuple
+from typing import Callable
 
-from ..base.support.poles import Pole
 from ..base.support.truth import YES
 from ..text.syntax.building import (
-    all_of,
     call,
-    integer_in,
     letters,
     minus,
-    moved,
     only_if,
-    over,
-    related,
     shifted,
     sum_over,
     symbol,
     times,
     total,
-    unless,
     with_values,
 )
 from ..text.syntax.tree import Node
 from ..theories.calculus import operations as ops
 from ..theories.proofs.equality import compare
 from .automaton_rule import by_automaton
-from .cells import Form
 from .endings import as_columns, by_constant_recurrence, on_a_ray
 from .fundamental_theorem import summed_by_composition
-from .goals import Refusal, require
+from .goals import require
 from .index_ring import IndexRing
+from .induction_rule import by_induction
 from .inference import Inference
 from .period_rule import by_period
 from .restating import by_fractions, by_substitution
@@ -157,75 +149,6 @@ def by_reversal(step: Inference) -> None:
     step.require_zero(total(step.left_over(), only_if(total(0, *parts), step.goal.range)), on_a_ray)
 
 
-def _is_zero(step: Inference, formula: Node) -> bool:
-    """Return whether a formula is seen to have a value, and to cancel."""
-    with suppress(Refusal, Pole):
-        step.require_zero(formula)
-        return True
-    return False
-
-
-def _require_empty(step: Inference, missing: str, *conditions: Node) -> None:
-    require(_is_zero(step, only_if(1, all_of(*conditions))), missing)
-
-
-class Descent(NamedTuple):
-    """The witness of an induction: its ``measure``, its ``start``, and each coefficient with its move."""
-
-    measure: Form
-    start: int
-    moves: list[tuple[Node, Form]]
-
-    @staticmethod
-    def of(step: Inference) -> Descent:
-        """Read `\\mu`, `s`, and pairs `[c, v]`. A bare `c` in place `i` is short for `[c, i\\mu]`."""
-        require(len(step.witness) > 2, "its witness is no recurrence")
-        tree, first, *rows = step.witness
-        measure, start = step.direction(tree), integer_in(first)
-        require(start is not None, "its witness has no start")
-        moves = [
-            (row.parts[0], step.direction(row.parts[1]))
-            if row.kind == "list"
-            else (row, measure.times(i))
-            for i, row in enumerate(rows)
-        ]
-        return Descent(measure, start or 0, moves)
-
-
-def by_induction(step: Inference) -> None:
-    r"""
-    The difference `D` of the sides, which is taken as 0 outside the range, has `\sum_v c_v\, D(p + v) = 0`.
-
-    That holds at each point `p` with `\mu(p) \geq s` for which the last of these points lies in the range.
-    Its coefficient is not 0, and the others have a smaller measure `\mu`. So `D` is 0 by induction on `\mu`,
-    if it is at the points that are left out. The premises with the same sides as the goal give
-    those, and the other premises give the recurrence.
-    """
-    measure, start, moves = Descent.of(step)
-    *earlier, (lead, last) = moves
-    height = measure.slope_along(last)
-    require(
-        all(measure.slope_along(move) < height for _, move in earlier),
-        "a term of its recurrence is not earlier",
-    )
-
-    bases = list(filter(step.has_same_sides, step.premises))
-    left_out = all_of(step.goal.range, *(unless(base.range) for base in bases))
-    _require_empty(
-        step,
-        "its first values are missing",
-        left_out,
-        related(step.witness[0], "<", start + height),
-    )
-
-    used = moved(left_out, dict(last.slopes))
-    is_regular = _is_zero(step, only_if(minus(over(lead, lead), 1), used))
-    require(is_regular, "the leading coefficient of its recurrence may be 0")
-    difference = step.goal.difference()
-    relation = total(*(times(c, moved(difference, dict(move.slopes))) for c, move in moves))
-    step.require_zero(only_if(step.less_premises(relation, bases), used), on_a_ray)
-
-
 def fragile_parts(node: Node) -> Iterator[Node]:
     """Iterate over the parts of a resolved tree of which it need be no rational function."""
     rational: Sequence[Node] = ()
@@ -258,8 +181,8 @@ def by_specialising(step: Inference) -> None:
     require(
         further.isdisjoint(letters(*parts)), "a side is no rational function of the further indices"
     )
-    _require_empty(step, "its premise has a smaller range", step.goal.range, unless(premise.range))
-    require(_is_zero(step, times(step.goal.difference(), 0)), "a side may have no value")
+    step.require_covered_by(premise)
+    require(step.cancels(times(step.goal.difference(), 0)), "a side may have no value")
 
 
 RULES: dict[str, Callable[[Inference], None]] = {

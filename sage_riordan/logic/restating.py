@@ -1,7 +1,7 @@
 """
 The rules that bring a congruence or an inequality into a form that another rule can decide.
 
-The first premise is that form. All premises have the range of the goal.
+The first premise is that form. All premises hold throughout the range of the goal.
 """
 
 from __future__ import annotations
@@ -30,8 +30,9 @@ ARITHMETIC = ("sum", "negative", "product", "power")
 
 
 def _premises(step: Inference) -> Sequence[Goal]:
-    ranges = {goal.range.flattened() for goal in (step.goal, *step.premises)}
-    require(step.premises and len(ranges) == 1, "it needs premises, all on its own range")
+    require(step.premises, "it needs premises")
+    for premise in step.premises:
+        step.require_covered_by(premise)
     return step.premises
 
 

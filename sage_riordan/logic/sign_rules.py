@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from math import inf
 
@@ -10,12 +11,12 @@ from sage.rings.rational_field import QQ
 
 from ..base.support.bounded import require_time
 from ..base.support.types import Coefficient
-from ..text.syntax.building import integer_in, minus
+from ..text.syntax.building import integer_in, minus, related
 from ..text.syntax.tree import Node
 from ..text.terms.tree_values import TreeValues
 from .argument_reading import Scope, whole_scope
 from .cells import NeedsCases, NeedsRemainders, index_of
-from .goals import Goal, Refusal, require
+from .goals import Goal, Refusal, Step, require
 from .index_ring import small
 from .inference import Inference
 from .term_signs import Signs
@@ -48,6 +49,15 @@ def by_signs(step: Inference) -> None:
 
     step.on_each_cell(job)
     step.require_none_of(failures)
+
+
+def has_sign(step: Inference, formula: Node, least: int, where: Node) -> bool:
+    """Return whether the rule of signs shows that a formula has at ``least`` this sign, where a condition holds."""
+    goal = Goal(related(formula, ">" if least else ">=", 0), where)
+    with suppress(Refusal):
+        by_signs(Inference(step.reading, Step("signs", goal)))
+        return True
+    return False
 
 
 class RayOfTerms:

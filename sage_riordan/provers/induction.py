@@ -35,6 +35,7 @@ from ..text.syntax.building import (
     with_values,
 )
 from ..text.syntax.tree import Node
+from ..text.terms.language import Language
 from .attempts import Prover, by_terms_or_series, first_success
 from .summand_trees import unrolled
 
@@ -101,23 +102,22 @@ def _linear_factors(tree: Node, names: Sequence[str]) -> Iterator[Form]:
             yield from _linear_factors(part, names)
 
 
-class _Induction:
-    """The proof of a ``goal`` by a ``relation``. ``solve`` proves what that leaves out."""
+class Layout:
+    """
+    Where a recurrence with these ``coefficients`` is used in the range of a ``goal``, and what it leaves out.
+
+    It gives the term with the move ``head``, or else any that leaves out little.
+    """
 
     def __init__(
-        self, solve: Prover, derivation: Derivation, goal: Goal, relation: Relation
+        self, goal: Goal, coefficients: Mapping[Form, Node], head: Form | None = None
     ) -> None:
-        self._solve, self._derivation, self._goal, self._relation = (
-            solve,
-            derivation,
-            goal,
-            relation,
-        )
+        self._goal, self._coefficients = goal, coefficients
         self._range = Polyhedron.of(goal.range, goal.indices)
-        self._moves = list(relation.coefficients)
-        if not (descents := list(self._descents())):
+        self._moves = list(coefficients)
+        if not (descents := [own for own in self._descents() if head in (None, own[1])]):
             raise GaveUp("its indices have no first values")
-        self._measure, self._last = min(descents, key=self._cost)
+        self.measure, self._last = min(descents, key=self._cost)
 
     def _descents(self) -> Iterator[tuple[Form, Form]]:
         """Iterate over the measures that have a least value, and by which one move is the last; each with that move."""
@@ -139,7 +139,7 @@ class _Induction:
         return len(zeros), sum(self._depth(wall, last) for wall in self._range.walls)
 
     def _zeros(self, last: Form) -> list[Form]:
-        return list(_linear_factors(self._relation.coefficients[last], self._goal.indices))
+        return list(_linear_factors(self._coefficients[last], self._goal.indices))
 
     def _depth(self, wall: Form, last: Form) -> int:
         """Return how far from a wall the last term must lie, for all others to be within it."""
@@ -161,32 +161,10 @@ class _Induction:
                 walls[walls.index(wall)] = wall.plus(-int(reach) - 1)
         return self._range._replace(walls=walls)
 
-    def _obeyed(self, signs: tuple[int, int], condition: Node) -> int:
-        """Return the step that one side obeys the recurrence; or, with both signs, their difference."""
-        terms = sorted(
-            self._relation.coefficients.items(),
-            key=lambda item: -self._measure.slope_along(item[0]),
-        )
-        sides = [
-            total(*(times(c, moved(side, dict(move.slopes))) for move, c in terms))
-            for sign, side in zip(signs, self._goal.sides)
-            if sign
-        ]
-        left, right = [*sides, number(0)][:2]
-        return _telescoped(
-            self._solve, self._derivation, equation(left, right, condition), self._relation, signs
-        )
+    def used(self, margin: int) -> Polyhedron:
+        return self._used(margin, self._last)
 
-    def _recurrence(self, option: tuple[int, bool]) -> tuple[Polyhedron, dict[int, int]]:
-        """Return where the recurrence holds, and its steps with their signs."""
-        margin, is_common = option
-        used = self._used(margin, self._last)
-        if not is_common:
-            return used, {self._obeyed((1, -1), used.tree()): 1}
-        sides = [i for i, side in enumerate(self._goal.sides) if integer_in(side) != 0]
-        return used, {self._obeyed((1 - i, i), used.tree()): (-1) ** i for i in sides}
-
-    def _left_out(self, used: Polyhedron) -> Iterator[Polyhedron]:
+    def left_out(self, used: Polyhedron) -> Iterator[Polyhedron]:
         """Iterate over the parts of the range whose points the recurrence does not give."""
         rest, back = self._range, {name: index_of(name).plus(-a) for name, a in self._last.slopes}
         for wall in (wall.substituted(back) for wall in used.walls):
@@ -197,36 +175,61 @@ class _Induction:
             if not rest.cell.on(line).is_empty:
                 yield rest.given(line, line.times(-1))
 
-    def _rows(self, measure: Form) -> list[Node]:
+    def _rows(self) -> list[Node]:
         """Return the terms of the recurrence for the witness: a plain list, if it runs along one index."""
-        coefficients, order = self._relation.coefficients, measure.slope_along(self._last)
-        plain = [measure.times(i) for i in range(order + 1)]
+        measure, coefficients = self.measure, self._coefficients
+        plain = [measure.times(i) for i in range(measure.slope_along(self._last) + 1)]
         if set(coefficients) <= set(plain):
             return [coefficients.get(move, number(0)) for move in plain]
         moves = sorted(coefficients, key=measure.slope_along)
         return [Node("list", None, (coefficients[move], tree_of(move))) for move in moves]
 
-    def proof(self) -> int:
-        measure = self._measure
-        options = (
-            product(range(3), (True, False))
-            if self._relation.is_common
-            else product(range(2), [False])
-        )
-        used, signs = first_success(options, self._recurrence)
-        for part in self._left_out(used):
-            signs[self._solve(self._derivation, self._goal._replace(range=part.tree()))] = 1
-        start = min(used.cell.least(measure), 0 if used.cell.is_empty else inf)
-        witness = tree_of(measure), number(int(start)), *self._rows(measure)
+    def step(self, used: Polyhedron, signs: Mapping[int, int]) -> Step:
+        """Return the induction, on the premises that have these ``signs``."""
+        start = min(used.cell.least(self.measure), 0 if used.cell.is_empty else inf)
+        witness = tree_of(self.measure), number(int(start)), *self._rows()
         factors = tuple(map(number, signs.values()))
-        return self._derivation.add(Step("induction", self._goal, tuple(signs), witness, factors))
+        return Step("induction", self._goal, tuple(signs), witness, factors)
+
+
+def _by_induction(solve: Prover, derivation: Derivation, goal: Goal, relation: Relation) -> int:
+    """Return the position of a goal by a relation of several terms. ``solve`` proves what that leaves out."""
+    layout = Layout(goal, relation.coefficients)
+    terms = sorted(
+        relation.coefficients.items(), key=lambda item: -layout.measure.slope_along(item[0])
+    )
+
+    def obeyed(signs: tuple[int, int], condition: Node) -> int:
+        """Return the step that one side obeys the recurrence; or, with both signs, their difference."""
+        sides = [
+            total(*(times(c, moved(side, dict(move.slopes))) for move, c in terms))
+            for sign, side in zip(signs, goal.sides)
+            if sign
+        ]
+        left, right = [*sides, number(0)][:2]
+        return _telescoped(solve, derivation, equation(left, right, condition), relation, signs)
+
+    def recurrence(option: tuple[int, bool]) -> tuple[Polyhedron, dict[int, int]]:
+        """Return where the recurrence holds, and its steps with their signs."""
+        margin, is_common = option
+        used = layout.used(margin)
+        if not is_common:
+            return used, {obeyed((1, -1), used.tree()): 1}
+        sides = [i for i, side in enumerate(goal.sides) if integer_in(side) != 0]
+        return used, {obeyed((1 - i, i), used.tree()): (-1) ** i for i in sides}
+
+    options = product(range(3), (True, False)) if relation.is_common else product(range(2), [False])
+    used, signs = first_success(options, recurrence)
+    for part in layout.left_out(used):
+        signs[solve(derivation, goal._replace(range=part.tree()))] = 1
+    return derivation.add(layout.step(used, signs))
 
 
 def by_relation(solve: Prover, derivation: Derivation, goal: Goal, relation: Relation) -> int:
     """Return the position of a goal whose sides differ by a solution of a recurrence."""
     (move, c), *others = relation.coefficients.items()
     if others or move.slopes or letters(c):
-        return _Induction(solve, derivation, goal, relation).proof()
+        return _by_induction(solve, derivation, goal, relation)
     if not is_number(c, 1):
         pairs = [pair._replace(certificate=over(pair.certificate, c)) for pair in relation.pairs]
         relation = relation._replace(
@@ -242,18 +245,26 @@ def thin_planes(goal: Goal) -> list[Form]:
     return cell.slices(walls, _WIDEST_STRIP) or []
 
 
-def by_planes(solve: Prover, derivation: Derivation, goal: Goal) -> int:
-    """Return the position of a goal on a few planes, from the same claim with one index fewer on each."""
-    whole, premises = Polyhedron.of(goal.range, goal.indices), {}
+def on_planes(language: Language, goal: Goal) -> Iterator[tuple[Form, Node, Goal]]:
+    """Iterate over the ``thin_planes``, each with its equation and with the goal on it, which has one index fewer."""
+    whole = Polyhedron.of(goal.range, goal.indices)
     for plane in thin_planes(goal):
         index = next(name for name, slope in plane.slopes[::-1] if abs(slope) == 1)
         value = plane.solved_for(index)
-        trees = derivation.language.as_read(goal.claim), whole.condition
+        trees = language.as_read(goal.claim), whole.condition
         claim, condition = (tidied(with_values(tree, {index: tree_of(value)})) for tree in trees)
         names = [name for name in goal.indices if name != index]
         part = Polyhedron(names, whole.cell.substituted({index: value}).forms, condition)
         if not part.cell.is_empty:
-            position = solve(derivation, Goal(unrolled(claim), part.tree()))
-            premises[position] = only_if(1, related(tree_of(index_of(index)), "=", tree_of(value)))
+            is_on = related(tree_of(index_of(index)), "=", tree_of(value))
+            yield plane, is_on, Goal(unrolled(claim), part.tree())
+
+
+def by_planes(solve: Prover, derivation: Derivation, goal: Goal) -> int:
+    """Return the position of a goal on a few planes, from the same claim with one index fewer on each."""
+    premises = {
+        solve(derivation, own): only_if(1, is_on)
+        for _, is_on, own in on_planes(derivation.language, goal)
+    }
     factors = tuple(premises.values()) if len(thin_planes(goal)) > 1 else ()
     return derivation.add(Step("terms", goal, tuple(premises), factors=factors))

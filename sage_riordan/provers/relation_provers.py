@@ -25,6 +25,7 @@ from ..theories.residues.automata import TooLargeScheme
 from ..theories.residues.substitutions import substitutions_for
 from .attempts import Prover, by_rule
 from .cones import ConeSearch
+from .majorants import by_majorant
 from .prover_table import by_any_prover
 from .restatements import Restatement, in_binomials, in_series
 
@@ -159,4 +160,5 @@ def by_relation_provers(derivation: Derivation, goal: Goal) -> int:
     )
     attempts = (partial(_by_substitution, derivation, goal, other) for other in others)
     direct = (partial(prover, derivation, goal) for prover in (by_rule("values"), _as_it_stands))
-    return _first_decision(chain(direct, attempts))
+    last = [partial(by_majorant, by_relation_provers, derivation, goal)]
+    return _first_decision(chain(direct, attempts, last * (goal.claim.kind == "relation")))

@@ -81,3 +81,21 @@ def test_a_positive_divisor_is_cleared():
         ),
     )
     assert check_certificate(data).holds is True
+
+
+def test_pascals_rule_hands_on_a_bound():
+    claim, inside = "binomial(n, k) < 2^(n + 1)", ", for 1 <= k < n"
+    data = certificate(
+        step("terms", "binomial(n, k) = binomial(n - 1, k) + binomial(n - 1, k - 1)" + inside),
+        step("signs", "2^(n + 1) >= 2^n + 2^n" + inside),
+        step("cone", "1 < 2^(n + 1)" + N, witness=["0", "1", "1", "[-2, 1]"]),
+        step("substitution", claim + ", for n >= 0 and (k = 0 or k = n)", premises=[3]),
+        step(
+            "induction",
+            claim + NK,
+            premises=[1, 2, 4],
+            factors=["-1", "1", "1"],
+            witness=["n", "2", "[-1, -n]", "[-1, -n - k]", "[1, 0]"],
+        ),
+    )
+    assert check_certificate(data).trusted == []

@@ -270,7 +270,7 @@ QUOTIENT = "(a - 90)/(a - 90) + n = 1 + n"
         (BY_ONE, step("terms", "harmonic(n) = harmonic(n - 1) + [n != 0]/n, for n >= -90", recurrences=[1]), "its sides differ at a point"),
         (TRUE, step("specialising", "[a = 90] + n = n + 0, for n >= 0 and a >= 0", premises=[1]), "its premise is another equation"),
         (step("terms", "k*n = n*k" + NK), step("specialising", "k*n = n*k" + N, premises=[1]), "a parameter is an index in its premise"),
-        (step("terms", "abs(n) = n" + N), step("specialising", "abs(n) = n, for n >= 0 or n <= -90", premises=[1]), "its premise has a smaller range"),
+        (step("terms", "abs(n) = n" + N), step("specialising", "abs(n) = n, for n >= 0 or n <= -90", premises=[1]), "a premise has a smaller range"),
         (step("terms", QUOTIENT + N), step("specialising", QUOTIENT + N + " and a >= 0", premises=[1]), "a side may have no value"),
         (step("series", GENERIC + NK), step("specialising", GENERIC + NK + " and a >= 0", premises=[1]), "no rational function of the further"),
     ],

@@ -1,7 +1,7 @@
 """
 Each side condition of the rules for congruences and inequalities, with a step that breaks it alone.
 
-They stand in automaton_rule, congruences, digit_sums, period_rule, periodic_sums, residue_terms, restating,
+They stand in automaton_rule, congruences, digit_sums, induction_rule, period_rule, periodic_sums, residue_terms, restating,
 sign_rules, term_signs, term_systems and valuations; and in cycles, diagonals and schemes.
 """
 
@@ -142,13 +142,14 @@ EVEN = step("period", "2*n == 0 (mod 2)" + N)
     "rule, premises, statement, reason",
     [
         ("substitution", [], "n >= 0" + N, "it needs premises"),
-        ("substitution", [step("signs", "90 >= n, for 0 <= n <= 90")], "90 >= n" + N, "all on its own range"),
+        ("substitution", [step("signs", "90 >= n, for 0 <= n <= 90")], "90 >= n" + N, "a premise has a smaller range"),
         ("substitution", [NATURAL], "n > 0" + N, "its first premise is another claim"),
         ("substitution", [EVEN], "2*n == 0 (mod 4)" + N, "its first premise is another claim"),
         ("substitution", [EVEN], "2*n + [n = 90] == 0 (mod 2)" + N, FAILS),
         ("substitution", [step("values", "n < 1 < 2, for n = 0")], "n + 1 < 2 < 2, for n = 0", "is a chain"),
         ("substitution", [step("period", "n == 0 (mod 2) iff n mod 2 = 0" + N)], "n == 0 (mod 2) iff n mod 2 = 0 and n < 90" + N, "another claim"),
         ("substitution", [NATURAL, POSITIVE], "n >= 0" + N, "its statement is no equation"),
+        ("substitution", [step("signs", "90 >= 0" + N), step("values", "n = 0, for n = 0")], "90 >= n" + N, "a premise has a smaller range"),
         ("fractions", [NATURAL, NATURAL], "n^2/n >= 0" + N, "does not say that a divisor is positive"),
         ("fractions", [NATURAL, POSITIVE], "n/(n + 1) > 0" + N, "is not strict"),
         ("fractions", [NATURAL, POSITIVE], "(n - 99*[n = 90])/(n + 1) >= 0" + N, FAILS),
@@ -158,6 +159,36 @@ EVEN = step("period", "2*n == 0 (mod 2)" + N)
 def test_a_step_on_others(rule, premises, statement, reason):
     numbers = list(range(1, len(premises) + 1))
     assert_refused(certificate(*premises, step(rule, statement, premises=numbers)), reason)
+
+
+@pytest.mark.parametrize(
+    "premises, statement, rows, reason",
+    [
+        ([step("signs", "[n = 90] >= 0" + N)], "[n = 90] <= 0" + N, ["-1"], "leading coefficient"),
+        ([], "[n = 90] <= 0" + N, ["(n - 90)^2"], "leading coefficient"),
+        ([step("values", "(-1)^n >= 0, for n = 90")], "(-1)^n >= 0, for n >= 90", ["[1, -n]", "[1, 0]"], "a weight may be negative"),
+        ([step("signs", "[n < 90] >= 0" + N)], "[n < 90] > 0" + N, ["1"], "no weight is seen to be positive"),
+        # The term before n = 0 lies outside the range, and gives nothing.
+        ([step("signs", "[n >= 1] >= 0" + N)], "n > 0" + N, ["[-1, -n]", "[1, 0]"], "no weight is seen to be positive"),
+        ([], "n - n >= 1" + N, ["[-1, -n]", "[1, 0]"], FAILS),
+        ([step("signs", "90 - n >= 0, for 0 <= n <= 90")], "90 >= n" + N, ["1"], FAILS),
+        ([step("signs", "[n = 90] >= 0" + N)], "[n = 90] <= 0" + N, ["1"], FAILS),
+        # A weaker claim gives no first values.
+        ([step("values", "n >= 0, for n = 0"), step("signs", "1 >= 0" + N)], "n > 0" + N, ["[-1, -n]", "[1, 0]"], "no weight is seen to be positive"),
+        ([], "n == 1 (mod 2)" + N, ["1"], "its statement is no inequality"),
+    ],
+)  # fmt: skip
+def test_an_inequality_by_induction(premises, statement, rows, reason):
+    numbers = list(range(1, len(premises) + 1))
+    last = step("induction", statement, premises=numbers, witness=["n", "0", *rows])
+    assert_refused(certificate(*premises, last), reason)
+
+
+def test_no_factor_turns_an_inequality_round():
+    last = step(
+        "induction", "[n = 90] <= 0" + N, premises=[1], factors=["-1"], witness=["n", "0", "1"]
+    )
+    assert_refused(certificate(step("signs", "[n = 90] >= 0" + N), last), FAILS)
 
 
 def test_an_index_of_a_sum_may_have_more_digits_than_the_others():

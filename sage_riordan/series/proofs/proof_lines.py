@@ -107,6 +107,9 @@ def _composition(step: Step, pairs: Sequence[Node]) -> Sentence:
 
 def _induction(step: Step) -> Sentence:
     measure, start, *rows = step.witness
+    if not is_equation(step.goal.claim):
+        words = "the difference of the sides is at least a sum of its values at smaller {0}, with no negative weight"
+        return sentence(words, measure)
     if len(rows) == 1 and rows[0].kind != "list":
         return sentence("the factor {0} is not 0", *rows)
     if rows[-1].kind != "list":
@@ -139,6 +142,8 @@ def _reason(step: Step, source: Accepted, pairs: Sequence[Node]) -> Sentence:
             *rising,
             " the terms obey a recurrence with constant coefficients, and its first lines are 0",
         ]
+    if step.rule == "substitution" and len(step.premises) == 1:
+        return ["it says the same there"]
     if step.rule == "terms" and step.recurrences:
         return ["with that recurrence, the terms cancel"]
     if step.rule == "series" and len(step.goal.indices) > 1:

@@ -10,7 +10,7 @@ from ...logic.cells import Form
 from ...logic.certificate_format import CERTIFICATE_FORMAT
 from ...logic.checker import THEOREMS
 from ...logic.goals import Goal, Step
-from ...logic.proof_rules import Descent
+from ...logic.induction_rule import Descent
 from ...provers.prover_table import Accepted
 from ...text.syntax.building import is_number, letters, moved, symbol, unused_letter
 from ...text.syntax.tree import Node, PairForm
@@ -111,7 +111,7 @@ class WrittenProof:
         induction = self.steps[own]
         indices = induction.goal.indices
         heads = {}
-        for side, wanted in zip(induction.goal.sides, "SR"):
+        for side, wanted in zip(induction.goal.claim.parts, "SR"):
             if len(as_text(side)) > _LONGEST_SIDE and side.kind not in ("call", "indexed"):
                 name = self.writer.define(
                     "indexed", [wanted] * self.writer.is_free(wanted), indices, side

@@ -390,7 +390,9 @@ def _ranges(items: list[Item], known: Collection[str]) -> dict[int, list[Node]]:
         is_triangle = node.kind == "relation" and letters(node) == ["k", "n"]
         if not scope and not is_triangle:
             # A claim in words, as on a Hankel transform, speaks of n without naming it.
-            if letters(node) != ["n"]:
+            # One between numbers is the same on any range.
+            is_of_numbers = len(claims) == 1 and not letters(items[claims[0]].node)
+            if letters(node) != ["n"] and not (is_of_numbers and letters(node)):
                 raise node.error("this range belongs to no claim of the line")
             scope = claims[:1]
         for i in scope:

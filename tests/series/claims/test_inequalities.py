@@ -1,6 +1,7 @@
 """Inequalities: how they are read, what is proved, and from where."""
 
 import json
+from math import comb
 
 import pytest
 from sage.misc.unknown import Unknown
@@ -57,6 +58,48 @@ def test_how_words_are_read(words, read):
 )
 def test_a_true_inequality(text):
     assert_checked(prove(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 <= binomial(n,k) <= 2^n",
+        "binomial(n+k,k) <= 2^(n+k), n >= 0, k >= 0",
+        "binomial(n,k)^2 <= binomial(2n,2k)",
+        "Stirling2(n,k) > 0, 1 <= k <= n",
+        "abs(Stirling1(n,k)) <= n!",
+        "Eulerian(n,k) >= 1, 0 <= k < n",
+        "Catalan(m) Catalan(j) <= Catalan(m+j)",
+    ],
+)
+def test_a_recurrence_hands_on_an_inequality(text):
+    proof = prove(text)
+    assert_checked(proof)
+    assert "induction" in [step.rule for step in proof.steps]
+
+
+def test_bounds_on_the_entries_of_an_array():
+    assert_checked(riordan_array("(1/(1-x), x(1+x)/(1-x))").proof("T(n,k) <= (5/2)^n"))
+    assert_checked(riordan_arrays.Motzkin().proof("T(n,k) >= binomial(n,k)"))
+
+
+@pytest.mark.parametrize(
+    "text, fails",
+    [
+        ("binomial(n,k) <= 1000 (199/100)^n", comb(4000, 2000) * 100**4000 > 1000 * 199**4000),
+        ("1000 binomial(n,k) >= n", 1000 * comb(1001, 0) < 1001),
+        ("binomial(n,k) <= 2^n - 2^n [n = 900 and k = 400]", comb(900, 400) > 0),
+        ("10^9 binomial(n,k)^2 >= binomial(2n,2k) n^3", 10**9 * comb(1001, 0) ** 2 < 1001**3),
+    ],
+)
+def test_no_recurrence_hands_on_what_fails_far_out(text, fails):
+    with riordan_options(proof_seconds=1):
+        assert fails and prove(text).holds is not True
+
+
+def test_a_step_between_numbers_reads_back():
+    assert_checked(prove("Motzkin(m)/(1 + 2^3) > 0"))
+    assert prove("1 <= 1 + 1, for k >= 1 and n >= k + 1").holds is True
 
 
 def test_roots_of_the_same_size():
