@@ -13,8 +13,9 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from enum import IntEnum
+from functools import partial
 from pathlib import Path
-from typing import TextIO
+from typing import Callable, TextIO
 
 from sage.misc.latex import latex
 
@@ -200,64 +201,40 @@ def _positive(text: str) -> int:
     return int(text)
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        "sage-riordan",
-        description="Prove identities, verify certificates, and check entries of the OEIS.",
-        epilog=_STATUSES,
+def _command(
+    commands: argparse._SubParsersAction[argparse.ArgumentParser],
+    name: str,
+    run: Callable[[argparse.Namespace], int],
+    words: str,
+) -> argparse.ArgumentParser:
+    """Return a new command, with the options that all have."""
+    command = commands.add_parser(
+        name, help=words, description=f"{words[0].upper()}{words[1:]}.", epilog=_STATUSES
     )
-    parser.add_argument("--version", action="version", version=f"sage_riordan {__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    jobs = {
-        "prove": (_prove, "prove or refute a claim"),
-        "verify": (_verify, "check a certificate, or what prove --json has printed"),
-        "check": (_check, "give a verdict on each formula line of some entries of the OEIS"),
-    }
-    own = {
-        name: commands.add_parser(
-            name, help=words, description=f"{words[0].upper()}{words[1:]}.", epilog=_STATUSES
-        )
-        for name, (_, words) in jobs.items()
-    }
-    own["prove"].add_argument("text", metavar="TEXT", help="the claim, or - for the standard input")
-    own["verify"].add_argument(
-        "file", metavar="FILE", help="a file of JSON, or - for the standard input"
+    command.set_defaults(run=run)
+    command.add_argument(
+        "--json",
+        action="store_true",
+        help="print one line of JSON" + " for each entry" * (name == "check"),
     )
-    check = own["check"]
-    check.add_argument(
-        "paths",
-        metavar="PATH",
-        nargs="+",
-        help="a file in the internal format or JSON, or a folder of such",
+    command.add_argument(
+        "--html",
+        metavar="FILE",
+        nargs="?",
+        const="-",
+        help="write one self-contained page to FILE, or else print it",
     )
-    for name, command in own.items():
-        command.set_defaults(run=jobs[name][0])
-        command.add_argument(
-            "--json",
-            action="store_true",
-            help="print one line of JSON" + " for each entry" * (name == "check"),
-        )
-        command.add_argument(
-            "--html",
-            metavar="FILE",
-            nargs="?",
-            const="-",
-            help="write one self-contained page to FILE, or else print it",
-        )
-        command.add_argument(
-            "--proof-seconds",
-            metavar="N",
-            type=_positive,
-            default=options.proof_seconds,
-            help="the time for one proof (default: %(default)s)",
-        )
-        if name != "verify":
-            usual = " (default: the first folder that is checked)" * (name == "check")
-            command.add_argument(
-                "--library",
-                metavar="PATH",
-                help=f"the folder or the file in which A-numbers are looked up{usual}",
-            )
+    command.add_argument(
+        "--proof-seconds",
+        metavar="N",
+        type=_positive,
+        default=options.proof_seconds,
+        help="the time for one proof (default: %(default)s)",
+    )
+    return command
+
+
+def _add_options_of_runs(check: argparse.ArgumentParser) -> None:
     workers = check.add_mutually_exclusive_group()
     workers.add_argument(
         "--jobs", "-j", metavar="N", type=_positive, default=1, help="check N entries at a time"
@@ -285,6 +262,36 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="keep the reports in FILE as lines of JSON; an interrupted run goes on where that ends",
     )
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "sage-riordan",
+        description="Prove identities, verify certificates, and check entries of the OEIS.",
+        epilog=_STATUSES,
+    )
+    parser.add_argument("--version", action="version", version=f"sage_riordan {__version__}")
+    add = partial(_command, parser.add_subparsers(required=True, metavar="COMMAND"))
+    library = "the folder or the file in which A-numbers are looked up"
+
+    proving = add("prove", _prove, "prove or refute a claim")
+    proving.add_argument("text", metavar="TEXT", help="the claim, or - for the standard input")
+    proving.add_argument("--library", metavar="PATH", help=library)
+
+    verify = add("verify", _verify, "check a certificate, or what prove --json has printed")
+    verify.add_argument("file", metavar="FILE", help="a file of JSON, or - for the standard input")
+
+    check = add("check", _check, "give a verdict on each formula line of some entries of the OEIS")
+    check.add_argument(
+        "paths",
+        metavar="PATH",
+        nargs="+",
+        help="a file in the internal format or JSON, or a folder of such",
+    )
+    check.add_argument(
+        "--library", metavar="PATH", help=f"{library} (default: the first folder that is checked)"
+    )
+    _add_options_of_runs(check)
     return parser
 
 

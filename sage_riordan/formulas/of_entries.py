@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Callable, NamedTuple
 
@@ -94,7 +94,7 @@ class Expansion:
         degree: Form,
     ) -> None:
         self.writer, self.indices = writer, writer.indices
-        constant, ring = self.indices.constant, writer.indices.working.ring
+        constant = self.indices.constant
         self.degree = degree.plus(-fixed.order).minus(exponent.times(base.order))
         self.outside = Term(constant(fixed.lead), (Power(exponent, constant(base.lead)),))
         exponents: dict[Polynomial, FlatFraction] = defaultdict(int)
@@ -105,23 +105,7 @@ class Expansion:
             for i, c in part.exponential.dict().items():
                 rates[i] += constant(c) * weight
         self.rates = {i: c for i, c in rates.items() if c}
-        self.polynomial = ring.one()
-        self.powers: list[tuple[Polynomial, FlatFraction]] = []
-        for p, e in exponents.items():
-            if (m := self.indices.as_integer(e)) is not None and 0 <= m <= _MOST_TERMS // 2:
-                self.polynomial *= p**m
-                continue
-            alike = [
-                i
-                for i, (q, f) in enumerate(self.powers)
-                if f == e and len((p * q).dict()) < len(p.dict()) + len(q.dict())
-            ]
-            self.powers.append((p * self.powers.pop(alike[0])[0] if alike else p, e))
-        if not self.powers and not self.rates:
-            bases = [(p, e) for p, e in exponents.items() if e]
-            is_binomial = len(bases) == 1 and bases[0][0].number_of_terms() == 2
-            self.powers = bases if is_binomial else [(ring([1, 1]), 0 * self.indices.one)]
-            self.polynomial = ring.one() if is_binomial else self.polynomial
+        self.polynomial, self.powers = self._multiplied_out(exponents)
         #: What one more of each index adds to the degree.
         self.weights = [
             b - a for p, _ in self.powers for a, b in zip(p.exponents(), p.exponents()[1:])
@@ -134,6 +118,30 @@ class Expansion:
             or self.polynomial.number_of_terms() > _MOST_TERMS
         ):
             raise GaveUp("polynomials with too many terms")
+
+    def _multiplied_out(
+        self, exponents: Mapping[Polynomial, FlatFraction]
+    ) -> tuple[Polynomial, list[tuple[Polynomial, FlatFraction]]]:
+        """Return the product of the small whole powers, and the other powers, joined where that saves terms."""
+        ring = self.indices.working.ring
+        polynomial, powers = ring.one(), list[tuple[Polynomial, FlatFraction]]()
+        for p, e in exponents.items():
+            if (m := self.indices.as_integer(e)) is not None and 0 <= m <= _MOST_TERMS // 2:
+                polynomial *= p**m
+                continue
+            alike = [
+                i
+                for i, (q, f) in enumerate(powers)
+                if f == e and len((p * q).dict()) < len(p.dict()) + len(q.dict())
+            ]
+            powers.append((p * powers.pop(alike[0])[0] if alike else p, e))
+        if powers or self.rates:
+            return polynomial, powers
+        # A formula needs one power: a lone binomial, or else (1 + x)^0.
+        bases = [(p, e) for p, e in exponents.items() if e]
+        if len(bases) == 1 and bases[0][0].number_of_terms() == 2:
+            return ring.one(), bases
+        return polynomial, [(ring([1, 1]), 0 * self.indices.one)]
 
     def _term(self, values: list[Form]) -> Term:
         """Return the product of the coefficients that these values of the indices choose."""

@@ -17,7 +17,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from sage.misc.misc_c import prod
@@ -89,6 +89,17 @@ def is_recursive(language: Language, node: Node) -> bool:
     return found.kind == "recursion"
 
 
+def _cores(language: Language, summands: Sequence[Summand], known: Sequence[Goal]) -> list[Summand]:
+    """Return the different summands from which a certificate is made. The ``known`` goals are recurrences."""
+    heads = [own.sides[0][:2] for own in known]
+
+    def is_named(node: Node) -> bool:
+        return node[:2] in heads or is_recursive(language, node)
+
+    cores = (core for summand in summands if summand.sums for core in summand.cores(is_named))
+    return list({core.tree().flattened(): core for core in cores}.values())
+
+
 def _sizes(names: Sequence[str], depth: int) -> Iterator[_Size]:
     """Iterate over the sizes to try, for sums that are nested so deep."""
     yield _Size([Form()], 1, 2)
@@ -115,48 +126,40 @@ class Ansatz:
         sides: Sequence[Node],
         recurrences: tuple[int, ...],
     ) -> None:
-        self._names, self._recurrences, self._language = (
-            goal.indices,
-            recurrences,
-            derivation.language,
-        )
-        self._sides = sides
-        self._summands = summands_of(sides, goal.indices) or [Summand(0, minus(*sides), [])]
-        self._bound = max((summand.indices for summand in self._summands), key=len)
-        names, domain = [*self._names, *self._bound], derivation.language.domain
-        self._ring = ring = Indices(domain.working, names)
-        self._writer = IndexWriter(domain, ring, names)
+        self._names, self._sides, self._recurrences = goal.indices, sides, recurrences
+        self._language, domain = derivation.language, derivation.language.domain
+        summands = summands_of(sides, goal.indices) or [Summand(0, minus(*sides), [])]
+        self._bound = max((summand.indices for summand in summands), key=len)
+        names = [*self._names, *self._bound]
+        self._ring = Indices(domain.working, names)
+        self._writer = IndexWriter(domain, self._ring, names)
         known = [derivation.steps[i].goal for i in recurrences]
         language = keeping(derivation.language.hiding(names), known)
-        translator, scope = Translator(language, ring, known), whole_scope(names)
-        limits = [Polyhedron.of(s.limits(), names).walls for s in self._summands]
         #: The summands of the goal come first, and then those of the certificate.
-        self._count, heads = len(self._summands), [own.sides[0][:2] for own in known]
-
-        def is_named(node: Node) -> bool:
-            return node[:2] in heads or is_recursive(language, node)
-
-        cores = (
-            core for summand in self._summands if summand.sums for core in summand.cores(is_named)
+        self._summands, self._count = [*summands, *_cores(language, summands, known)], len(summands)
+        conditions = [goal.range, *(summand.limits() for summand in summands)]
+        walls = [wall for own in conditions for wall in Polyhedron.of(own, names).walls]
+        translator, scope = (
+            Translator(language, self._ring, known),
+            whole_scope(names).given(*walls),
         )
-        self._summands += list({core.tree().flattened(): core for core in cores}.values())
-        walls = [*Polyhedron.of(goal.range, names).walls, *(wall for own in limits for wall in own)]
         try:
             self._terms = [
-                translator.terms(language.resolved(s.body), scope.given(*walls))
-                for s in self._summands
+                translator.terms(language.resolved(s.body), scope) for s in self._summands
             ]
         except NeedsRemainders:
             raise GaveUp("its summand depends on a remainder") from None
-        terms = [term for own in self._terms for term in own]
-        if any(term.summed for term in terms):
-            raise GaveUp("its summand has a sum")
-        wishes = (
-            form
-            for t in terms
-            for form in (*support(ring, t.factors, Cell([*walls, *t.conditions])), *t.conditions)
-        )
-        self._cell = far_inside([*walls, *wishes], names)
+        self._cell = self._typical_point(walls, names)
+
+    def _typical_point(self, walls: Sequence[Form], names: Sequence[str]) -> Cell:
+        """Return a point far within the ``walls``, at which few terms are 0. The relation is sought around it."""
+        wishes = list(walls)
+        for term in chain(*self._terms):
+            if term.summed:
+                raise GaveUp("its summand has a sum")
+            wishes += support(self._ring, term.factors, Cell([*walls, *term.conditions]))
+            wishes += term.conditions
+        return far_inside(wishes, names)
 
     def _vectors(self, wanted: Sequence[_Shifted]) -> dict[_Shifted, dict[Hashable, FlatFraction]]:
         """Return each shifted summand by the rational function that it has of each product."""

@@ -181,19 +181,16 @@ class _Reduction:
         return p, used, scale
 
 
-def _of_order(summand: _Summand, order: int) -> Certificate | None:
-    """Return a certificate with at most this order, if there is one."""
-    indices, first = summand.indices, summand.indices.first
-    n, k, one = indices.variable(first), indices.variable(summand.k), indices.flat.ring.one()
-    growth, lowest = summand.base(first), {}
-    for z, e in summand.gammas.items():
-        lowest[z] = (min if e > 0 else max)(0, order * summand.slope(z, first))
+def _over_common_term(summand: _Summand, order: int) -> tuple[_GosperForm, list[FlatPolynomial]]:
+    """Return Gosper's form of `H`, and each `F(n + i, k)/H` up to an order, but for its polynomial."""
+    first, gammas = summand.indices.first, summand.gammas.items()
+    growth = summand.base(first)
+    lowest = {z: (min if e > 0 else max)(0, order * summand.slope(z, first)) for z, e in gammas}
 
     def over_h(i: int) -> FlatPolynomial:
-        """Return `F(n + i, k)/H`, but for its polynomial."""
         factors = (
             p**e
-            for z, exponent in summand.gammas.items()
+            for z, exponent in gammas
             for p, e in _rising_factors(
                 z + lowest[z], i * summand.slope(z, first) - lowest[z], exponent
             )
@@ -202,12 +199,44 @@ def _of_order(summand: _Summand, order: int) -> Certificate | None:
 
     ratio = [
         factor
-        for z, e in summand.gammas.items()
+        for z, e in gammas
         for factor in _rising_factors(z + lowest[z], summand.slope(z, summand.k), e)
     ]
-    form = _gosper_form(summand.base(summand.k), ratio, k)
-    c = prod(form.c, one)
-    sides = [c * over_h(i) * summand.polynomial.subs({n: n + i}) for i in range(order + 1)]
+    form = _gosper_form(summand.base(summand.k), ratio, summand.indices.variable(summand.k))
+    return form, list(map(over_h, range(order + 1)))
+
+
+def _content(rows: list[FlatPolynomial]) -> FlatPolynomial:
+    """Return the common factor of some polynomials. Over the rationals, it leaves integers and a positive lead."""
+    common = reduce(lambda a, b: a.gcd(b), rows)
+    if common.base_ring().degree() > 1:
+        return common
+    numbers = [c for row in rows for c in (row // common).coefficients()]
+    return common * gcd(numbers) * (rows[-1] // common).lc().sign()
+
+
+def _families(summand: _Summand, order: int, form: _GosperForm) -> list[list[FlatFraction]]:
+    """Return the linear forms whose changes of sign may break a certificate."""
+    indices = summand.indices
+
+    def around(z: FlatFraction, offsets: tuple[int, int]) -> list[FlatFraction]:
+        ends = 0, order * summand.slope(z, indices.first)
+        return [z + end + i for end in ends for i in offsets]
+
+    return [
+        *([indices.one * p] for p in form.c),
+        *(around(z, (-1, 0)) for z in summand.gammas),
+        *(around(indices.of(wall), (0, 1)) for wall in summand.term.conditions),
+    ]
+
+
+def _of_order(summand: _Summand, order: int) -> Certificate | None:
+    """Return a certificate with at most this order, if there is one."""
+    indices, first = summand.indices, summand.indices.first
+    n, k = indices.variable(first), indices.variable(summand.k)
+    form, over_h = _over_common_term(summand, order)
+    c = prod(form.c, indices.flat.ring.one())
+    sides = [c * p * summand.polynomial.subs({n: n + i}) for i, p in enumerate(over_h)]
     reduction = _Reduction(form, k, max(p.degree(k) for p in sides))
     reduced = [reduction.reduced(p) for p in sides]
     if (weights := _relation(indices, [rest for rest, _, _ in reduced], k)) is None:
@@ -217,34 +246,18 @@ def _of_order(summand: _Summand, order: int) -> Certificate | None:
     checkpoint()
     if form.a * X.subs({k: k + 1}) - form.b * X != sum(map(operator.mul, rows, sides)):
         raise GaveUp("its certificate failed the check")
-    common = reduce(lambda a, b: a.gcd(b), rows)
-    numbers = [c for row in rows for c in (row // common).coefficients()]
-    common *= (
-        gcd(numbers) * (rows[-1] // common).lc().sign()
-        if indices.flat.ring.base_ring().degree() == 1
-        else 1
-    )
-    rows, below = (
-        [row // common for row in rows],
-        common * c * over_h(0) * _polynomial_part(summand),
-    )
+    common = _content(rows)
+    below = common * c * over_h[0] * _polynomial_part(summand)
     fraction = type(indices.one)(
         indices.flat.fractions, form.b * X, below, coerce=False, reduce=False
     )
     rows = [
-        row * indices.substituted(summand.outside, {first: indices.n.plus(i)})
+        (row // common) * indices.substituted(summand.outside, {first: indices.n.plus(i)})
         for i, row in enumerate(rows)
     ]
-    families = [[indices.one * p] for p in form.c]
-    for z in summand.gammas:
-        ends = (0, order * summand.slope(z, first))
-        families.append([z + shift + i for shift in ends for i in (-1, 0)])
-    for z in map(indices.of, summand.term.conditions):
-        families.append(
-            [z + shift + i for shift in (0, order * summand.slope(z, first)) for i in (0, 1)]
-        )
     start = max(natural_roots(indices.univariate(common)), default=-1) + 1
-    return Certificate(rows, summand.term._replace(rational=fraction), families, start)
+    partner = summand.term._replace(rational=fraction)
+    return Certificate(rows, partner, _families(summand, order, form), start)
 
 
 def _polynomial_part(summand: _Summand) -> FlatPolynomial:

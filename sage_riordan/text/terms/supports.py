@@ -6,9 +6,8 @@ The plain evaluator ends a sum that lacks a limit by this. So, like that, it sha
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
-from itertools import chain
 from math import inf
 from typing import Callable
 
@@ -23,6 +22,7 @@ from ..syntax.building import (
     is_number,
     letter_form,
     letters,
+    links,
     minus,
     negated,
     rebuilt,
@@ -50,6 +50,15 @@ def _meet(intervals: Iterable[_Interval]) -> _Interval:
 def _hull(intervals: Iterable[_Interval]) -> _Interval:
     lows, highs = zip(_NOWHERE, *intervals)
     return min(lows), max(highs)
+
+
+def _gaps(relation: Node) -> Iterator[Node]:
+    """Iterate over the differences that a chain of relations says to be at least 0."""
+    for left, sign, right in links(relation):
+        if sign in ("<", "<=", "="):
+            yield minus(right, left)
+        if sign in (">", ">=", "="):
+            yield minus(left, right)
 
 
 class Supports:
@@ -83,15 +92,7 @@ class Supports:
         if node.kind == "sum":
             return _hull(self.of(part, name, point) for part in parts)
         if node[:2] == ("call", "binomial"):
-            a, m = parts
-            top = (
-                self._language.domain.working.as_rational(self._value_at(a, {**point, name: 0}))
-                if set(letters(a)) <= {name, *point}
-                else None
-            )
-            if top is None or top not in ZZ:
-                return natural(m)
-            return _hull(_meet([natural(m), natural(side)]) for side in (minus(a, m), minus(-1, a)))
+            return self._of_binomial(node, name, point)
         if node.kind == "cases":
             cases = (
                 (*parts[i : i + 2], *map(negated, parts[1:i:2])) for i in range(0, len(parts), 2)
@@ -100,17 +101,7 @@ class Supports:
         if node.kind == "all":
             return _meet(self.of(part, name, point) for part in parts)
         if node.kind == "relation":
-            pairs = (
-                (a, b)
-                for sign, a, b in zip(node.value, parts, parts[1:])
-                if sign in ("<", "<=", "=")
-            )
-            others = (
-                (b, a)
-                for sign, a, b in zip(node.value, parts, parts[1:])
-                if sign in (">", ">=", "=")
-            )
-            return _meet(natural(minus(b, a)) for a, b in chain(pairs, others))
+            return _meet(map(natural, _gaps(node)))
         if node.kind == "recursion":  # the conditions of its body alone are looked at
             body = rebuilt(node.value.body, lambda n: symbol("_") if n.kind == "recursion" else n)
             return self.of(with_values(body, dict(zip(node.value.arguments, parts))), name, point)
@@ -122,6 +113,16 @@ class Supports:
             inner = {letter: value for letter, value in point.items() if letter != node.value}
             return _meet([natural(minus(parts[2], parts[1])), self.of(parts[0], name, inner)])
         return self._of_orders(node, name, point) if node.kind == "coefficient" else _EVERYWHERE
+
+    def _of_binomial(self, node: Node, name: str, point: _Point) -> _Interval:
+        r"""Return the support of `\binom{a}{m}`. It starts at `m = 0`, and ends at `m = a` if that is a natural number."""
+        natural, (a, m) = partial(self._where_natural, name=name, point=point), node.parts
+        if not set(letters(a)) <= {name, *point}:
+            return natural(m)
+        top = self._language.domain.working.as_rational(self._value_at(a, {**point, name: 0}))
+        if top is None or top not in ZZ:
+            return natural(m)
+        return _hull(_meet([natural(m), natural(side)]) for side in (minus(a, m), minus(-1, a)))
 
     def _of_orders(self, node: Node, name: str, point: _Point) -> _Interval:
         """Return the support of a coefficient of a series: no order below that of its first term."""

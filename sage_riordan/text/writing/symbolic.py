@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
+from operator import methodcaller
+from typing import Callable
 
 from sage.functions.gamma import gamma, psi
 from sage.functions.log import harmonic_number
@@ -27,22 +30,30 @@ from ...theories.calculus.named_functions import FUNCTIONS, sage_function
 from ..syntax.building import ALWAYS, call, letter_form, rebuilt
 from ..syntax.tree import Node
 
+_OF_TERMS: dict[str, Callable[..., Expression]] = {
+    "abs": abs,
+    "binomial": binomial,
+    "factorial": factorial,
+    "floor": floor,
+    "gamma": gamma,
+    "harmonic": harmonic_number,
+    "psi": psi,
+    "real_part": partial(real_part, hold=True),
+    "sqrt": methodcaller("sqrt"),
+    "zeta": zeta,
+}
+
 
 def as_expression(node: Node) -> Expression:
     """Return a tree as a symbolic expression."""
     kind, value = node.kind, node.value
     if kind == "number":
         return SR(value) if isinstance(value, int) else to_symbolic(value)
-    if kind in ("symbol", "constant"):
-        return (
-            SR.symbol(value)
-            if kind == "symbol"
-            else {
-                "pi": SR(pi),
-                "I": SR(-1).sqrt(),
-                "e": SR(1).exp(),
-                "euler_gamma": SR(euler_gamma),
-            }[value]
+    if kind == "symbol":
+        return SR.symbol(value)
+    if kind == "constant":
+        return SR(
+            {"pi": pi, "I": SR(-1).sqrt(), "e": SR(1).exp(), "euler_gamma": euler_gamma}[value]
         )
     if kind == "cases":
         return _cases_expression(node)
@@ -61,24 +72,16 @@ def as_expression(node: Node) -> Expression:
         r = SR.symbol(value)
         roots = (complex_root_of(parts[1], i) for i in range(int(parts[1].degree(r))))
         return sum(parts[0].subs({r: root}) for root in roots)
-    if value == "binomial" and not parts[0].variables():  # Sage refuses binomial(-1/2, n/2)
-        return binomial(*parts, hold=not parts[1].is_integer())
-    if value == "sqrt":
-        return parts[0].sqrt()
-    known = {
-        "binomial": binomial,
-        "factorial": factorial,
-        "floor": floor,
-        "gamma": gamma,
-        "harmonic": harmonic_number,
-        "abs": abs,
-        "psi": psi,
-        "real_part": partial(real_part, hold=True),
-        "zeta": zeta,
-    }
-    return (known.get(value) or (sage_function(value) if value in FUNCTIONS else function(value)))(
-        *parts
-    )
+    return _applied(value, parts)
+
+
+def _applied(name: str, arguments: Sequence[Expression]) -> Expression:
+    """Return a function of some arguments. It is a formal one, if Sage lacks it."""
+    if name == "binomial" and not arguments[0].variables():  # Sage refuses binomial(-1/2, n/2)
+        return binomial(*arguments, hold=not arguments[1].is_integer())
+    if name in _OF_TERMS:
+        return _OF_TERMS[name](*arguments)
+    return (sage_function(name) if name in FUNCTIONS else function(name))(*arguments)
 
 
 def _cases_expression(node: Node) -> Expression:

@@ -8,7 +8,7 @@ coefficient is always prime to `m`; and those like Bell's, whose exponential gen
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import count, product
 from math import gcd
 from typing import Callable, NamedTuple
@@ -209,6 +209,42 @@ def _differential_system(
     ]
 
 
+def _cycle_of_derivatives(system: list[tuple[MPolynomial, MPolynomial]], modulus: int) -> Cycle:
+    """Return the derivatives at 0 of the first fraction of a system, by the matrix of differentiation on monomials."""
+    ring = system[0][0].parent()
+    K = next(k for k in count(1) if k > _LARGEST_SYSTEM or ZZ(k).factorial() % modulus == 0)
+    if (size := K ** ring.ngens()) > _LARGEST_SYSTEM:
+        raise TooLargeScheme(
+            f"its scheme modulo {modulus} would have matrices of at least {size} by {size} entries"
+        )
+    exponents = list(product(range(K), repeat=ring.ngens()))
+
+    def cut(p: MPolynomial) -> MPolynomial:
+        return ring({e: c % modulus for e, c in p.dict().items() if max(e) < K})
+
+    def expanded(top: MPolynomial, bottom: MPolynomial) -> MPolynomial:
+        total, power = ring.zero(), cut(top)
+        while power:
+            require_time()
+            total, power = total + power, cut(power * (1 - bottom))
+        return cut(total)
+
+    def coordinates(p: MPolynomial) -> list[int]:
+        terms = {tuple(e): c for e, c in cut(ring(p)).dict().items()}
+        return [terms.get(e, 0) for e in exponents]
+
+    function, *slopes = (expanded(*fraction) for fraction in system)
+    monomials = (ring({e: 1}) for e in exponents)
+    derivatives = (sum(p.derivative(v) * s for v, s in zip(ring.gens(), slopes)) for p in monomials)
+    D = matrix(ZZ, list(map(coordinates, derivatives)))
+    row, values = matrix(ZZ, [coordinates(function)]), []
+    for _ in range(size):
+        require_time()
+        values.append(row[0, 0])
+        row = matrix(ZZ, [[c % modulus for c in (row * D).list()]])
+    return Cycle(modulus, D.charpoly().list(), values)
+
+
 def _of_exponential(function: Recipe, m: int) -> Cyclic | None:
     r"""
     Return the sequence of the derivatives at 0 of an elementary function.
@@ -228,51 +264,9 @@ def _of_exponential(function: Recipe, m: int) -> Cyclic | None:
     others = [system[0][1], *(p for fraction in system[1:] for p in fraction)]
     if gcd(_denominator([c for p in others for c in p.coefficients()]), m) > 1:
         return None
-    denominator, ring = _denominator(system[0][0].coefficients()), system[0][0].parent()
-
-    def cycle(modulus: int) -> Cycle:
-        K = next(k for k in count(1) if k > _LARGEST_SYSTEM or ZZ(k).factorial() % modulus == 0)
-        if (size := K ** ring.ngens()) > _LARGEST_SYSTEM:
-            raise TooLargeScheme(
-                f"its scheme modulo {modulus} would have matrices of at least {size} by {size} entries"
-            )
-
-        def cut(p: MPolynomial) -> MPolynomial:
-            return ring({e: c % modulus for e, c in p.dict().items() if max(e) < K})
-
-        def expanded(top: MPolynomial, bottom: MPolynomial) -> MPolynomial:
-            total, power = ring.zero(), cut(top)
-            while power:
-                require_time()
-                total, power = total + power, cut(power * (1 - bottom))
-            return cut(total)
-
-        exponents = list(product(range(K), repeat=ring.ngens()))
-        slopes = [expanded(*fraction) for fraction in system[1:]]
-
-        def coordinates(p: MPolynomial) -> list[int]:
-            terms = {tuple(e): c for e, c in cut(ring(p)).dict().items()}
-            return [terms.get(e, 0) for e in exponents]
-
-        monomials = (ring({e: 1}) for e in exponents)
-        D = matrix(
-            ZZ,
-            [
-                coordinates(sum(p.derivative(v) * s for v, s in zip(ring.gens(), slopes)))
-                for p in monomials
-            ],
-        )
-        row, values = (
-            matrix(ZZ, [coordinates(expanded(system[0][0] * denominator, system[0][1]))]),
-            [],
-        )
-        for _ in range(size):
-            require_time()
-            values.append(row[0, 0])
-            row = matrix(ZZ, [[c % modulus for c in (row * D).list()]])
-        return Cycle(modulus, D.charpoly().list(), values)
-
-    return Cyclic(denominator, cycle)
+    denominator = _denominator(system[0][0].coefficients())
+    system[0] = system[0][0] * denominator, system[0][1]
+    return Cyclic(denominator, partial(_cycle_of_derivatives, system))
 
 
 def cyclic(series: Recipe, m: int) -> Cyclic:
