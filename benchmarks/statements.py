@@ -4,6 +4,7 @@ Sums beside Maxima's ``Zeilberger``, formula lines, identities, asymptotic expan
 Run alone with the name of a file, this measures the sums in it instead: one on each line.
 """
 
+import json
 import os
 import shutil
 import subprocess
@@ -45,6 +46,16 @@ S.from_formula("Sum_{{k=0..n}} {WARM_UP}").recurrence()
 start = time.monotonic()
 S.from_formula(sys.argv[1]).recurrence()
 print(time.monotonic() - start)
+"""
+CHECKS = """
+import json, statistics, sys, time
+from sage_riordan import check_certificate
+times = []
+for data in json.load(sys.stdin):
+    start = time.monotonic()
+    check_certificate(data)
+    times.append(time.monotonic() - start)
+print(statistics.median(times))
 """
 
 SUMS = [
@@ -224,6 +235,12 @@ def _as_second_sum(text):
     return float(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
+def _checked_in_turn(certificates):
+    """Return the median seconds of a check, when a new Python checks these certificates one after another."""
+    command, text = [sys.executable, "-c", CHECKS], json.dumps(certificates).encode()
+    return float(subprocess.run(command, input=text, capture_output=True, check=True).stdout)
+
+
 def _maxima(text):
     """Return the seconds of a whole call of Maxima, and of its second ``Zeilberger``; ``None`` if it fails."""
     tree = claims_in(statement_of(text, Vocabulary(of_terms=True)))[0]
@@ -296,6 +313,7 @@ def run_statements():
         certificates = [prove(text).certificate() for text in texts]
         checks = [_once(lambda data=data: check_certificate(data))[0] for data in certificates]
         print(f"{name}: a median of {median(proofs):.3f} s, and {median(checks):.3f} s to check")
+        print(f"  checked in turn by a new process: {_checked_in_turn(certificates):.3f} s")
     pairs = [_once(lambda text=text: riordan_array(text))[0] for text in RULES]
     print(f"pairs from rules: a median of {median(pairs):.3f} s")
     expansions = [_once(lambda text=text: S(text).asymptotics(3))[0] for text in SERIES]
