@@ -379,6 +379,11 @@ def _is_definition(item: Item) -> bool:
     )
 
 
+def _relates_numbers(claim: Node) -> bool:
+    """Return whether a claim is a relation or a congruence with no letter."""
+    return claim.kind in ("relation", "congruence") and not letters(claim)
+
+
 def _ranges(items: list[Item], known: Collection[str]) -> dict[int, list[Node]]:
     """Return the ranges of each claim, by its position."""
     ranges: dict[int, list[Node]] = defaultdict(list)
@@ -391,8 +396,8 @@ def _ranges(items: list[Item], known: Collection[str]) -> dict[int, list[Node]]:
         if not scope and not is_triangle:
             # A claim in words, as on a Hankel transform, speaks of n without naming it.
             # One between numbers is the same on any range.
-            is_of_numbers = len(claims) == 1 and not letters(items[claims[0]].node)
-            if letters(node) != ["n"] and not (is_of_numbers and letters(node)):
+            is_idle = len(claims) == 1 and letters(node) and _relates_numbers(items[claims[0]].node)
+            if letters(node) != ["n"] and not is_idle:
                 raise node.error("this range belongs to no claim of the line")
             scope = claims[:1]
         for i in scope:

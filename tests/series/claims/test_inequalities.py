@@ -102,6 +102,12 @@ def test_a_step_between_numbers_reads_back():
     assert prove("1 <= 1 + 1, for k >= 1 and n >= k + 1").holds is True
 
 
+@pytest.mark.parametrize("text", ["1, for j >= 3", "Hankel transform is 1, for j >= 3"])
+def test_any_other_claim_refuses_a_stray_range(text):
+    with pytest.raises(ValueError, match="belongs to no claim"):
+        riordan_series.Catalan().proof(text)
+
+
 def test_roots_of_the_same_size():
     involutions = generating_function("a(n) = a(n-1) + (n-1)*a(n-2), a(0) = 1, a(1) = 1")
     assert_checked(involutions.proof("log-convex"))
