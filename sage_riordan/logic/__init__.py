@@ -39,6 +39,7 @@ Read the files in this order.
 :mod:`.sign_rules`          the two rules for inequalities
 :mod:`.term_signs`          the signs of hypergeometric terms
 :mod:`.term_systems`        terms in one index, as vectors that the shift acts on
+:mod:`.induction_rule`      induction, for equations and for inequalities
 :mod:`.restating`           other forms of a congruence or an inequality
 :mod:`.certificate_format`  steps as JSON
 =========================== ======================================================================
