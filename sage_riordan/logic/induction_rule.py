@@ -7,7 +7,7 @@ gives a recurrence `\sum_v c_v\, D(p + v)`, and a measure `\mu` that is greatest
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..text.syntax.building import (
@@ -30,6 +30,11 @@ from .endings import on_a_ray
 from .goals import Goal, require
 from .inference import Inference
 from .sign_rules import excess, has_sign
+
+
+def combination(formula: Node, terms: Iterable[tuple[Form, Node]]) -> list[Node]:
+    """Return a formula after each of some moves, times the coefficient of that move."""
+    return [times(c, moved(formula, dict(move.slopes))) for move, c in terms]
 
 
 class Descent(NamedTuple):
@@ -55,7 +60,7 @@ class Descent(NamedTuple):
         return Descent(measure, start or 0, moves)
 
     def applied_to(self, formula: Node) -> Node:
-        return total(*(times(c, moved(formula, dict(move.slopes))) for c, move in self.moves))
+        return total(*combination(formula, ((move, c) for c, move in self.moves)))
 
 
 def _require_recurrence(

@@ -8,17 +8,8 @@ from typing import NamedTuple
 from ..base.support.bounded import GaveUp
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step, equation
-from ..text.syntax.building import (
-    letters,
-    minus,
-    moved,
-    negative,
-    number,
-    sum_over,
-    symbol,
-    times,
-    total,
-)
+from ..logic.induction_rule import combination
+from ..text.syntax.building import letters, minus, negative, number, sum_over, symbol, total
 from ..text.syntax.tree import Node
 from .ansatz import Ansatz, HomogeneousAnsatz, is_recursive
 from .attempts import Prover, first_success
@@ -88,10 +79,7 @@ def by_recurrence_of_name(solvers: Solvers, derivation: Derivation, goal: Goal) 
         raise GaveUp("no side is a term of a recursion")
 
     def with_remainder(relation: Relation) -> int:
-        terms = (
-            times(c, moved(sides[1 - own], dict(move.slopes)))
-            for move, c in relation.coefficients.items()
-        )
+        terms = combination(sides[1 - own], relation.coefficients.items())
         remainder = total(*terms) if own else negative(total(*terms))
         return by_relation(solvers.of_any, derivation, goal, relation._replace(remainder=remainder))
 

@@ -18,19 +18,18 @@ from ..base.support.bounded import GaveUp
 from ..logic.cells import Cell, Form, index_of
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Refusal, Step, Uncancelled, equation
+from ..logic.induction_rule import combination
 from ..summation.linear_forms import Polyhedron, form_in, tree_of
 from ..text.syntax.building import (
     integer_in,
     is_number,
     letters,
-    moved,
     negative,
     number,
     only_if,
     over,
     related,
     tidied,
-    times,
     total,
     with_values,
 )
@@ -201,11 +200,7 @@ def _by_induction(solve: Prover, derivation: Derivation, goal: Goal, relation: R
 
     def obeyed(signs: tuple[int, int], condition: Node) -> int:
         """Return the step that one side obeys the recurrence; or, with both signs, their difference."""
-        sides = [
-            total(*(times(c, moved(side, dict(move.slopes))) for move, c in terms))
-            for sign, side in zip(signs, goal.sides)
-            if sign
-        ]
+        sides = [total(*combination(side, terms)) for sign, side in zip(signs, goal.sides) if sign]
         left, right = [*sides, number(0)][:2]
         return _telescoped(solve, derivation, equation(left, right, condition), relation, signs)
 

@@ -16,6 +16,7 @@ from ..base.support.poles import Pole
 from ..logic.cells import Form
 from ..logic.checker import Derivation
 from ..logic.goals import Goal, Step, by_rows, equation
+from ..logic.induction_rule import combination
 from ..summation.linear_forms import Polyhedron
 from ..text.syntax.building import is_number, letters, negative, number, related, tidied, total
 from ..text.syntax.tree import Node
@@ -23,7 +24,7 @@ from ..text.writing.writer import as_text
 from .attempts import Prover, first_success
 from .induction import Layout, on_planes, thin_planes
 from .prover_table import by_any_prover
-from .recurrence_guesses import ROW_BEFORE, TWO_ROWS, Guesser, Steps, combination
+from .recurrence_guesses import ROW_BEFORE, TWO_ROWS, Guesser, Steps
 
 #: By the number of indices: the other terms of a recurrence, and the degree of its coefficients.
 _SHAPES: dict[int, list[tuple[list[Steps], int]]] = {
@@ -42,9 +43,12 @@ def _guesses(derivation: Derivation, goal: Goal) -> Iterator[tuple[int, dict[For
         for i, side in enumerate(goal.claim.parts)
         if letters(side)
     }
+    tried = []  # a wider shape often gives the same recurrence again
     for shape, (i, guesser) in product(_SHAPES.get(len(goal.indices), []), guessers.items()):
         with suppress(Pole):
-            if (guess := guesser.of_shape(*shape)) is not None and guess.steps:
+            guess = guesser.of_shape(*shape)
+            if guess is not None and guess.steps and (i, guess.steps) not in tried:
+                tried.append((i, guess.steps))
                 yield i, guesser.weights(guess.steps)
 
 
@@ -77,11 +81,11 @@ def _by_weights(
         where = used.tree()
         for c in weights.values():  # this is quick, and spares the search for the equation
             derivation.add(Step("signs", Goal(related(c, ">=", 0), where)))
-        put_in = tidied(total(*combination(other, weights)))
+        put_in = tidied(total(*combination(other, weights.items())))
         if as_text(put_in) != as_text(other) and not is_number(other, 0):
             bound = related(other, "<=" if is_greater else ">=", put_in)
             signs[derivation.add(Step("signs", Goal(bound, where)))] = 1
-        obeyed = equation(side, total(*combination(side, weights)), where)
+        obeyed = equation(side, total(*combination(side, weights.items())), where)
         return used, {by_any_prover(derivation, obeyed): 1 if is_greater else -1, **signs}
 
     used, signs = first_success(range(2), recurrences)

@@ -16,8 +16,9 @@ from ..base.support.types import Coefficient, FlatFraction
 from ..formulas.index_polynomials import IndexWriter
 from ..logic.cells import Form, form_of, index_of
 from ..logic.goals import Goal, equation
+from ..logic.induction_rule import combination
 from ..summation.linear_forms import system_tree
-from ..text.syntax.building import moved, only_if, related, symbol, times, total
+from ..text.syntax.building import only_if, related, symbol, times, total
 from ..text.syntax.condition_parser import integers_from
 from ..text.syntax.tree import Node
 from ..text.terms.language import Language
@@ -51,11 +52,6 @@ class Guess(NamedTuple):
     constant: FlatFraction
     #: What column 0 has beside those.
     in_column_0: Mapping[Steps, FlatFraction] = {}
-
-
-def combination(formula: Node, weights: Mapping[Form, Node]) -> list[Node]:
-    """Return a formula after each of some moves, times the weight of that move."""
-    return [times(c, moved(formula, dict(move.slopes))) for move, c in weights.items()]
 
 
 class Guesser:
@@ -148,7 +144,7 @@ class Guesser:
         }
 
     def _combination(self, steps: Mapping[Steps, FlatFraction]) -> list[Node]:
-        return combination(self._head, self.weights(steps))
+        return combination(self._head, self.weights(steps).items())
 
     def _walls(self, guess: Guess) -> list[Form]:
         """Return the walls of the widest range in which a guess holds at small indices."""

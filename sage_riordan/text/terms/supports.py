@@ -36,7 +36,7 @@ from .language import Language, NotATerm
 from .powers_of_series import products_in
 
 #: The value of each letter that is an index.
-_Point = Mapping[str, Coefficient]
+Point = Mapping[str, Coefficient]
 #: The integers from the first to the second, which may be infinite.
 _Interval = tuple[float, float]
 _EVERYWHERE, _NOWHERE = (-inf, inf), (inf, -inf)
@@ -64,10 +64,10 @@ def _gaps(relation: Node) -> Iterator[Node]:
 class Supports:
     """Finds where summands end. ``value_at`` gives the value of a tree at a point."""
 
-    def __init__(self, language: Language, value_at: Callable[[Node, _Point], Coefficient]) -> None:
+    def __init__(self, language: Language, value_at: Callable[[Node, Point], Coefficient]) -> None:
         self._language, self._value_at = language, value_at
 
-    def _where_natural(self, node: Node, name: str, point: _Point) -> _Interval:
+    def _where_natural(self, node: Node, name: str, point: Point) -> _Interval:
         """Return the values of one index outside of which a linear form in it is negative."""
         form = letter_form(node)
         if form is None or set(form) - {"", name, *point}:
@@ -78,7 +78,7 @@ class Supports:
         root = QQ(-rest / slope)
         return (int(root.ceil()), inf) if slope > 0 else (-inf, int(root.floor()))
 
-    def of(self, node: Node, name: str, point: _Point, divides: bool = False) -> _Interval:
+    def of(self, node: Node, name: str, point: Point, divides: bool = False) -> _Interval:
         """Return the values of one index outside of which a summand, or its reciprocal, has ended."""
         natural, parts = partial(self._where_natural, name=name, point=point), node.parts
         if node.kind == "product":
@@ -114,7 +114,7 @@ class Supports:
             return _meet([natural(minus(parts[2], parts[1])), self.of(parts[0], name, inner)])
         return self._of_orders(node, name, point) if node.kind == "coefficient" else _EVERYWHERE
 
-    def _of_binomial(self, node: Node, name: str, point: _Point) -> _Interval:
+    def _of_binomial(self, node: Node, name: str, point: Point) -> _Interval:
         r"""Return the support of `\binom{a}{m}`. It starts at `m = 0`, and ends at `m = a` if that is a natural number."""
         natural, (a, m) = partial(self._where_natural, name=name, point=point), node.parts
         if not set(letters(a)) <= {name, *point}:
@@ -124,7 +124,7 @@ class Supports:
             return natural(m)
         return _hull(_meet([natural(m), natural(side)]) for side in (minus(a, m), minus(-1, a)))
 
-    def _of_orders(self, node: Node, name: str, point: _Point) -> _Interval:
+    def _of_orders(self, node: Node, name: str, point: Point) -> _Interval:
         """Return the support of a coefficient of a series: no order below that of its first term."""
         try:
             products = products_in(self._language, node, {name, *point})

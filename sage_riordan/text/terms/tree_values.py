@@ -8,7 +8,7 @@ work on terms. Each refutation, and the first values of each proved claim, are h
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from math import inf
 from typing import Callable, NoReturn
@@ -44,10 +44,8 @@ from .brackets import AMBIGUOUS_BRACKET, is_written_whole
 from .language import Language
 from .real_floors import is_real_floor, is_real_formula, real_floor, real_sign
 from .recursions import OpenTerm, Place, Recursion
-from .supports import Supports
+from .supports import Point, Supports
 
-#: The value of each letter that is an index.
-Point = Mapping[str, Coefficient]
 COMPARISONS = {
     "=": operator.eq,
     "!=": operator.ne,
